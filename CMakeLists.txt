@@ -40,4 +40,4 @@ foreach(folder IN LISTS folders)
   install(TARGETS _${folder} LIBRARY DESTINATION symreduce/_native)
 endforeach()
 
-install(DIRECTORY groups/ DESTINATION symreduce/permgroups/data)
+install(DIRECTORY groups/ DESTINATION symreduce/symmetry/data)

@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from symreduce._tables import text_table
+from symreduce._core._text import text_table
 
 T = TypeVar("T")
 SYMREDUCE = (sys.executable, "-m", "symreduce")

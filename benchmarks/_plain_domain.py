@@ -5,7 +5,7 @@ from itertools import count
 from pysat.solvers import Glucose42
 
 from symreduce import Group, LexSet, iter_leaders
-from symreduce.lex._constraint import Pairs
+from symreduce.breaks._constraint import Pairs
 
 # The variables of old questions slow a solver down, so it is replaced now and then.
 CALLS_PER_SOLVER = 2000

@@ -15,8 +15,8 @@ from domains import count_solutions
 
 import symreduce
 from symreduce import LexSet
-from symreduce.plots._style import save_figure
-from symreduce.plots._survivors import plot_survivors
+from symreduce.reports.figures._style import save_figure
+from symreduce.reports.figures._survivors import plot_survivors
 
 VERTICES = 7
 EDGES = list(combinations(range(VERTICES), 2))

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import symreduce
-from symreduce.confluence._survey import cell_text
+from symreduce.confluence.surveys._survey import cell_text
 
 DOCS = Path(__file__).parents[1] / "docs"
 THEOREM_1 = "ABD <= BCE; C <= F; B <= E; A <= D; ABDE <= CAFD; AB <= CA"

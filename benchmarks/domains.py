@@ -14,8 +14,8 @@ from _plain_domain import plain_break
 import symreduce
 from symreduce import LexSet
 from symreduce._native._images import Constraints
-from symreduce.reduction._bounded._tables import some_solutions, top
 from symreduce.reduction._bounded._watch import Watch
+from symreduce.reduction.complete._tables import some_solutions, top
 
 
 def count_solutions(lexset: LexSet, values: int) -> int:

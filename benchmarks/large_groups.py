@@ -12,9 +12,9 @@ import sys
 from _harness import SYMREDUCE, print_table, run_process
 
 from symreduce import Group, load
-from symreduce._limits import rough
-from symreduce.permgroups._families import alternating_generators, symmetric_generators
-from symreduce.permgroups._permutations import Permutation, compose, cycle_text
+from symreduce._core._limits import rough
+from symreduce.symmetry._families import alternating_generators, symmetric_generators
+from symreduce.symmetry._permutations import Permutation, compose, cycle_text
 
 TARGET_SECONDS = 10
 TARGET_MEGABYTES = 4000

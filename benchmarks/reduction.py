@@ -14,7 +14,7 @@ import sys
 
 from _harness import SYMREDUCE, print_table, run_process
 
-from symreduce.lex._sources import load_group
+from symreduce.breaks.readers._sources import load_group
 
 CASES = ("graph:8", "matrix:5x6", "primitive:22,1")
 TARGET_RATIO = 10

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from _harness import print_table, timed
 
 from symreduce import LexSet
-from symreduce.plots._style import COLOURS, new_figure, save_figure, style_axes
+from symreduce.reports.figures._style import COLOURS, new_figure, save_figure, style_axes
 from symreduce.schemes._build import build
 from symreduce.search import Model, problem, solve
 from symreduce.search._catalogue import FAMILIES, build_problem

@@ -17,12 +17,12 @@ from _harness import print_table, timed
 
 import symreduce
 from symreduce import LexSet
-from symreduce.formats._circuit import TRUE, Circuit, Clause
-from symreduce.formats._lowering import lower
-from symreduce.formats._variables import OrderEncoded
-from symreduce.lex._sources import load_group
-from symreduce.solvers._backend import Outcome, Search
-from symreduce.solvers._registry import SOLVERS
+from symreduce.breaks.readers._sources import load_group
+from symreduce.encoding._circuit import TRUE, Circuit, Clause
+from symreduce.encoding._integers import OrderEncoded
+from symreduce.encoding._lowering import lower
+from symreduce.models.adapters._backend import Outcome, Search
+from symreduce.models.adapters._registry import SOLVERS
 
 CASES = (("matrix:4x4", 2), ("graph:7", 2), ("graph:5", 4), ("matrix:3x3", 4))
 ROUNDS = 3

@@ -1,155 +1,66 @@
 """From a permutation group to a small, verified set of symmetry-breaking constraints.
 
-The public API is `__all__` here, in `symreduce.schemes` and in `symreduce.search`. Everything else is private.
+The public API is `__all__` here, in `symreduce.schemes` and in `symreduce.search`: the names that those three import
+``as`` themselves. Everything else is private.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
-    from symreduce import schemes, search
-    from symreduce._errors import InputError, LimitError, MissingDependencyError, SymreduceError
-    from symreduce._reduce import reduce
-    from symreduce._verify import verify
-    from symreduce.confluence._algorithm_d import algorithm_d
-    from symreduce.confluence._blocks import Block, find_blocks
-    from symreduce.confluence._check import check_confluence
-    from symreduce.confluence._explanation import Explanation, explain
-    from symreduce.confluence._fixpoints import Fixpoints, fixpoints
-    from symreduce.confluence._graph import activation_chains, activation_graph, justification_sets
-    from symreduce.confluence._survey import Survey, survey
-    from symreduce.confluence._verdict import Confluence
-    from symreduce.formats._export import export
-    from symreduce.lex._constraint import LexConstraint
-    from symreduce.lex._domain_warning import IncompleteBreakWarning
-    from symreduce.lex._leaders import iter_leaders, leaders
-    from symreduce.lex._lexset import LexSet
-    from symreduce.lex._sources import load
-    from symreduce.permgroups._automorphisms import automorphism_group
-    from symreduce.permgroups._group import Group
-    from symreduce.permgroups._library import library_groups
-    from symreduce.plots._activation import draw_activation_graph
-    from symreduce.plots._comparison import plot_comparison
-    from symreduce.plots._survey import plot_survey
-    from symreduce.plots._survivors import plot_survivors
-    from symreduce.plots._timing import plot_timing
-    from symreduce.reduction._result import Reduction
-    from symreduce.reduction._rules import Rewriter
-    from symreduce.reduction._steps import Removal, Step
-    from symreduce.reduction._trace import Trace
-    from symreduce.reduction._verification import Verification
-    from symreduce.reports._comparison import comparison_report
-    from symreduce.reports._survey import survey_report
-    from symreduce.solvers._post import post
-    from symreduce.solvers._timing import time_breaks
-    from symreduce.solvers._timing_result import CountMismatchError, TimedBreak, TimedRun, Timing
+    from symreduce import schemes as schemes
+    from symreduce import search as search
+    from symreduce._core import IncompleteBreakWarning as IncompleteBreakWarning
+    from symreduce._core import InputError as InputError
+    from symreduce._core import LimitError as LimitError
+    from symreduce._core import MissingDependencyError as MissingDependencyError
+    from symreduce._core import SymreduceError as SymreduceError
+    from symreduce._reduce import reduce as reduce
+    from symreduce._verify import verify as verify
+    from symreduce.breaks import LexConstraint as LexConstraint
+    from symreduce.breaks import LexSet as LexSet
+    from symreduce.breaks import iter_leaders as iter_leaders
+    from symreduce.breaks import leaders as leaders
+    from symreduce.breaks import load as load
+    from symreduce.confluence import Block as Block
+    from symreduce.confluence import Confluence as Confluence
+    from symreduce.confluence import Explanation as Explanation
+    from symreduce.confluence import Fixpoints as Fixpoints
+    from symreduce.confluence import Survey as Survey
+    from symreduce.confluence import activation_chains as activation_chains
+    from symreduce.confluence import activation_graph as activation_graph
+    from symreduce.confluence import algorithm_d as algorithm_d
+    from symreduce.confluence import check_confluence as check_confluence
+    from symreduce.confluence import explain as explain
+    from symreduce.confluence import find_blocks as find_blocks
+    from symreduce.confluence import fixpoints as fixpoints
+    from symreduce.confluence import justification_sets as justification_sets
+    from symreduce.confluence import survey as survey
+    from symreduce.formats import export as export
+    from symreduce.models import CountMismatchError as CountMismatchError
+    from symreduce.models import TimedBreak as TimedBreak
+    from symreduce.models import TimedRun as TimedRun
+    from symreduce.models import Timing as Timing
+    from symreduce.models import post as post
+    from symreduce.models import time_breaks as time_breaks
+    from symreduce.reduction import Reduction as Reduction
+    from symreduce.reduction import Removal as Removal
+    from symreduce.reduction import Rewriter as Rewriter
+    from symreduce.reduction import Step as Step
+    from symreduce.reduction import Trace as Trace
+    from symreduce.reduction import Verification as Verification
+    from symreduce.reports import comparison_report as comparison_report
+    from symreduce.reports import draw_activation_graph as draw_activation_graph
+    from symreduce.reports import plot_comparison as plot_comparison
+    from symreduce.reports import plot_survey as plot_survey
+    from symreduce.reports import plot_survivors as plot_survivors
+    from symreduce.reports import plot_timing as plot_timing
+    from symreduce.reports import survey_report as survey_report
+    from symreduce.symmetry import Group as Group
+    from symreduce.symmetry import automorphism_group as automorphism_group
+    from symreduce.symmetry import library_groups as library_groups
+else:
+    offered_lazily(__name__)
 
 __version__ = "0.1.0"
-
-__all__ = [
-    "Block",
-    "Confluence",
-    "CountMismatchError",
-    "Explanation",
-    "Fixpoints",
-    "Group",
-    "IncompleteBreakWarning",
-    "InputError",
-    "LexConstraint",
-    "LexSet",
-    "LimitError",
-    "MissingDependencyError",
-    "Reduction",
-    "Removal",
-    "Rewriter",
-    "Step",
-    "Survey",
-    "SymreduceError",
-    "TimedBreak",
-    "TimedRun",
-    "Timing",
-    "Trace",
-    "Verification",
-    "activation_chains",
-    "activation_graph",
-    "algorithm_d",
-    "automorphism_group",
-    "check_confluence",
-    "comparison_report",
-    "draw_activation_graph",
-    "explain",
-    "export",
-    "find_blocks",
-    "fixpoints",
-    "iter_leaders",
-    "justification_sets",
-    "leaders",
-    "library_groups",
-    "load",
-    "plot_comparison",
-    "plot_survey",
-    "plot_survivors",
-    "plot_timing",
-    "post",
-    "reduce",
-    "schemes",
-    "search",
-    "survey",
-    "survey_report",
-    "time_breaks",
-    "verify",
-]
-
-# A name's module is imported on first use, so that a command loads only the parts that it runs.
-_NAMES_BY_MODULE = {
-    "_errors": ("InputError", "LimitError", "MissingDependencyError", "SymreduceError"),
-    "_reduce": ("reduce",),
-    "_verify": ("verify",),
-    "confluence._algorithm_d": ("algorithm_d",),
-    "confluence._blocks": ("Block", "find_blocks"),
-    "confluence._check": ("check_confluence",),
-    "confluence._explanation": ("Explanation", "explain"),
-    "confluence._fixpoints": ("Fixpoints", "fixpoints"),
-    "confluence._graph": ("activation_chains", "activation_graph", "justification_sets"),
-    "confluence._survey": ("Survey", "survey"),
-    "confluence._verdict": ("Confluence",),
-    "formats._export": ("export",),
-    "lex._constraint": ("LexConstraint",),
-    "lex._domain_warning": ("IncompleteBreakWarning",),
-    "lex._leaders": ("iter_leaders", "leaders"),
-    "lex._lexset": ("LexSet",),
-    "lex._sources": ("load",),
-    "permgroups._automorphisms": ("automorphism_group",),
-    "permgroups._group": ("Group",),
-    "permgroups._library": ("library_groups",),
-    "plots._activation": ("draw_activation_graph",),
-    "plots._comparison": ("plot_comparison",),
-    "plots._survey": ("plot_survey",),
-    "plots._survivors": ("plot_survivors",),
-    "plots._timing": ("plot_timing",),
-    "reduction._result": ("Reduction",),
-    "reduction._rules": ("Rewriter",),
-    "reduction._steps": ("Removal", "Step"),
-    "reduction._trace": ("Trace",),
-    "reduction._verification": ("Verification",),
-    "reports._comparison": ("comparison_report",),
-    "reports._survey": ("survey_report",),
-    "solvers._post": ("post",),
-    "solvers._timing": ("time_breaks",),
-    "solvers._timing_result": ("CountMismatchError", "TimedBreak", "TimedRun", "Timing"),
-}
-
-
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
-
-
-if not TYPE_CHECKING:  # or else a type checker would accept any name
-
-    def __getattr__(name: str) -> Any:
-        if name in ("schemes", "search"):
-            return import_module(f"symreduce.{name}")
-        for module, names in _NAMES_BY_MODULE.items():
-            if name in names:
-                return globals().setdefault(name, getattr(import_module(f"symreduce.{module}"), name))
-        raise AttributeError(f"module 'symreduce' has no attribute {name!r}")

@@ -1,4 +1,4 @@
-from symreduce.cli._app import main
+from symreduce.cli import main
 
 if __name__ == "__main__":
     main()

@@ -1,12 +1,8 @@
 """`reduce`: picks the method that its options ask for."""
 
-from symreduce._errors import InputError, excerpt, whole_number
-from symreduce._progress import Progress, checked_time_limit, thread_count
-from symreduce.lex._sources import Source, load
-from symreduce.reduction._alldifferent import reduce_for_alldifferent
-from symreduce.reduction._reduce import reduce_to_fixpoint
-from symreduce.reduction._result import Reduction
-from symreduce.reduction._strategies import Strategy, reduce_in_order
+from symreduce._core import InputError, Progress, checked_time_limit, excerpt, thread_count, whole_number
+from symreduce.breaks import Source, load
+from symreduce.reduction import Reduction, Strategy, reduce_for_alldifferent, reduce_in_order, reduce_to_fixpoint
 
 # For each method, named by the option that selects it: the other options that it reads.
 _COMPANIONS = {
@@ -85,19 +81,19 @@ def reduce(
     if alldifferent:
         return reduce_for_alldifferent(loaded)
     if budget is not None:
-        from symreduce.reduction._budget import reduce_to_budget
+        from symreduce.reduction import reduce_to_budget
 
         return reduce_to_budget(
             loaded, budget, domain=domain, seed=seed or 0, time_limit=time_limit, threads=threads, progress=progress
         )
     if domain is not None:
-        from symreduce.reduction._domain import reduce_for_domain
+        from symreduce.reduction import reduce_for_domain
 
         return reduce_for_domain(
             loaded, domain, minimum=minimum, time_limit=time_limit, threads=threads, progress=progress
         )
     if minimum:
-        from symreduce.confluence._minimum import minimum_fixpoint
+        from symreduce.confluence import minimum_fixpoint
 
         return minimum_fixpoint(loaded, time_limit=time_limit, threads=threads, progress=progress)
     if strategy is not None or seed is not None:

@@ -1,10 +1,8 @@
 """`verify`: picks the method that its options ask for."""
 
-from symreduce._errors import InputError
-from symreduce._progress import Progress, checked_time_limit, thread_count
-from symreduce.lex._sources import Source, load
-from symreduce.reduction._equivalence import verify_by_closure
-from symreduce.reduction._verification import Verification
+from symreduce._core import InputError, Progress, checked_time_limit, thread_count
+from symreduce.breaks import Source, load
+from symreduce.reduction import Verification, verify_by_closure
 
 
 def verify(
@@ -51,11 +49,11 @@ def verify(
     threads = thread_count(threads)
     one, other = load(first), load(second)
     if solver is not None:
-        from symreduce.solvers._verify import verify_with_solver
+        from symreduce.models import verify_with_solver
 
         return verify_with_solver(one, other, solver=solver, domain=domain, time_limit=time_limit)
     if domain is not None:
-        from symreduce.reduction._domain_equivalence import verify_for_domain
+        from symreduce.reduction import verify_for_domain
 
         return verify_for_domain(one, other, domain, progress=progress)
     return verify_by_closure(one, other, threads=threads, progress=progress)

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import symreduce
-from symreduce.confluence import _survey
+from symreduce.confluence.surveys import _survey
 from symreduce.schemes import Break, OrderConstraint, Precedence, load_break
 
 STORED = Path(__file__).with_name("stored")

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from symreduce import __version__
-from symreduce._errors import SymreduceError, unknown_name
+from symreduce._core import SymreduceError, unknown_name
 
 # Each is the function `command` of the module `_NAME`.
 COMMANDS = (

@@ -5,18 +5,14 @@ from typing import Annotated
 
 import typer
 
-from symreduce._errors import InputError
-from symreduce._files import check_writable, write_atomic
+from symreduce._core import InputError, check_writable, write_atomic
 from symreduce.cli._matrix_options import BlockList, Symmetry, VariableOrder, blocks_from, order_from
 from symreduce.cli._options import Degree, Names, Output, Significance, Threads, format_option, load_source
 from symreduce.cli._output import choose_format, emit
 from symreduce.cli._progress_display import progress_display
-from symreduce.plots._comparison import plot_comparison
-from symreduce.plots._style import IMAGE_FORMATS, figure_bytes, image_format, save_figure
-from symreduce.reports._comparison import comparison_report
-from symreduce.schemes._build import METHODS
-from symreduce.schemes._compare import DEFAULT_LIMIT, compare
-from symreduce.schemes._layout import MAX_AXES, is_shape, parse_shape
+from symreduce.reports import IMAGE_FORMATS, comparison_report, figure_bytes, image_format, plot_comparison, save_figure
+from symreduce.schemes import DEFAULT_LIMIT, METHODS, compare
+from symreduce.symmetry import MAX_AXES, is_shape, parse_shape
 
 _FORMATS = ("text", "json", *IMAGE_FORMATS)
 

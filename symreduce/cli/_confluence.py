@@ -4,17 +4,20 @@ from typing import Annotated
 
 import typer
 
-from symreduce._errors import InputError, LimitError
-from symreduce._limits import rough
+from symreduce._core import InputError, LimitError, rough
+from symreduce.breaks import LexSet
 from symreduce.cli._options import Degree, Format, Names, Output, Significance, SourceArgument, TimeLimit, load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.confluence._analysis import Analysis
-from symreduce.confluence._budget import DEFAULT_TIME_LIMIT, Clock
-from symreduce.confluence._check import decide
-from symreduce.confluence._fixpoints import DEFAULT_MAX_OPTIONS, fixpoints_of
-from symreduce.confluence._verdict import Confluence
-from symreduce.lex._lexset import LexSet
+from symreduce.confluence import (
+    DEFAULT_MAX_OPTIONS,
+    DEFAULT_TIME_LIMIT,
+    Analysis,
+    Clock,
+    Confluence,
+    decide,
+    fixpoints_of,
+)
 
 # Past this many pairs in the full set, the JSON has the traces only on request.
 _MAX_TRACED_PAIRS = 200_000

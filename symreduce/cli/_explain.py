@@ -6,9 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from symreduce._errors import InputError, LimitError, excerpt, unknown_name
-from symreduce._progress import Progress
-from symreduce._tables import text_table
+from symreduce._core import InputError, LimitError, Progress, excerpt, text_table, unknown_name
+from symreduce.breaks import LexSet
 from symreduce.cli._options import (
     Degree,
     Names,
@@ -21,19 +20,17 @@ from symreduce.cli._options import (
 )
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.confluence._budget import DEFAULT_TIME_LIMIT
-from symreduce.confluence._check import check_confluence
-from symreduce.confluence._explanation import explain
-from symreduce.confluence._graph import GRAPH_TIME_LIMIT
-from symreduce.confluence._inputs import checked_place
-from symreduce.confluence._verdict import lines_of
-from symreduce.lex._lexset import LexSet
-from symreduce.permgroups._group import Group
-from symreduce.plots._activation import MAX_EDGES, MAX_ROWS, draw_activation_graph
-from symreduce.plots._style import IMAGE_FORMATS, figure_bytes
-from symreduce.reduction._reduce import reduce_to_fixpoint
-from symreduce.reduction._rules import starting_set
-from symreduce.reduction._state import State
+from symreduce.confluence import (
+    DEFAULT_TIME_LIMIT,
+    GRAPH_TIME_LIMIT,
+    check_confluence,
+    checked_place,
+    explain,
+    lines_of,
+)
+from symreduce.reduction import State, reduce_to_fixpoint, starting_set
+from symreduce.reports import IMAGE_FORMATS, MAX_EDGES, MAX_ROWS, draw_activation_graph, figure_bytes
+from symreduce.symmetry import Group
 
 _FORMATS = ("text", "json", *IMAGE_FORMATS)
 # The words need no edges besides those of one chain, and a picture has room for few.

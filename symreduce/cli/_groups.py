@@ -4,12 +4,10 @@ from typing import Annotated
 
 import typer
 
-from symreduce._limits import rough
-from symreduce._tables import text_table
+from symreduce._core import rough, text_table
 from symreduce.cli._options import Degrees, Format, MaxOrder, MinOrder, Output, degree_list
 from symreduce.cli._output import choose_format, emit
-from symreduce.permgroups._library import LIBRARIES, library_entries
-from symreduce.permgroups._permutations import cycle_text
+from symreduce.symmetry import LIBRARIES, cycle_text, library_entries
 
 
 def command(

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from symreduce.breaks import leaders
 from symreduce.cli._options import (
     Degree,
     Domain,
@@ -16,8 +17,7 @@ from symreduce.cli._options import (
 )
 from symreduce.cli._output import choose_format, emit
 from symreduce.cli._progress_display import progress_display
-from symreduce.formats._export import FORMATS, export
-from symreduce.lex._leaders import leaders
+from symreduce.formats import FORMATS, export
 
 
 def command(

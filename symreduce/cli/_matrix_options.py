@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from symreduce._errors import InputError, excerpt
-from symreduce._limits import check_degree
-from symreduce.schemes._layout import ORDERS, Order, axis_number
+from symreduce._core import InputError, check_degree, excerpt
+from symreduce.symmetry import ORDERS, Order, axis_number
 
 VariableOrder = Annotated[
     str | None,

@@ -6,13 +6,9 @@ from typing import Annotated
 
 import typer
 
-from symreduce._errors import InputError, excerpt
-from symreduce._files import check_writable
-from symreduce._limits import check_degree
-from symreduce._progress import checked_time_limit
-from symreduce.lex._lexset import LexSet
-from symreduce.lex._sources import Source, load
-from symreduce.permgroups._group import Group
+from symreduce._core import InputError, check_degree, check_writable, checked_time_limit, excerpt
+from symreduce.breaks import LexSet, Source, load
+from symreduce.symmetry import Group
 
 SOURCE_HELP = (
     "A group or a constraint set: transitive:6,6, primitive:9,2, symmetric:N, alternating:N, cyclic:N, dihedral:N, "

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from symreduce._errors import InputError, unknown_name
-from symreduce._files import write_atomic
-from symreduce.lex._lexset import json_text
+from symreduce._core import InputError, unknown_name, write_atomic
+from symreduce.breaks import json_text
 
 _FORMAT_OF_SUFFIX = {"txt": "text", "mzn": "minizinc", "cnf": "dimacs", "tex": "latex", "htm": "html"}
 _PICTURE_SUFFIXES = ("png", "svg", "pdf", "jpg", "jpeg", "gif", "eps", "bmp", "tif", "tiff", "webp")

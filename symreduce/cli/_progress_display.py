@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from symreduce._progress import Progress
+from symreduce._core import Progress
 from symreduce.cli._output import note
 
 _QUIET_SECONDS = 1.0

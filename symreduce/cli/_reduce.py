@@ -5,10 +5,9 @@ from typing import Annotated
 
 import typer
 
-from symreduce._errors import InputError
-from symreduce._files import check_writable
-from symreduce._progress import Progress
+from symreduce._core import InputError, Progress, check_writable
 from symreduce._reduce import reduce
+from symreduce.breaks import check_listable, constraint_text, display_names
 from symreduce.cli._options import (
     Degree,
     Domain,
@@ -24,11 +23,8 @@ from symreduce.cli._options import (
 )
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.formats._export import FORMATS, export
-from symreduce.lex._leaders import check_listable
-from symreduce.lex._notation import constraint_text, display_names
-from symreduce.reduction._strategies import STRATEGIES
-from symreduce.reduction._trace import Trace
+from symreduce.formats import FORMATS, export
+from symreduce.reduction import STRATEGIES, Trace
 
 
 def command(

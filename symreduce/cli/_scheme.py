@@ -6,22 +6,16 @@ from typing import Annotated
 
 import typer
 
-from symreduce._errors import InputError, whole_number
+from symreduce._core import InputError, whole_number
+from symreduce.breaks import Break, LexSet, counted, load, load_any
 from symreduce.cli._matrix_options import BlockList, Symmetry, VariableOrder, axis_from, blocks_from, order_from
 from symreduce.cli._options import Degree, Names, Output, Significance, format_option, name_list
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.formats._export import FORMATS, export
-from symreduce.lex._lexset import LexSet
-from symreduce.lex._notation import counted
-from symreduce.lex._sources import load
-from symreduce.reduction._reduce import reduce_to_fixpoint
-from symreduce.schemes._bounds import advise
-from symreduce.schemes._break import Break
-from symreduce.schemes._build import METHODS, build, method_named
-from symreduce.schemes._layout import is_shape, matrix_group, parse_shape
-from symreduce.schemes._leaders import leader_break
-from symreduce.schemes._reader import load_any
+from symreduce.formats import FORMATS, export
+from symreduce.reduction import reduce_to_fixpoint
+from symreduce.schemes import METHODS, advise, build, leader_break, method_named
+from symreduce.symmetry import is_shape, matrix_group, parse_shape
 
 _FOR_ANY_GROUP = ("leaders", "generators")
 _SOURCE_HELP = (

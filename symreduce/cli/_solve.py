@@ -4,17 +4,23 @@ from typing import Annotated, Any
 
 import typer
 
-from symreduce._errors import InputError
+from symreduce._core import InputError
+from symreduce.breaks import counted
 from symreduce.cli._options import Format, Output, TimeLimit
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.lex._notation import counted
-from symreduce.schemes._layout import chosen as spelled
-from symreduce.search._catalogue import FAMILIES, build_problem
-from symreduce.search._methods import BreakOptions
-from symreduce.search._model import describe
-from symreduce.search._solve import BRANCHINGS, VALUE_ORDERS, SearchResult, solve
-from symreduce.solvers._problems import solve_with_cpsat
+from symreduce.search import (
+    BRANCHINGS,
+    FAMILIES,
+    VALUE_ORDERS,
+    BreakOptions,
+    SearchResult,
+    build_problem,
+    describe,
+    solve,
+    solve_with_cpsat,
+)
+from symreduce.symmetry import chosen as spelled
 
 _SOLVE_FORMAT = "symreduce.solve/1"
 _SOLVERS = {"native": solve, "cpsat": solve_with_cpsat}

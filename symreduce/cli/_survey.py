@@ -10,18 +10,14 @@ from typing import Annotated
 
 import typer
 
-from symreduce._errors import InputError, LimitError, unknown_name
+from symreduce._core import InputError, LimitError, unknown_name
+from symreduce.breaks import counted
 from symreduce.cli._options import Degrees, MaxOrder, MinOrder, Output, TimeLimit, degree_list, format_option
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.confluence._budget import DEFAULT_TIME_LIMIT
-from symreduce.confluence._record import Job
-from symreduce.confluence._source_list import read_source_list
-from symreduce.confluence._survey import Survey, job_key, read_jobs, run_jobs
-from symreduce.lex._notation import counted
-from symreduce.permgroups._group import Group
-from symreduce.permgroups._library import LIBRARIES, library_entries, order_filter
-from symreduce.reports._survey import FORMATS, survey_report
+from symreduce.confluence import DEFAULT_TIME_LIMIT, Job, Survey, job_key, read_jobs, read_source_list, run_jobs
+from symreduce.reports import FORMATS, survey_report
+from symreduce.symmetry import LIBRARIES, Group, library_entries, order_filter
 
 
 def command(

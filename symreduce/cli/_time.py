@@ -4,8 +4,7 @@ from typing import Annotated
 
 import typer
 
-from symreduce._errors import InputError
-from symreduce._files import write_atomic
+from symreduce._core import InputError, write_atomic
 from symreduce.cli._options import (
     Degree,
     Names,
@@ -19,12 +18,9 @@ from symreduce.cli._options import (
 )
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.plots._style import IMAGE_FORMATS, figure_bytes
-from symreduce.plots._timing import plot_timing
-from symreduce.schemes._layout import is_shape, matrix_group
-from symreduce.solvers._contenders import STANDARD
-from symreduce.solvers._timing import time_breaks
-from symreduce.solvers._timing_result import CountMismatchError
+from symreduce.models import STANDARD, CountMismatchError, time_breaks
+from symreduce.reports import IMAGE_FORMATS, figure_bytes, plot_timing
+from symreduce.symmetry import is_shape, matrix_group
 
 _FORMATS = ("text", "json", *IMAGE_FORMATS)
 

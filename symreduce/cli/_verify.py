@@ -4,8 +4,9 @@ from typing import Annotated
 
 import typer
 
-from symreduce._errors import InputError, LimitError
+from symreduce._core import InputError, LimitError
 from symreduce._verify import verify
+from symreduce.breaks import LexSet
 from symreduce.cli._options import (
     Degree,
     Domain,
@@ -20,8 +21,7 @@ from symreduce.cli._options import (
 )
 from symreduce.cli._output import choose_format, emit
 from symreduce.cli._progress_display import progress_display
-from symreduce.lex._lexset import LexSet
-from symreduce.permgroups._group import Group
+from symreduce.symmetry import Group
 
 
 def command(

@@ -2,9 +2,7 @@
 
 import json
 
-from symreduce.lex._lexset import LexSet
-from symreduce.lex._notation import counted, quoted
-from symreduce.schemes._break import Break
+from symreduce.breaks import Break, LexSet, counted, quoted
 
 
 def comment_name(name: str) -> str:

@@ -2,15 +2,9 @@
 
 import math
 
-from symreduce.formats._circuit import MAX_CLAUSES, Circuit, too_many_clauses
+from symreduce.breaks import TOTAL_ORDERINGS, Break, LexSet, as_break, counted, values_within
+from symreduce.encoding import MAX_CLAUSES, MAX_LISTED_VALUES, Circuit, OrderEncoded, lower, too_many_clauses
 from symreduce.formats._comments import comment_name, strength
-from symreduce.formats._domains import MAX_LISTED_VALUES
-from symreduce.formats._lowering import lower
-from symreduce.formats._variables import OrderEncoded
-from symreduce.lex._lexset import LexSet
-from symreduce.lex._notation import counted
-from symreduce.schemes._break import Break, as_break, values_within
-from symreduce.schemes._orderings import TOTAL_ORDERINGS
 
 
 def dimacs(constraints: LexSet | Break, domain: int | None) -> str:

@@ -1,12 +1,10 @@
 """One call for every output format."""
 
-from symreduce._errors import InputError, unknown_name, whole_number
+from symreduce._core import InputError, unknown_name, warn_if_wider, whole_number
+from symreduce.breaks import Break, LexSet
 from symreduce.formats._dimacs import dimacs
 from symreduce.formats._latex import latex
 from symreduce.formats._minizinc import minizinc
-from symreduce.lex._domain_warning import warn_if_wider
-from symreduce.lex._lexset import LexSet
-from symreduce.schemes._break import Break
 
 FORMATS = ("text", "json", "latex", "minizinc", "dimacs")
 

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from string import ascii_uppercase
 
+from symreduce.breaks import Break, LexSet, as_break
 from symreduce.formats._comments import strength
-from symreduce.lex._lexset import LexSet
-from symreduce.permgroups._names import has_default_names
-from symreduce.schemes._break import Break, as_break
+from symreduce.symmetry import has_default_names
 
 _ESCAPES = str.maketrans(
     {special: "\\" + special for special in "{}$&#_% "}

@@ -6,12 +6,18 @@ comprehensions over whatever domains the caller's array has.
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from symreduce.breaks import (
+    Break,
+    DisplayNames,
+    LexSet,
+    OrderConstraint,
+    as_break,
+    constraint_text,
+    display_names,
+    shape_of,
+)
 from symreduce.formats._comments import comment_name, strength
-from symreduce.lex._lexset import LexSet
-from symreduce.lex._notation import DisplayNames, constraint_text, display_names
-from symreduce.lex._shapes import shape_of
-from symreduce.permgroups._names import has_default_names
-from symreduce.schemes._break import Break, OrderConstraint, as_break
+from symreduce.symmetry import has_default_names
 
 # For each ordering, two arrays that are in lex order exactly when a and b are in that ordering.
 _AS_LEX = {

@@ -4,23 +4,19 @@ import random
 from contextlib import suppress
 from functools import partial
 
-from symreduce._errors import LimitError, whole_number
+from symreduce._core import LimitError, Progress, whole_number
 from symreduce._native._images import Assignments, Constraints
-from symreduce._progress import Progress
-from symreduce.lex._alignment import aligned
-from symreduce.lex._constraint import Pairs
-from symreduce.lex._lexset import LexSet
-from symreduce.permgroups._group import Group
-from symreduce.permgroups._permutations import Permutation, compose, inverse
-from symreduce.reduction._bounded._complete import find_complete, goals_for, worth_listing
-from symreduce.reduction._bounded._fewest import Best, drop_redundant
-from symreduce.reduction._bounded._non_leaders import escapes
-from symreduce.reduction._bounded._proposals import Proposals
-from symreduce.reduction._bounded._supply import GroupSupply, Row, SetSupply
-from symreduce.reduction._bounded._survivors import sample_survivors
-from symreduce.reduction._bounded._tables import generations
+from symreduce.breaks import LexSet, Pairs, aligned
 from symreduce.reduction._bounded._watch import Watch
 from symreduce.reduction._verification import Side, Verification, refuted
+from symreduce.reduction.budget._proposals import Proposals
+from symreduce.reduction.budget._survivors import sample_survivors
+from symreduce.reduction.complete._candidates import GroupSupply, Row, SetSupply
+from symreduce.reduction.complete._fewest import Best, drop_redundant
+from symreduce.reduction.complete._first_set import find_complete, goals_for, worth_listing
+from symreduce.reduction.complete._non_leaders import escapes
+from symreduce.reduction.complete._tables import generations
+from symreduce.symmetry import Group, Permutation, compose, inverse
 
 _METHOD = "enumeration and SAT"
 _PROBED_ROWS = 2000

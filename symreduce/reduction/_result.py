@@ -5,13 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from symreduce._errors import InputError
-from symreduce._limits import rough
-from symreduce.lex._lexset import LexSet
-from symreduce.lex._notation import counted
-from symreduce.lex._shapes import made_for, shape_of
-from symreduce.permgroups._group import Group
-from symreduce.reduction._trace import Trace
+from symreduce._core import InputError, rough
+from symreduce.breaks import LexSet, counted, made_for, shape_of
+from symreduce.reduction.rules._trace import Trace
+from symreduce.symmetry import Group
 
 
 @dataclass(frozen=True, repr=False)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from symreduce.lex._notation import counted, quoted
+from symreduce.breaks import counted, quoted
 
 Side = Literal["first", "second"]
 

@@ -1,9 +1,7 @@
 """A comparison of breaks as text."""
 
-from symreduce._errors import InputError, excerpt
-from symreduce._tables import text_table
-from symreduce.schemes._bounds import advise
-from symreduce.schemes._comparison import HEADINGS, Comparison, assignment_text, cells, notes, title
+from symreduce._core import InputError, excerpt, text_table
+from symreduce.schemes import HEADINGS, Comparison, advise, assignment_text, cells, notes, title
 
 _LISTED_SURVIVORS = 24
 

@@ -3,12 +3,9 @@
 import csv
 import io
 
-from symreduce._errors import of_type, unknown_name
-from symreduce._progress import Progress
-from symreduce._tables import text_table
-from symreduce.confluence._record import SCALAR_FIELDS
-from symreduce.confluence._survey import Survey, cell_text
-from symreduce.lex._lexset import json_text
+from symreduce._core import Progress, of_type, text_table, unknown_name
+from symreduce.breaks import json_text
+from symreduce.confluence import SCALAR_FIELDS, Survey, cell_text
 from symreduce.reports._survey_html import survey_page
 
 FORMATS = ("text", "json", "csv", "html")

@@ -8,17 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from symreduce import __version__
-from symreduce._errors import LimitError
-from symreduce._progress import Progress
-from symreduce.confluence._explanation import explain
-from symreduce.confluence._record import Record
-from symreduce.confluence._survey import Survey, cell_text
-from symreduce.confluence._verdict import lines_of, size_text
-from symreduce.lex._json_reader import from_dict
-from symreduce.plots._activation import draw_activation_graph
-from symreduce.plots._style import figure_bytes
-from symreduce.plots._survey import plot_survey
-from symreduce.reduction._state import State
+from symreduce._core import LimitError, Progress
+from symreduce.breaks import from_dict
+from symreduce.confluence import Record, Survey, cell_text, explain, lines_of, size_text
+from symreduce.reduction import State
+from symreduce.reports.figures._activation import draw_activation_graph
+from symreduce.reports.figures._style import figure_bytes
+from symreduce.reports.figures._survey import plot_survey
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -1,32 +1,31 @@
 """Orderings and ready-made breaks for matrix models, and measures of how much symmetry a break leaves."""
 
-from symreduce.schemes._bounds import Advice, ResidueBounds, advise, residue_bounds, residue_witness
-from symreduce.schemes._break import Break, OrderConstraint, Precedence, as_break
-from symreduce.schemes._build import build
-from symreduce.schemes._compare import compare
-from symreduce.schemes._comparison import ComparedBreak, Comparison
-from symreduce.schemes._layout import matrix_group
-from symreduce.schemes._leaders import leader_break
-from symreduce.schemes._measure import Measurement, measure
-from symreduce.schemes._reader import load_break
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Advice",
-    "Break",
-    "ComparedBreak",
-    "Comparison",
-    "Measurement",
-    "OrderConstraint",
-    "Precedence",
-    "ResidueBounds",
-    "advise",
-    "as_break",
-    "build",
-    "compare",
-    "leader_break",
-    "load_break",
-    "matrix_group",
-    "measure",
-    "residue_bounds",
-    "residue_witness",
-]
+from symreduce._core import offered_lazily
+
+if TYPE_CHECKING:
+    from symreduce.breaks import Break as Break
+    from symreduce.breaks import OrderConstraint as OrderConstraint
+    from symreduce.breaks import Precedence as Precedence
+    from symreduce.breaks import as_break as as_break
+    from symreduce.breaks import load_break as load_break
+    from symreduce.schemes._bounds import Advice as Advice
+    from symreduce.schemes._bounds import ResidueBounds as ResidueBounds
+    from symreduce.schemes._bounds import advise as advise
+    from symreduce.schemes._bounds import residue_bounds as residue_bounds
+    from symreduce.schemes._bounds import residue_witness as residue_witness
+    from symreduce.schemes._build import METHODS, finished, method_named
+    from symreduce.schemes._build import build as build
+    from symreduce.schemes._compare import DEFAULT_LIMIT
+    from symreduce.schemes._compare import compare as compare
+    from symreduce.schemes._comparison import HEADINGS, assignment_text, cells, notes, title
+    from symreduce.schemes._comparison import ComparedBreak as ComparedBreak
+    from symreduce.schemes._comparison import Comparison as Comparison
+    from symreduce.schemes._leaders import leader_break as leader_break
+    from symreduce.schemes._leaders import with_precedence
+    from symreduce.schemes._measure import Measurement as Measurement
+    from symreduce.schemes._measure import measure as measure
+    from symreduce.symmetry import matrix_group as matrix_group
+else:
+    offered_lazily(__name__)

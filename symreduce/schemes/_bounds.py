@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from symreduce._errors import InputError, whole_number
+from symreduce._core import InputError, whole_number
 from symreduce.schemes._build import method_named
 from symreduce.schemes._constructions import (
     Matrix,
@@ -17,7 +17,7 @@ from symreduce.schemes._constructions import (
     single_rows,
     twice_framed_permutations,
 )
-from symreduce.schemes._layout import Shape, parse_shape
+from symreduce.symmetry import Shape, parse_shape
 
 
 class ResidueBounds(NamedTuple):

@@ -3,33 +3,28 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from symreduce._errors import InputError, LimitError
-from symreduce._progress import Progress
-from symreduce.lex._lexset import LexSet
-from symreduce.lex._shapes import made_for
-from symreduce.permgroups._group import Group, relabelled
-from symreduce.permgroups._names import checked_names
-from symreduce.reduction._domain import reduce_for_domain
-from symreduce.reduction._reduce import reduce_to_fixpoint
-from symreduce.reduction._result import Reduction
-from symreduce.schemes._break import Break, OrderConstraint
+from symreduce._core import InputError, LimitError, Progress
+from symreduce.breaks import TOTAL_ORDERINGS, Break, LexSet, OrderConstraint, Ordering, made_for
+from symreduce.reduction import Reduction, reduce_for_domain, reduce_to_fixpoint
 from symreduce.schemes._first_line import against_crossing_lines, against_parallel_lines
-from symreduce.schemes._layout import (
+from symreduce.schemes._leaders import assemble, leader_break, ordering_named, precedence_rules, with_precedence
+from symreduce.schemes._swaps import single_swaps, swap_products, turn_leader
+from symreduce.symmetry import (
     Axis,
     Blocks,
+    Group,
     Layout,
     Order,
     Shape,
     axis_name,
     axis_number,
+    checked_names,
     chosen,
     make_layout,
     one_or_more,
+    relabelled,
     replace_order,
 )
-from symreduce.schemes._leaders import assemble, leader_break, ordering_named, precedence_rules, with_precedence
-from symreduce.schemes._orderings import TOTAL_ORDERINGS, Ordering
-from symreduce.schemes._swaps import single_swaps, swap_products, turn_leader
 
 
 class _Recipe(NamedTuple):

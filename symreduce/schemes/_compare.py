@@ -4,23 +4,15 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from symreduce._errors import InputError, LimitError, whole_number
-from symreduce._limits import rough
-from symreduce._progress import Progress
-from symreduce.lex._lexset import LexSet
-from symreduce.lex._sources import Source, load_group
-from symreduce.reduction._budget import reduce_to_budget
-from symreduce.reduction._domain import reduce_for_domain
+from symreduce._core import InputError, LimitError, Progress, rough, whole_number
+from symreduce.breaks import Break, LexSet, Source, as_break, fitted, load_break, load_group
+from symreduce.reduction import reduce_for_domain, reduce_to_budget
 from symreduce.schemes._bounds import BOUNDED, residue_bounds
-from symreduce.schemes._break import Break, as_break
 from symreduce.schemes._build import METHODS, build, finished, method_named
-from symreduce.schemes._burnside import count_classes
 from symreduce.schemes._comparison import ComparedBreak, Comparison
-from symreduce.schemes._fitting import fitted
-from symreduce.schemes._layout import Blocks, Layout, Order, chosen, is_shape, make_layout, one_or_more
 from symreduce.schemes._leaders import leader_break, ordering_named, precedence_rules, with_precedence
 from symreduce.schemes._measure import Meter, too_many_survivors
-from symreduce.schemes._reader import load_break
+from symreduce.symmetry import Blocks, Layout, Order, chosen, count_classes, is_shape, make_layout, one_or_more
 
 DEFAULT_LIMIT = 1_000_000
 _FOR_MATRICES = (

@@ -5,13 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from symreduce._errors import unknown_name
-from symreduce._limits import rough
-from symreduce.lex._lexset import LexSet
-from symreduce.lex._notation import counted
-from symreduce.permgroups._group import Group
-from symreduce.schemes._break import Break
+from symreduce._core import rough, unknown_name
+from symreduce.breaks import Break, LexSet, counted
 from symreduce.schemes._measure import Measurement
+from symreduce.symmetry import Group
 
 COMPARISON_FORMAT = "symreduce.comparison/1"
 HEADINGS = ("break", "constraints", "pairs", "survivors", "classes", "per class", "max residue", "a worst class")

@@ -8,9 +8,8 @@ consequences of that, so they are safe beside any lex-leader constraints for the
 from collections.abc import Iterator
 from itertools import product, takewhile
 
-from symreduce.schemes._break import OrderConstraint, trusted_order
-from symreduce.schemes._layout import Layout
-from symreduce.schemes._orderings import Ordering
+from symreduce.breaks import OrderConstraint, Ordering, trusted_order
+from symreduce.symmetry import Layout
 
 
 def against_parallel_lines(layout: Layout, ordering: Ordering) -> Iterator[OrderConstraint]:

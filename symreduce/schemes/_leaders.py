@@ -7,17 +7,23 @@ One argument makes all of this sound: fix a total order on assignments, and the 
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from symreduce._errors import InputError, LimitError, excerpt
-from symreduce._limits import MAX_LISTED_PAIRS, rough
-from symreduce.lex._constraint import Pair, trusted_constraint
-from symreduce.lex._leaders import leader
-from symreduce.lex._lexset import LexSet
-from symreduce.lex._sources import Source, load_group
-from symreduce.permgroups._group import Group
-from symreduce.permgroups._permutations import Permutation, cycle_text, padded
-from symreduce.schemes._break import Break, OrderConstraint, Precedence, as_break, trusted_order
-from symreduce.schemes._layout import chosen, one_or_more
-from symreduce.schemes._orderings import TOTAL_ORDERINGS, Ordering
+from symreduce._core import MAX_LISTED_PAIRS, InputError, LimitError, excerpt, rough
+from symreduce.breaks import (
+    TOTAL_ORDERINGS,
+    Break,
+    LexSet,
+    OrderConstraint,
+    Ordering,
+    Pair,
+    Precedence,
+    Source,
+    as_break,
+    leader,
+    load_group,
+    trusted_constraint,
+    trusted_order,
+)
+from symreduce.symmetry import Group, Permutation, chosen, cycle_text, one_or_more, padded
 
 MAX_PRECEDENCE_VALUES = 2**16
 _SLICE_ORDERINGS: tuple[Ordering, ...] = (*TOTAL_ORDERINGS, "multiset", "antimultiset")

@@ -4,17 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from symreduce._errors import InputError, LimitError, whole_number
+from symreduce._core import InputError, LimitError, Progress, thread_count, whole_number
 from symreduce._native._residue import Census
-from symreduce._progress import Progress, thread_count
-from symreduce.lex._sources import Source, load_group
-from symreduce.permgroups._group import Group, relabelled, stabiliser_chain
-from symreduce.permgroups._permutations import Partition, compose, inverse, orbits
-from symreduce.schemes._break import Break, values_within
-from symreduce.schemes._burnside import count_classes
-from symreduce.schemes._fitting import fitted, renumbered
-from symreduce.schemes._layout import is_shape, make_layout
-from symreduce.schemes._reader import load_break
+from symreduce.breaks import Break, Source, fitted, load_break, load_group, renumbered, values_within
+from symreduce.symmetry import (
+    Group,
+    Partition,
+    compose,
+    count_classes,
+    inverse,
+    is_shape,
+    make_layout,
+    orbits,
+    relabelled,
+    stabiliser_chain,
+)
 
 DEFAULT_LIMIT = 5_000_000
 MAX_LIMIT = 1_000_000_000

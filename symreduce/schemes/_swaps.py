@@ -4,12 +4,9 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 
-from symreduce._errors import LimitError
-from symreduce._limits import MAX_LISTED_PAIRS, rough
-from symreduce.lex._leaders import leader
-from symreduce.schemes._break import OrderConstraint, trusted_order
-from symreduce.schemes._layout import Layout
-from symreduce.schemes._orderings import TOTAL_ORDERINGS, Ordering
+from symreduce._core import MAX_LISTED_PAIRS, LimitError, rough
+from symreduce.breaks import TOTAL_ORDERINGS, OrderConstraint, Ordering, leader, trusted_order
+from symreduce.symmetry import Layout
 
 
 def single_swaps(

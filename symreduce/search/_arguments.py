@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any
 
-from symreduce._errors import InputError, LimitError, excerpt
+from symreduce._core import InputError, LimitError, excerpt
 from symreduce._native._search import MAX_SPAN, MAX_VALUE
 
 MAX_VARIABLES = 1_000_000

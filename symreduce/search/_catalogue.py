@@ -4,8 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from symreduce._errors import InputError, LimitError, excerpt, unknown_name
-from symreduce._progress import Progress
+from symreduce._core import InputError, LimitError, Progress, excerpt, unknown_name
 from symreduce.search import _problems
 from symreduce.search._methods import BreakOptions, apply_break
 from symreduce.search._model import Model

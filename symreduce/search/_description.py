@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from symreduce.permgroups._permutations import Permutation
-from symreduce.schemes._break import Break
+from symreduce.breaks import Break
+from symreduce.symmetry import Permutation
 
 Scope = tuple[int, ...]
 Rows = tuple[tuple[int, ...], ...]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from symreduce._errors import InputError, LimitError
+from symreduce._core import InputError, LimitError
 from symreduce._native._search import Engine
 from symreduce.search import _description as data
 

@@ -7,22 +7,15 @@ from dataclasses import dataclass
 from itertools import combinations, islice, pairwise, product
 from typing import NamedTuple
 
-from symreduce._errors import InputError, LimitError, unknown_name
-from symreduce._limits import MAX_DEGREE, rough
+from symreduce._core import MAX_DEGREE, InputError, LimitError, Progress, rough, unknown_name
 from symreduce._native._search import MAX_SYMMETRY_TABLE
-from symreduce._progress import Progress
-from symreduce.lex._leaders import leaders
-from symreduce.lex._lexset import LexSet
-from symreduce.permgroups._families import board_group
-from symreduce.permgroups._group import Group
-from symreduce.reduction._domain import reduce_for_domain
-from symreduce.schemes._build import METHODS as MATRIX_METHODS
-from symreduce.schemes._build import build
-from symreduce.schemes._layout import chosen, make_layout
-from symreduce.schemes._leaders import leader_break, with_precedence
-from symreduce.schemes._orderings import TOTAL_ORDERINGS
+from symreduce.breaks import TOTAL_ORDERINGS, LexSet, leaders
+from symreduce.reduction import reduce_for_domain
+from symreduce.schemes import METHODS as MATRIX_METHODS
+from symreduce.schemes import build, leader_break, with_precedence
 from symreduce.search._model import DYNAMIC_METHODS, Model, Variable, describe
 from symreduce.search._symmetries import Symmetry, of_values, of_variables
+from symreduce.symmetry import Group, board_group, chosen, make_layout
 
 # The papers' [c]: also the products of a row swap and a column swap.
 PRODUCT_METHODS = ("resbds-c", "lresbds-c")

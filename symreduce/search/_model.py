@@ -3,14 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from symreduce._errors import InputError, LimitError, excerpt, unknown_name, whole_number
+from symreduce._core import InputError, LimitError, excerpt, unknown_name, warn_if_wider, whole_number
 from symreduce._native._search import MAX_SUM
-from symreduce.lex._domain_warning import warn_if_wider
-from symreduce.lex._shapes import flat_variables, shape_of
-from symreduce.lex._sources import Source
-from symreduce.schemes._break import Break, OrderConstraint, Precedence
-from symreduce.schemes._orderings import Ordering
-from symreduce.schemes._reader import load_break
+from symreduce.breaks import Break, OrderConstraint, Ordering, Precedence, Source, flat_variables, load_break, shape_of
 from symreduce.search import _description as data
 from symreduce.search._arguments import MAX_VARIABLES, distinct_integers, domain, integer, integers, listed
 from symreduce.search._nogoods import encoded

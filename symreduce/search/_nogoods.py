@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from symreduce._errors import InputError
+from symreduce._core import InputError
 from symreduce.search._description import Nogoods
 
 Pair = tuple[int, int]

@@ -5,8 +5,7 @@ from itertools import combinations, product
 from math import comb
 from typing import NamedTuple
 
-from symreduce._errors import InputError, LimitError
-from symreduce._limits import check_degree, rough
+from symreduce._core import InputError, LimitError, check_degree, rough
 from symreduce._native._search import MAX_DETERMINANT_ORDER
 from symreduce.search._description import Determinant, Distance
 from symreduce.search._methods import BoardSymmetry, GracefulSymmetry, MatrixSymmetry, ProblemSymmetry, QueensSymmetry

@@ -5,9 +5,8 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from symreduce._errors import InputError, unknown_name
+from symreduce._core import InputError, Progress, checked_time_limit, unknown_name
 from symreduce._native._search import Engine
-from symreduce._progress import Progress, checked_time_limit
 from symreduce.search._engine import loaded_engine, started_engine
 from symreduce.search._model import Model, describe
 

@@ -3,13 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate, islice
 
-from symreduce._errors import InputError, LimitError, excerpt
-from symreduce._limits import MAX_DEGREE
+from symreduce._core import MAX_DEGREE, InputError, LimitError, excerpt
 from symreduce._native._search import MAX_SYMMETRY_TABLE
-from symreduce.lex._sources import Source, load_group
-from symreduce.permgroups._group import Group
-from symreduce.permgroups._permutations import Permutation
+from symreduce.breaks import Source, load_group
 from symreduce.search._arguments import distinct_integers, integer
+from symreduce.symmetry import Group, Permutation
 
 # From a variable's position in the list of variables and a value, to their image.
 Symmetry = Callable[[int, int], tuple[int, int]]

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from symreduce import load
-from symreduce._errors import InputError
-from symreduce._files import write_atomic
+from symreduce._core._errors import InputError
+from symreduce._core._files import write_atomic
 from symreduce.cli._app import COMMANDS
 
 ROOT = Path(__file__).parents[2]
@@ -112,7 +112,8 @@ def test_help_and_the_main_job_import_no_heavy_library():
 def test_ctrl_c_stops_a_long_reduction_and_writes_nothing(tmp_path):
     script = f"""if True:
         import signal
-        from symreduce.cli import _app, _progress_display
+        from symreduce.cli import _app
+        from symreduce.cli import _progress_display
         signal.signal(signal.SIGINT, signal.default_int_handler)
         _progress_display._SECONDS_BETWEEN_LINES = 0
         raise SystemExit(_app.run(["reduce", "primitive:23,5", "-o", {str(tmp_path / "set.json")!r}]))"""

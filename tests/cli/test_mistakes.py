@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import symreduce
-from symreduce.permgroups import _library
+from symreduce.symmetry import _library
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ from confluence_sets import THEOREM_1, random_sets
 
 import symreduce
 from symreduce import InputError, LimitError, activation_chains, activation_graph, find_blocks, justification_sets
-from symreduce.confluence._activation import Activation
-from symreduce.confluence._budget import Clock, OutOfTime
+from symreduce.confluence._walk import Clock, OutOfTime
+from symreduce.confluence.activation._activation import Activation
 
 
 def subsets(items, least=0):

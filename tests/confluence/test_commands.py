@@ -8,7 +8,7 @@ import pytest
 from confluence_sets import THEOREM_1
 
 import symreduce
-from symreduce.plots._activation import _Layout, draw_activation_graph
+from symreduce.reports.figures._activation import _Layout, draw_activation_graph
 
 
 @pytest.fixture

@@ -18,9 +18,9 @@ import pytest
 
 import symreduce
 from symreduce import InputError, library_groups, survey
-from symreduce.confluence import _survey, _workers
-from symreduce.confluence._record import Job, examine
-from symreduce.confluence._source_list import read_source_list
+from symreduce.confluence.surveys import _survey, _workers
+from symreduce.confluence.surveys._record import Job, examine
+from symreduce.confluence.surveys._source_list import read_source_list
 from symreduce.reports._survey import survey_report
 
 HOSTILE = '=1+1<script>alert("x")</script>'

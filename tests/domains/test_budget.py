@@ -5,12 +5,13 @@ import pytest
 from brute import burnside, class_leaders, holds, random_group, random_lexset, solutions, weak_orders
 
 from symreduce import Group, InputError, leaders, load
-from symreduce.reduction._bounded import _proposals, _supply, _survivors
-from symreduce.reduction._bounded._moves import find_moves
-from symreduce.reduction._bounded._proposals import Proposals
-from symreduce.reduction._bounded._supply import GroupSupply
 from symreduce.reduction._bounded._watch import Watch
-from symreduce.reduction._budget import reduce_to_budget
+from symreduce.reduction.budget import _proposals, _survivors
+from symreduce.reduction.budget._moves import find_moves
+from symreduce.reduction.budget._proposals import Proposals
+from symreduce.reduction.budget._reduce import reduce_to_budget
+from symreduce.reduction.complete import _candidates as _supply
+from symreduce.reduction.complete._candidates import GroupSupply
 
 
 def assert_truthful(result, budget, domain, allowed):

@@ -1,7 +1,7 @@
 import pytest
 
 import symreduce
-from symreduce.plots._survivors import plot_survivors
+from symreduce.reports.figures._survivors import plot_survivors
 
 
 def test_a_boolean_break_round_trips_through_verify(cli, tmp_path):

@@ -6,8 +6,10 @@ from brute import burnside, class_leaders, holds, random_group, random_lexset, s
 
 import symreduce
 from symreduce import Group, InputError, LexSet, LimitError, leaders, load
-from symreduce.reduction._bounded import _complete, _non_leaders, _supply
-from symreduce.reduction._domain import reduce_for_domain
+from symreduce.reduction.complete import _candidates as _supply
+from symreduce.reduction.complete import _first_set as _complete
+from symreduce.reduction.complete import _non_leaders
+from symreduce.reduction.complete._reduce import reduce_for_domain
 
 
 def count_solutions(lexset, values):

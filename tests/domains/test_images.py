@@ -8,8 +8,8 @@ from brute import elements, holds, random_group, random_lexset
 
 from symreduce import load
 from symreduce._native._images import Assignments, Constraints, CosetTree, Cover, Elements
-from symreduce.lex._leaders import leader
-from symreduce.permgroups._group import stabiliser_chain
+from symreduce.breaks._leaders import leader
+from symreduce.symmetry._group import stabiliser_chain
 
 
 def table_of(rows, degree, values):

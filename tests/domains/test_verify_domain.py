@@ -5,10 +5,10 @@ from brute import class_leaders, random_group, random_lexset, solutions
 
 from symreduce import Group, LexSet, load
 from symreduce.reduction import _domain_equivalence
-from symreduce.reduction._bounded import _non_leaders
-from symreduce.reduction._budget import reduce_to_budget
-from symreduce.reduction._domain import reduce_for_domain
 from symreduce.reduction._domain_equivalence import verify_for_domain
+from symreduce.reduction.budget._reduce import reduce_to_budget
+from symreduce.reduction.complete import _non_leaders
+from symreduce.reduction.complete._reduce import reduce_for_domain
 
 
 def allowed(source, values):

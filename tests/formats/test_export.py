@@ -6,13 +6,13 @@ from itertools import product
 
 import pytest
 from brute import burnside, class_leaders
-from solvers.enumeration import KINDS, allowed, in_dimacs, random_break
+from models.enumeration import KINDS, allowed, in_dimacs, random_break
 
 from symreduce import IncompleteBreakWarning, InputError, LexSet, LimitError, export, leaders, load
-from symreduce.formats._circuit import FALSE, TRUE, Circuit
+from symreduce.breaks._break import Break, OrderConstraint, Precedence
+from symreduce.encoding._circuit import FALSE, TRUE, Circuit
 from symreduce.formats._export import FORMATS
 from symreduce.schemes import load_break
-from symreduce.schemes._break import Break, OrderConstraint, Precedence
 from symreduce.schemes._build import METHODS, build
 
 NAMES = ["a_1 & 50%", "two\nlines 0", r"\input{x}", "$#^~<|>", '"`--', "*/ solve satisfy;", "é\u2028p cnf"]

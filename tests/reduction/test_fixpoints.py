@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import symreduce
 from symreduce import Group, LexSet, LimitError, Rewriter, leaders, load, reduce
-from symreduce.reduction import _reduce
-from symreduce.reduction._reduce import reduce_to_fixpoint
+from symreduce.reduction.rules import _fixpoint as _reduce
+from symreduce.reduction.rules._fixpoint import reduce_to_fixpoint
 
 
 def rule_applies_by_brute_force(lexset):

@@ -4,7 +4,7 @@ import pytest
 
 from symreduce import load
 from symreduce._native import _groups, _reduction
-from symreduce.permgroups._group import stabiliser_chain
+from symreduce.symmetry._group import stabiliser_chain
 
 CHAIN = stabiliser_chain(load("symmetric:3"))
 HUGE = stabiliser_chain(load("symmetric:30"))

@@ -8,9 +8,9 @@ import pytest
 
 import symreduce
 from symreduce import Group, LexSet, Rewriter, load, reduce, verify
-from symreduce.permgroups._permutations import compose, conjugate
-from symreduce.reduction._reduce import reduce_to_fixpoint
-from symreduce.reduction._structure import plan_for
+from symreduce.reduction.rules._fixpoint import reduce_to_fixpoint
+from symreduce.reduction.rules._structure import plan_for
+from symreduce.symmetry._permutations import compose, conjugate
 
 
 def side_by_side(*groups):

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import symreduce
 from symreduce import InputError, LexSet
+from symreduce.breaks._orderings import ORDERINGS, in_order
 from symreduce.schemes import Break, OrderConstraint, Precedence, as_break, build, load_break
-from symreduce.schemes._orderings import ORDERINGS, in_order
 
 VECTORS = list(product((-2, -1, 2), repeat=3))
 

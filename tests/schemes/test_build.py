@@ -7,10 +7,10 @@ import pytest
 from schemes.enumeration import classes_under, matrix_classes, residues, slice_swap
 
 from symreduce import InputError, LexSet, LimitError, load, post
+from symreduce.breaks._orderings import in_order
 from symreduce.schemes import Break, OrderConstraint, as_break, build, leader_break, matrix_group, measure
 from symreduce.schemes._build import METHODS
-from symreduce.schemes._layout import ORDERS, variable_order
-from symreduce.schemes._orderings import in_order
+from symreduce.symmetry._layout import ORDERS, variable_order
 
 ORDERINGS = ("lex", "reflex", "gray", "multiset", "antimultiset")
 

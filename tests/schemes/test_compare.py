@@ -2,7 +2,7 @@ import pytest
 from schemes.enumeration import matrix_classes
 
 from symreduce import InputError
-from symreduce.plots._comparison import plot_comparison
+from symreduce.reports.figures._comparison import plot_comparison
 from symreduce.schemes import build, compare
 
 

@@ -7,7 +7,7 @@ from search_oracle import gac, model_with, random_domains, satisfying
 
 from symreduce import InputError
 from symreduce.search import propagate, solutions, solve
-from symreduce.solvers._problems import solve_with_cpsat
+from symreduce.search._cpsat import solve_with_cpsat
 
 
 def posted(domains, nogoods):

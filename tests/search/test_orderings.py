@@ -5,8 +5,8 @@ import random
 import pytest
 from search_oracle import gac, model_with, random_domains, satisfying
 
-from symreduce.schemes._break import OrderConstraint, Precedence
-from symreduce.schemes._orderings import ORDERINGS
+from symreduce.breaks._break import OrderConstraint, Precedence
+from symreduce.breaks._orderings import ORDERINGS
 from symreduce.search import propagate, solutions, solve
 
 

@@ -9,9 +9,9 @@ import symreduce
 from symreduce import InputError, LimitError
 from symreduce.search import problem, solutions, solve
 from symreduce.search._catalogue import build_problem
+from symreduce.search._cpsat import solve_with_cpsat
 from symreduce.search._methods import BreakOptions
 from symreduce.search._symmetries import value_symmetries
-from symreduce.solvers._problems import solve_with_cpsat
 
 
 def count(name, method="none", **options):

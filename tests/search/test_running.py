@@ -11,6 +11,7 @@ from search_oracle import model_with
 import symreduce
 from symreduce import InputError, LimitError
 from symreduce._native._search import Engine
+from symreduce.breaks._orderings import ORDERINGS
 from symreduce.search import Model, problem, solutions, solve
 
 ENDLESS = "free:9,9,9"
@@ -117,7 +118,7 @@ def test_no_arguments_crash_the_binding():
         return [number() for _ in range(rng.randint(0, 4) if length is None else length)]
 
     calls = {
-        "order": lambda: (rng.choice(symreduce.schemes._orderings.ORDERINGS), numbers(), numbers(), rng.random() < 0.5),
+        "order": lambda: (rng.choice(ORDERINGS), numbers(), numbers(), rng.random() < 0.5),
         "precedence": lambda: (numbers(), numbers()),
         "linear": lambda: (numbers(2), numbers(2), number(), number()),
         "pair_sum": lambda: (numbers(2), numbers(2), [numbers(4) for _ in range(4)], number()),

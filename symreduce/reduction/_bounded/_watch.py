@@ -2,7 +2,7 @@
 
 import time
 
-from symreduce._progress import Progress, checked_time_limit, thread_count
+from symreduce._core import Progress, checked_time_limit, thread_count
 
 
 class OutOfTime(Exception):

@@ -1,0 +1,29 @@
+"""Limits on input that several parts share. `docs/limits.md` states them for users."""
+
+from symreduce._core._errors import LimitError, excerpt
+
+MAX_DEGREE = 4096
+MAX_FILE_BYTES = 256 * 2**20
+MAX_NESTING = 32
+MAX_THREADS = 256
+# Order times degree of a group whose lex-leader set is held in memory.
+MAX_LISTED_PAIRS = 20_000_000
+# Order of a group whose elements are visited one by one, but not stored.
+MAX_WALKED_ORDER = 50_000_000
+
+
+def check_degree(degree: int, where: str = "") -> None:
+    if degree > MAX_DEGREE:
+        raise LimitError(
+            f"{where}{excerpt(degree)} is past the limit of {MAX_DEGREE:,} variables. "
+            "Number the variables that the symmetries move consecutively from 1, or break independent parts separately"
+        )
+
+
+def rough(number: int) -> str:
+    """A count for people to read: exact up to 15 digits, then as a power of ten."""
+    if number < 10**15:
+        return f"{number:,}"
+    from decimal import Decimal
+
+    return f"about {Decimal(number):.1e}".replace("e+", "e")

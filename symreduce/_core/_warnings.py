@@ -1,0 +1,24 @@
+"""The warning for a break that meets more values than it was made for."""
+
+import warnings
+
+from symreduce._core._limits import rough
+
+
+class IncompleteBreakWarning(UserWarning):
+    """A break that records a domain size is used on variables with more values.
+
+    It is still sound: every symmetry class keeps a solution. It may no longer be complete, so a class can keep
+    several. Reduce again for the larger domain, or for none.
+    """
+
+
+def warn_if_wider(recorded: int | None, values: int, *, stacklevel: int) -> None:
+    """Warn when a break made for `recorded` values meets more; `stacklevel` counts from the caller."""
+    if recorded is not None and values > recorded:
+        warnings.warn(
+            f"this break was made for at most {recorded} values and the variables take {rough(values)}: it is sound "
+            "but not complete, so every class keeps a solution and some may keep several",
+            IncompleteBreakWarning,
+            stacklevel=stacklevel + 1,
+        )

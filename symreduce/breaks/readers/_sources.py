@@ -1,0 +1,159 @@
+"""The one parser of a SOURCE: anything that stands for a group or a constraint set."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from symreduce._core import InputError, clean_text, excerpt, in_order, parse_file, unknown_name, whole_number
+from symreduce.breaks._lexset import NOT_LEX, LexSet
+from symreduce.breaks._notation import display_names
+from symreduce.breaks.readers._json import from_dict, parse_json
+from symreduce.breaks.readers._text import is_set_text, parse_text
+from symreduce.symmetry import (
+    Group,
+    checked_names,
+    from_objects,
+    has_default_names,
+    has_prompts,
+    parse_group,
+    parse_spec,
+    relabelled,
+)
+
+# A Group, a LexSet, text, a path, a sympy group or permutation, several permutations, or decoded JSON.
+Source = Any
+
+_PUNCTUATION_OF_TEXT = re.compile(r"[()\[\]{<>≤⩽≦≥\n#]")
+_FILE_SUFFIX = re.compile(r"\.[A-Za-z]\w{0,4}\Z")
+
+
+def load(
+    source: Source,
+    *,
+    degree: int | None = None,
+    names: Iterable[str] | None = None,
+    significance: Iterable[str] | None = None,
+) -> Group | LexSet:
+    """The group or the constraint set that a source stands for.
+
+    Every function that takes a source calls this, so use it to set the options or to read a source only once.
+
+    Parameters
+    ----------
+    source
+        A short name (``"matrix:3x4"``), generators or GAP output as text, constraints as text or JSON, the path of
+        a file with one of these, ``"-"`` for standard input, a sympy ``PermutationGroup``, sympy permutations or lists
+        of 0-based images, a `Group`, a `LexSet`, or a `Reduction` for its constraints.
+    degree : int, optional
+        The number of variables, where there are more than the source mentions.
+    names : iterable of str, optional
+        The variables' names by point. Names past the source's degree add fixed points.
+    significance : iterable of str, optional
+        For a group: names, most significant first. Variables that are left out follow in their present order.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read. The message names the cause and the line.
+    LimitError
+        If it is past a limit.
+
+    Examples
+    --------
+    >>> load("(1,2,3), (1,2)", degree=4)
+    <Group Group((1,2,3), (1,2)) on 4 variables>
+    >>> load("AB <= CA", names=["red", "green", "blue"])
+    <LexSet on 3 variables: red green <= blue red>
+    """
+    given_names = None if names is None else checked_names(names)
+    loaded = _read(source, given_names)
+    if degree is not None or given_names is not None:
+        loaded = renamed(loaded, _widened(loaded, degree, given_names))
+    if significance is None:
+        return loaded
+    if isinstance(loaded, LexSet):
+        raise InputError("an order of significance applies to a group; a constraint set already has one")
+    return relabelled(loaded, loaded.variables, _points_in_order(loaded, significance))
+
+
+def load_group(source: Source, purpose: str) -> Group:
+    """The group of a source, for a `purpose` that a constraint set cannot serve."""
+    loaded = load(source)
+    if isinstance(loaded, LexSet):
+        raise InputError(f"{purpose} needs a group, but the source is a set of constraints")
+    return loaded
+
+
+def renamed(source: Group | LexSet, names: Sequence[str]) -> Group | LexSet:
+    if isinstance(source, Group):
+        return relabelled(source, names)
+    return LexSet(names, source.constraints, source.domain, source.complete)
+
+
+def _read(source: Source, names: Sequence[str] | None) -> Group | LexSet:
+    if isinstance(source, Group | LexSet):
+        return source
+    if isinstance(reduced := getattr(source, "constraints", None), LexSet):  # a Reduction
+        return reduced
+    if hasattr(source, "precedences"):  # a Break
+        raise InputError(NOT_LEX)
+    if isinstance(source, Mapping) and "format" in source:
+        return from_dict(source)
+    if isinstance(source, os.PathLike):
+        return parse_file(source, lambda text: _parse(text, names))
+    if not isinstance(source, str):
+        return from_objects(source)
+    if source == "-" or os.path.exists(source):
+        return parse_file(source, lambda text: _parse(text, names))
+    is_text = _PUNCTUATION_OF_TEXT.search(source) and not (_FILE_SUFFIX.search(source) and "<" not in source)
+    if is_text or "\n" in source or not source.strip():
+        return _parse(clean_text(source), names)
+    group = parse_spec(source)
+    if group is None:
+        raise InputError(
+            f"{excerpt(source, 200)} is not an existing file, a short name such as symmetric:5, "
+            'or generators such as "(1,2,3), (1,2)"'
+        )
+    return group
+
+
+def _parse(text: str, names: Sequence[str] | None) -> Group | LexSet:
+    if text.lstrip().startswith(("{", "//", "/*")):
+        return parse_json(text)
+    if is_set_text(text) and not has_prompts(text):
+        return parse_text(text, names)
+    return parse_spec(text) or parse_group(text)
+
+
+def _widened(source: Group | LexSet, degree: int | None, names: tuple[str, ...] | None) -> tuple[str, ...]:
+    """The names that the options ask for, with default names for the points that `degree` adds."""
+    if names is not None and len(names) < source.degree:
+        raise InputError(f"{len(names)} names were given for {source.degree} variables")
+    if degree is None:
+        return names or source.variables
+    if whole_number("the degree", degree) < source.degree:
+        raise InputError(f"the degree {degree} is less than the {source.degree} variables of the source")
+    if names is not None and len(names) != degree:
+        raise InputError(f"{len(names)} names were given for {excerpt(degree)} variables")
+    return names or source.variables + checked_names(degree)[source.degree :]
+
+
+def _points_in_order(group: Group, significance: Iterable[str]) -> list[int]:
+    points = {name: point for point, name in enumerate(group.variables)}
+    # Numbers and, with default names, the letters of the text notation also name a variable.
+    aliases = {str(point + 1): point for point in range(group.degree)}
+    if has_default_names(group.variables):
+        aliases |= {name.casefold(): point for point, name in enumerate(display_names(group.variables).names)}
+        aliases |= points
+    chosen: dict[int, None] = {}
+    for name in in_order("the order of significance", significance):
+        if not isinstance(name, str):
+            raise InputError(f"the order of significance lists the variables by name, not as {excerpt(name)}")
+        point = points.get(name, aliases.get(name.casefold()))
+        if point is None:
+            raise unknown_name("variable", name, group.variables)
+        if point in chosen:
+            raise InputError(f"the order of significance names {excerpt(name)} twice")
+        chosen[point] = None
+    return [*chosen, *(point for point in group.significance if point not in chosen)]

@@ -1,0 +1,1 @@
+"""The paper's tools: activation graphs, blocks and Algorithm D."""

@@ -1,0 +1,1 @@
+"""Verdicts on many groups, with workers and a checkpoint."""

@@ -1,0 +1,61 @@
+"""Split the choices that a reduction makes into parts that cannot affect each other."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from symreduce.confluence._walk import Clock
+from symreduce.confluence.verdict._levels import Gap, Levels
+from symreduce.confluence.verdict._outcomes import Outcomes
+from symreduce.confluence.verdict._ties import TieLevel
+from symreduce.confluence.verdict._tree import Node, Tree
+from symreduce.symmetry import Partition
+
+
+@dataclass(eq=False, frozen=True)
+class Need:
+    """Something that every fixpoint supplies at some of the `sites`: a gap's bridge, or a level's `ties`."""
+
+    sites: Sequence[Node]
+    ties: Outcomes | None = None
+
+
+class Part:
+    """Needs that share inputs, in the order of deciding them: higher levels first, and gaps before ties."""
+
+    def __init__(self, needs: list[Need]) -> None:
+        self.needs = sorted(needs, key=lambda need: (-need.sites[0].level.bit_count(), need.ties is not None))
+        self.need_at = {site: need for need in needs for site in need.sites}
+
+
+def independent_parts(levels: Levels, tree: Tree, clock: Clock) -> list[Part]:
+    """The parts, smallest first. A fixpoint is one result of each, and all combinations occur."""
+    clock.begin("examining ties", len(tree.runs))
+    needs = []
+    for level, runs in tree.runs.items():
+        clock.done += 1
+        needs.append(Need(runs, Outcomes(TieLevel(levels, level, runs, clock))))
+    needs += [Need(tree.bridges[gap]) for gap in levels.gaps]
+    incidental = {gap for need in needs for gap in _bridged_on_the_way(need)}
+    needs = [need for need in needs if need.sites[0].gap not in incidental]
+
+    number_at = {site: number for number, need in enumerate(needs) for site in need.sites}
+    linked = Partition(len(needs))
+    for site, number in number_at.items():
+        clock.tick()
+        nearest = next((node for node in site.ancestors() if node in number_at), None)
+        if nearest is not None:
+            linked.merge(number, number_at[nearest])
+    members: dict[int, list[Need]] = {}
+    for number, need in enumerate(needs):
+        members.setdefault(linked.find(number), []).append(need)
+    return sorted(map(Part, members.values()), key=lambda part: len(part.need_at))
+
+
+def _bridged_on_the_way(need: Need) -> Iterator[Gap]:
+    """Gaps that a constraint bridges before it meets this need, however the need is met."""
+    before = [{node.gap for node in site.ancestors() if node.gap is not None} for site in need.sites]
+    yield from set.intersection(*before)
+    if need.ties is not None:
+        for gaps, fixed in zip(before, need.ties.fixed, strict=True):
+            if fixed:
+                yield from gaps

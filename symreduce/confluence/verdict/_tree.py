@@ -1,0 +1,107 @@
+"""The inputs as a tree of shared prefixes, with only the pairs that a fixpoint can keep."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from symreduce.breaks import Pairs
+from symreduce.confluence._walk import Clock
+from symreduce.confluence.verdict._levels import Gap, Levels
+from symreduce.reduction import Order
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    """One strict pair, or the run of ties that some inputs have at one level.
+
+    Attributes
+    ----------
+    gap : Gap or None
+        What a strict pair bridges; None for a run.
+    entry : Order
+        For a run: what the background derives from the equality of the pairs before it, within the level's classes.
+    depth : int
+        The number of strict pairs from the root to here, inclusive.
+    count : int
+        The number of inputs that pass through.
+    """
+
+    parent: "Node | None"
+    level: Order
+    pairs: Pairs
+    gap: Gap | None
+    entry: Order
+    depth: int
+    count: int = 0
+    children: "dict[Pairs, Node]" = field(default_factory=dict)
+
+    def ancestors(self) -> "Iterator[Node]":
+        node = self.parent
+        while node is not None:
+            yield node
+            node = node.parent
+
+
+class Tree:
+    """The tree of a set's stems.
+
+    Attributes
+    ----------
+    runs : dict of Order to list of Node
+        The runs of each level that may need a tie.
+    bridges : dict of Gap to list of Node
+        The strict pairs that bridge each gap.
+    """
+
+    def __init__(self, levels: Levels, stems: Counter[Pairs], clock: Clock) -> None:
+        self._levels = levels
+        self._classes = {level: levels.classes(level) for level in levels.tied}
+        self._entries: dict[tuple[Order, Gap | None], Order] = {}
+        self._top: dict[Pairs, Node] = {}
+        self.runs: dict[Order, list[Node]] = defaultdict(list)
+        self.bridges: dict[Gap, list[Node]] = defaultdict(list)
+        clock.begin("placing constraints", len(stems))
+        for stem, copies in stems.items():
+            clock.done += 1
+            clock.tick()
+            for node, _ in self.path(stem):
+                node.count += copies
+
+    def path(self, stem: Pairs) -> Iterator[tuple[Node, tuple[int, ...]]]:
+        """The nodes that a stem passes through, each with the positions of its pairs in the stem."""
+        equal = self._levels.orders.equal
+        parent, level, start = None, self._levels.bottom, 0
+        while start < len(stem):
+            end = start
+            while end < len(stem) and equal(level, *stem[end]):
+                end += 1
+            if end > start and level in self._classes:
+                entry = self._entry(level, parent)
+                if positions := tuple([at for at in range(start, end) if not equal(entry, *stem[at])]):
+                    parent = self._child(parent, level, tuple([stem[at] for at in positions]), entry)
+                    yield parent, positions
+            if end < len(stem):
+                parent = self._child(parent, level, (stem[end],), None)
+                yield parent, (end,)
+                if end + 1 < len(stem):
+                    level = self._levels.above(level, stem[end])
+            start = end + 1
+
+    def _entry(self, level: Order, strict: Node | None) -> Order:
+        key = level, None if strict is None else strict.gap
+        if key not in self._entries:
+            assumed = [] if strict is None else [*self._levels.equal_pairs(strict.level), *strict.pairs]
+            self._entries[key] = self._levels.background(level, equal=assumed) & self._classes[level]
+        return self._entries[key]
+
+    def _child(self, parent: Node | None, level: Order, pairs: Pairs, entry: Order | None) -> Node:
+        siblings, depth = (self._top, 0) if parent is None else (parent.children, parent.depth)
+        if pairs not in siblings:
+            if entry is None:
+                gap = self._levels.gap(level, pairs[0])
+                siblings[pairs] = Node(parent, level, pairs, gap, 0, depth + 1)
+                self.bridges[gap].append(siblings[pairs])
+            else:
+                siblings[pairs] = Node(parent, level, pairs, None, entry, depth)
+                self.runs[level].append(siblings[pairs])
+        return siblings[pairs]

@@ -1,0 +1,143 @@
+"""From a break to clauses: the one lowering behind CP-SAT, CPMpy, PySAT and DIMACS.
+
+Every ordering becomes a lex comparison, of variables or of bits such as ``x > 3``. A lex comparison becomes one clause
+a position, "if the earlier positions are tied, this one is in order". "Tied so far" is one literal for each distinct
+prefix. It is defined as "no earlier left side is below its right side", which is all that the clause needs.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import Protocol, TypeVar
+
+from symreduce.breaks import Break, LexSet, OrderConstraint, Precedence
+from symreduce.encoding._circuit import FALSE, TRUE, Circuit, Clause
+from symreduce.encoding._domains import Domain
+from symreduce.encoding._integers import Variables
+
+Side = TypeVar("Side")
+BitPairs = Iterator[tuple[int, int]]
+
+
+class Comparable(Protocol):
+    """All that lex constraints need of their variables."""
+
+    circuit: Circuit
+
+    def at_most(self, left: int, right: int) -> Clause: ...
+
+
+def lower(constraints: LexSet | Break, variables: Variables) -> None:
+    """Add to the variables' circuit clauses that hold exactly for the assignments that `constraints` allows."""
+    if isinstance(constraints, LexSet):
+        lower_lex(constraints, variables)
+        return
+    orders = [_order(order, variables) for order in constraints.constraints]
+    precedences = [_precedence(precedence, variables) for precedence in constraints.precedences]
+    _require_once(variables.circuit, orders + precedences)
+
+
+def lower_lex(constraints: LexSet, variables: Comparable) -> None:
+    circuit = variables.circuit
+    _require_once(circuit, (_chain(circuit, each.pairs, variables.at_most, strict=False) for each in constraints))
+
+
+def _require_once(circuit: Circuit, groups: Iterable[Iterable[Clause]]) -> None:
+    for clause in dict.fromkeys(clause for group in groups for clause in group):
+        circuit.require(clause)
+
+
+def _chain(
+    circuit: Circuit, pairs: Iterable[tuple[Side, Side]], at_most: Callable[[Side, Side], Clause], *, strict: bool
+) -> Iterator[Clause]:
+    tied, previous = TRUE, None
+    for left, right in pairs:
+        if previous is not None:
+            tied = circuit.guarded(tied, at_most(*previous))
+            if tied == FALSE:
+                return
+        yield (-tied, *at_most(left, right))
+        previous = (right, left)
+    if strict:
+        for literal in (TRUE,) if previous is None else at_most(*previous):
+            yield (-tied, -literal)
+
+
+def _bit_at_most(left: int, right: int) -> Clause:
+    return (-left, right)
+
+
+def _order(constraint: OrderConstraint, variables: Variables) -> Iterator[Clause]:
+    left, right, circuit = constraint.left, constraint.right, variables.circuit
+    strict = constraint.strict if len(left) == len(right) else len(left) > len(right)
+    if constraint.ordering == "lex":
+        return _chain(circuit, zip(left, right, strict=True), variables.at_most, strict=strict)
+    if constraint.ordering == "gray":
+        return _gray(left, right, variables, strict=strict)
+    thresholds = list(Domain.union(variables.domains[variable] for variable in left + right))[:-1]
+    bits = _AS_BITS[constraint.ordering](left, right, thresholds, variables)
+    return _chain(circuit, bits, _bit_at_most, strict=strict)
+
+
+def _reflex(left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: Variables) -> BitPairs:
+    # Once the sides agree on where the smaller values stand, "x > v" is the negation of "x == v".
+    for value in thresholds:
+        for first, second in zip(left, right, strict=True):
+            if first != second:
+                yield variables.exceeds(first, value), variables.exceeds(second, value)
+
+
+def _sorted_bits(vector: Sequence[int], value: int, variables: Variables) -> list[int]:
+    """For each k, whether the k-th smallest entry of `vector` exceeds `value`."""
+    return variables.circuit.ascending([variables.exceeds(variable, value) for variable in sorted(vector)])
+
+
+def _antimultiset(
+    left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: Variables
+) -> BitPairs:
+    # Comparing sorted bits compares how many entries exceed the value.
+    for value in thresholds:
+        yield from zip(_sorted_bits(left, value, variables), _sorted_bits(right, value, variables), strict=True)
+
+
+def _multiset(left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: Variables) -> BitPairs:
+    return _antimultiset(left, right, thresholds[::-1], variables)
+
+
+def _allperm(left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: Variables) -> BitPairs:
+    in_order = {value: _sorted_bits(right, value, variables) for value in thresholds}
+    for position, variable in enumerate(left[: len(right)]):
+        for value in thresholds:
+            yield variables.exceeds(variable, value), in_order[value][position]
+
+
+_AS_BITS = {"reflex": _reflex, "multiset": _multiset, "antimultiset": _antimultiset, "allperm": _allperm}
+
+
+def _gray(left: Sequence[int], right: Sequence[int], variables: Variables, *, strict: bool) -> Iterator[Clause]:
+    circuit = variables.circuit
+
+    def pairs() -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:
+        reflected = FALSE
+        for position, (first, second) in enumerate(zip(left, right, strict=True)):
+            if position:
+                before = left[position - 1]
+                odd = circuit.any_of(variables.equals(before, v) for v in variables.domains[before] if v % 2)
+                reflected = circuit.choose(reflected, -odd, odd)
+            if first != second:
+                yield (first, reflected), (second, reflected)
+
+    def at_most(first: tuple[int, int], second: tuple[int, int]) -> Clause:
+        (one, reflected), (other, _) = first, second
+        upwards, downwards = variables.at_most(one, other), variables.at_most(other, one)
+        return (circuit.choose(reflected, circuit.any_of(downwards), circuit.any_of(upwards)),)
+
+    return _chain(circuit, pairs(), at_most, strict=strict)
+
+
+def _precedence(precedence: Precedence, variables: Variables) -> Iterator[Clause]:
+    for earlier, later in pairwise(precedence.values):
+        seen = FALSE
+        for position, variable in enumerate(precedence.scope):
+            if position:
+                seen = variables.circuit.either(seen, variables.equals(precedence.scope[position - 1], earlier))
+            yield (seen, -variables.equals(variable, later))

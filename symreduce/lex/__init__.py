@@ -1,1 +1,0 @@
-"""Lex constraints and sets of them, their notation, and lex-leader sets."""

@@ -1,0 +1,93 @@
+"""Decide equivalence with a solver. Nothing here uses the closure, so it is a second opinion on the rules."""
+
+from functools import cache
+
+from symreduce._core import SymreduceError, checked_time_limit, whole_number
+from symreduce.breaks import LexSet, aligned, leaders
+from symreduce.encoding import TRUE, Circuit, Clause, Comparable, OrderEncoded, Ranking, lower_lex, simplify
+from symreduce.models.adapters._backend import ClauseBackend, deadline_after
+from symreduce.models.adapters._registry import backend_named
+from symreduce.reduction import Side, Verification, refuted
+from symreduce.symmetry import Group
+
+VERIFYING_SOLVERS = ("cpsat", "sat")
+
+
+def verify_with_solver(
+    first: Group | LexSet,
+    second: Group | LexSet,
+    *,
+    solver: str,
+    domain: int | None = None,
+    time_limit: float | None = None,
+) -> Verification:
+    """Look for an assignment that one source allows and the other forbids. A group stands for its full set."""
+    backend = backend_named(solver, VERIFYING_SOLVERS)
+    assert isinstance(backend, ClauseBackend)
+    deadline = deadline_after(checked_time_limit(time_limit))
+    if domain is not None:
+        domain = whole_number("the domain size", domain, least=1)
+    one, other = map(leaders, aligned(first, second))
+
+    finished = True
+    directions: list[tuple[Side, LexSet, LexSet]] = [("first", one, other), ("second", other, one)]
+    # The smaller set gives the smaller formula, and is the likelier one to allow too much.
+    for side, allowing, forbidding in sorted(directions, key=lambda direction: direction[1].pair_count):
+        values, finished = _allowed_but_forbidden(backend, allowing, forbidding, domain, deadline)
+        if values is not None:
+            if not allowing.allows(values) or forbidding.allows(values):
+                raise SymreduceError(f"{backend.name} gave {values}, which does not separate the sets; this is a bug")
+            return refuted(one.variables, values, side, domain, backend.name)
+        if not finished:
+            break
+    return Verification(finished or None, domain=domain, method=backend.name)
+
+
+def _allowed_but_forbidden(
+    backend: ClauseBackend, allowing: LexSet, forbidding: LexSet, domain: int | None, deadline: float
+) -> tuple[list[int] | None, bool]:
+    """Such an assignment if one was found, and whether the search ended in time."""
+    circuit = Circuit()
+    variables: Ranking | OrderEncoded
+    if domain is None or domain >= allowing.degree:
+        # With as many values as variables, only the order of the variables matters.
+        variables = Ranking(circuit, allowing.degree)
+    else:
+        variables = OrderEncoded.fresh(circuit, allowing.degree, domain)
+    claims = _claims(forbidding, allowing, variables)
+    if not claims:
+        return None, True
+    lower_lex(allowing, variables)
+    if isinstance(variables, Ranking):
+        variables.require_transitivity()
+    answer = backend.refute(circuit, claims, deadline)
+    if answer.true_variables is None:
+        return None, answer.finished
+    if isinstance(variables, Ranking):
+        return variables.ranks(answer.true_variables), True
+    return [len(answer.true_variables.intersection(ladder.values())) for ladder in variables.ladders], True
+
+
+def _claims(claimed: LexSet, given: LexSet, variables: Comparable) -> list[Clause]:
+    """For each prefix that `claimed` has and `given` has not: its last pair is in order, or an earlier one differs."""
+
+    @cache
+    def at_most(left: int, right: int) -> int:
+        return variables.circuit.any_of(variables.at_most(left, right))
+
+    # Prefixes are numbered as the nodes of a tree, with 0 for the empty one.
+    nodes: dict[tuple[int, int, int], int] = {}
+    claims = []
+    for is_claimed, constraints in ((False, given), (True, claimed)):
+        for constraint in constraints:
+            node = 0
+            differences: Clause = ()
+            for left, right in constraint:
+                if left == right:
+                    continue
+                if is_claimed:
+                    if (node, left, right) not in nodes:
+                        claims.append(simplify((*differences, at_most(left, right))))
+                    differences += (-at_most(left, right), -at_most(right, left))
+                node = nodes.setdefault((node, left, right), len(nodes) + 1)
+    return [claim for claim in claims if claim != (TRUE,)]

@@ -1,0 +1,71 @@
+"""CPMpy. Its own ``LexLessEq`` is not used, because that shares nothing between constraints."""
+
+import time
+from collections.abc import Sequence
+from typing import Any
+
+from symreduce._core import InputError, require
+from symreduce.breaks import Break, LexSet
+from symreduce.encoding import Domain, lower
+from symreduce.models.adapters._backend import Backend, Outcome, Search, comes_from, interruptible
+from symreduce.models.adapters._integers import SolverIntegers, not_a_variable, plain
+
+
+def _cpmpy() -> Any:
+    return require("cpmpy", "pip install cpmpy")
+
+
+def _domain(position: int, term: Any) -> Domain:
+    if isinstance(term, int):
+        return Domain.between(term, term)
+    if not comes_from(term, "cpmpy") or not hasattr(term, "get_bounds"):
+        raise not_a_variable(position, term, "a CPMpy variable or expression, or an integer")
+    lowest, highest = term.get_bounds()
+    return Domain.between(int(lowest), int(highest))
+
+
+class Cpmpy(Backend):
+    name = "cpmpy"
+
+    def require(self) -> None:
+        _cpmpy()
+
+    def owns(self, model: object) -> bool:
+        return comes_from(model, "cpmpy") and hasattr(model, "solveAll")
+
+    def blank(self, count: int, domain: int) -> tuple[Any, list[Any]]:
+        cp = _cpmpy()
+        variables = [cp.boolvar() if domain == 2 else cp.intvar(0, domain - 1) for _ in range(count)]
+        # A CPMpy model knows only the variables that its constraints mention.
+        return cp.Model([variable >= 0 for variable in variables]), variables
+
+    def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
+        return [_domain(position, term) for position, term in enumerate(plain(variables))]
+
+    def post(self, model: Any, variables: Sequence[Any], constraints: LexSet | Break) -> None:
+        cp = _cpmpy()
+        integers = SolverIntegers(plain(variables), self.domains(model, variables))
+        lower(constraints, integers)
+        posted = []
+        clauses = integers.clauses(
+            is_boolean=lambda term: bool(term.is_bool()),
+            new_boolean=cp.boolvar,
+            reify=lambda boolean, left, right: posted.append(boolean == (left <= right)),
+        )
+        posted.extend(cp.any(clause) for clause in clauses)
+        model += posted
+
+    def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
+        cp = _cpmpy()
+        if not isinstance(model, cp.Model):
+            raise InputError(f"to be timed, a CPMpy model must be a Model, not a {type(model).__name__}")
+        solver = cp.SolverLookup.get("ortools", model)
+        options = {"num_workers": 1, "random_seed": search.seed, "catch_sigint_signal": False}
+        counting = search.all_solutions and not solver.has_objective()
+        call = solver.solveAll if counting else solver.solve
+        start = time.perf_counter()
+        found = interruptible(lambda _: call(time_limit=search.time_limit, **options), solver.ort_solver.stop_search)
+        seconds = time.perf_counter() - start
+        # CPMpy's own status says FEASIBLE both for a finished enumeration and for one that was cut short.
+        finished = solver.ort_status.name in ("OPTIMAL", "INFEASIBLE")
+        return Outcome(int(found), solver.ort_solver.num_conflicts, seconds, finished)

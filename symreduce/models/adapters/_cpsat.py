@@ -1,0 +1,121 @@
+"""OR-Tools CP-SAT, which has no lex constraint of its own."""
+
+import time
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+
+from symreduce._core import InputError, require
+from symreduce.breaks import Break, LexSet
+from symreduce.encoding import FALSE, Circuit, Clause, Domain, lower
+from symreduce.models.adapters._backend import Answer, ClauseBackend, Outcome, Search, comes_from, interruptible
+from symreduce.models.adapters._integers import SolverIntegers, not_a_variable, plain
+
+
+def _cp_model() -> Any:
+    return require("ortools.sat.python.cp_model", "pip install ortools")
+
+
+def run(solver: Any, model: Any, callback: Any = None) -> Any:
+    """``solver.solve(model, callback)``, except that Ctrl-C raises and that an invalid model is an error."""
+    solver.parameters.catch_sigint_signal = False
+    status = interruptible(lambda _: solver.solve(model, callback), solver.stop_search)
+    if status == _cp_model().MODEL_INVALID:
+        raise InputError(f"CP-SAT rejects the model: {model.validate() or solver.solution_info()}")
+    return status
+
+
+def _solver(search: Search) -> Any:
+    solver = _cp_model().CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.random_seed = search.seed
+    if search.time_limit is not None:
+        solver.parameters.max_time_in_seconds = search.time_limit
+    return solver
+
+
+def _is_in(model: Any, variable: Any) -> bool:
+    """A clone shares its original's variables, so a variable that the model declares identically counts too."""
+    if getattr(variable, "model_proto", model.proto) is model.proto:
+        return True
+    declared = model.proto.variables
+    return variable.index < len(declared) and str(declared[variable.index]) == str(variable.proto)
+
+
+def _domain(model: Any, position: int, term: Any) -> Domain:
+    if isinstance(term, int):
+        return Domain.between(term, term)
+    if not isinstance(term, _cp_model().LinearExpr) or not isinstance(getattr(term, "index", None), int):
+        raise not_a_variable(position, term, "a CP-SAT variable, a negated Boolean variable or an integer")
+    negated = term.index < 0
+    variable = ~term if negated else term
+    if not _is_in(model, variable):
+        raise InputError(f"variable {position + 1} belongs to another CP-SAT model")
+    bounds = list(model.proto.variables[variable.index].domain)
+    if not bounds or bounds[0] > bounds[-1]:
+        raise InputError(f"variable {position + 1} has an empty domain")
+    domain = Domain.union(Domain.between(*interval) for interval in zip(bounds[::2], bounds[1::2], strict=True))
+    return Domain.of(1 - value for value in domain) if negated else domain
+
+
+class CpSat(ClauseBackend):
+    name = "cpsat"
+
+    def require(self) -> None:
+        _cp_model()
+
+    def owns(self, model: object) -> bool:
+        return comes_from(model, "ortools") and hasattr(model, "add_bool_or")
+
+    def blank(self, count: int, domain: int) -> tuple[Any, list[Any]]:
+        model = _cp_model().CpModel()
+        return model, [model.new_int_var(0, domain - 1, f"x{point + 1}") for point in range(count)]
+
+    def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
+        return [_domain(model, position, term) for position, term in enumerate(plain(variables))]
+
+    def post(self, model: Any, variables: Sequence[Any], constraints: LexSet | Break) -> None:
+        def reify(boolean: Any, left: Any, right: Any) -> None:
+            model.add(left <= right).only_enforce_if(boolean)
+            model.add(left > right).only_enforce_if(~boolean)
+
+        integers = SolverIntegers(plain(variables), self.domains(model, variables))
+        lower(constraints, integers)
+        for clause in integers.clauses(
+            is_boolean=lambda _: True, new_boolean=lambda: model.new_bool_var(""), reify=reify
+        ):
+            model.add_bool_or(clause)
+
+    def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
+        cp_model = _cp_model()
+
+        class Counter(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, name-defined]
+            solutions = 0
+
+            def on_solution_callback(self) -> None:
+                self.solutions += 1
+
+        solver, counter = _solver(search), Counter()
+        counting = solver.parameters.enumerate_all_solutions = search.all_solutions and not model.has_objective()
+        start = time.perf_counter()
+        status = run(solver, model, counter)
+        seconds = time.perf_counter() - start
+        solutions = counter.solutions if counting else min(counter.solutions, 1)
+        return Outcome(solutions, solver.num_conflicts, seconds, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
+
+    def refute(self, circuit: Circuit, claims: Sequence[Clause], deadline: float) -> Answer:
+        circuit.require([-reduce(circuit.either, claim, FALSE) for claim in claims])
+        cp_model = _cp_model()
+        model = cp_model.CpModel()
+        booleans = [model.new_bool_var("") for _ in range(circuit.top + 1)]
+        for clause in circuit.clauses:
+            model.add_bool_or([booleans[literal] if literal > 0 else ~booleans[-literal] for literal in clause])
+        solver = _solver(Search(time_limit=max(deadline - time.perf_counter(), 0)))
+        # On plain clauses the linear relaxation, symmetry detection and probing only cost time.
+        solver.parameters.linearization_level = 0
+        solver.parameters.symmetry_level = 0
+        solver.parameters.cp_model_probing_level = 0
+        status = run(solver, model)
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            return Answer(frozenset(number for number, boolean in enumerate(booleans) if solver.value(boolean)))
+        return Answer(None, finished=status == cp_model.INFEASIBLE)

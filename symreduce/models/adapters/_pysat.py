@@ -1,0 +1,181 @@
+"""PySAT: posting to its formulas and solvers, and searching with its CaDiCaL."""
+
+import threading
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+from operator import index
+from typing import Any
+
+from symreduce._core import InputError, require
+from symreduce.breaks import Break, LexSet
+from symreduce.encoding import FALSE, TRUE, Circuit, Clause, Domain, OrderEncoded, lower
+from symreduce.models.adapters._backend import (
+    Answer,
+    ClauseBackend,
+    Outcome,
+    Search,
+    comes_from,
+    deadline_after,
+    interruptible,
+)
+from symreduce.models.adapters._integers import as_constant, not_a_variable
+
+ENGINE = "cadical195"
+# CaDiCaL cannot be interrupted, so it searches in slices with a look at the clock between them.
+CONFLICTS_PER_SLICE = 2000
+MAX_LITERAL = 2**31 - 1
+_CLAUSE_LISTS = ("clauses", "hard", "soft")
+
+
+@dataclass(frozen=True)
+class _Encoded:
+    """An integer as literals: one for each value if `one_hot`, else one for ``x > value`` below the highest."""
+
+    domain: Domain
+    literals: Mapping[int, int]
+    one_hot: bool = False
+
+    def ladder(self, circuit: Circuit) -> Mapping[int, int]:
+        if not self.one_hot:
+            return self.literals
+        ladder, above = {}, FALSE
+        values = list(self.domain)
+        for lower_value, value in zip(values[-2::-1], values[:0:-1], strict=True):
+            above = ladder[lower_value] = circuit.either(above, self.literals[value])
+        return ladder
+
+
+def _literal(position: int, value: Any) -> int:
+    if type(value).__module__ == "numpy":
+        value = value.item()
+    if isinstance(value, bool):
+        return TRUE if value else FALSE
+    if not isinstance(value, int):
+        raise not_a_variable(position, value, "a literal, True, False or a dict from values to literals")
+    if not 0 < abs(value) <= MAX_LITERAL:
+        raise InputError(f"variable {position + 1}: {value} is not a SAT literal; write constants as True or False")
+    return value
+
+
+def _encoded(position: int, term: Any) -> _Encoded:
+    if isinstance(term, _Encoded):
+        return term
+    if isinstance(term, Mapping):
+        if not term or any(as_constant(value) is None for value in term):
+            raise InputError(f"variable {position + 1}: a dict must map one or more integer values to literals")
+        literals = {int(value): _literal(position, literal) for value, literal in term.items()}
+        return _Encoded(Domain.of(literals), literals, one_hot=True)
+    return _Encoded(Domain.between(0, 1), {0: _literal(position, term)})
+
+
+def _sat_variables(terms: Sequence[_Encoded]) -> list[int]:
+    return sorted({abs(literal) for term in terms for literal in term.literals.values()} - {TRUE})
+
+
+def _highest_variable(formula: Any) -> int:
+    if hasattr(formula, "nof_vars"):
+        return int(formula.nof_vars())
+    # A formula's own count misses the clauses that were put straight into its lists.
+    parts = [formula] if isinstance(formula, list) else [getattr(formula, name, ()) for name in _CLAUSE_LISTS]
+    try:
+        used = max((abs(literal) for part in parts for clause in part for literal in clause), default=0)
+        return max(index(used), getattr(formula, "nv", 0))
+    except TypeError:
+        raise InputError("a SAT formula is a list of clauses, and each of those a list of integers") from None
+
+
+def _unused(top: int, pool: Any) -> Iterator[int]:
+    """Variables above `top` that the pool has not handed out, and will not."""
+    if pool is None:
+        return count(top + 1)
+    return (number for number in iter(pool.id, None) if number > top)
+
+
+def _solve_in_slices(
+    solver: Any, deadline: float, cancelled: threading.Event, assumptions: Sequence[int] = ()
+) -> bool | None:
+    while time.perf_counter() < deadline and not cancelled.is_set():
+        solver.conf_budget(CONFLICTS_PER_SLICE)
+        if (answer := solver.solve_limited(assumptions)) is not None:
+            return bool(answer)
+    return None
+
+
+class PySat(ClauseBackend):
+    name = "sat"
+
+    def __init__(self, pool: Any = None) -> None:
+        self._pool = pool
+
+    def require(self) -> None:
+        require("pysat.solvers", "pip install python-sat")
+
+    def owns(self, model: object) -> bool:
+        takes_clauses = hasattr(model, "add_clause") or hasattr(model, "nv")
+        return isinstance(model, list) or (comes_from(model, "pysat") and takes_clauses)
+
+    def blank(self, count: int, domain: int) -> tuple[Any, list[Any]]:
+        circuit = Circuit()
+        variables = OrderEncoded.fresh(circuit, count, domain)
+        terms = [_Encoded(*parts) for parts in zip(variables.domains, variables.ladders, strict=True)]
+        return [list(clause) for clause in circuit.clauses], terms
+
+    def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
+        return [_encoded(position, term).domain for position, term in enumerate(variables)]
+
+    def post(self, model: Any, variables: Sequence[Any], constraints: LexSet | Break) -> None:
+        terms = [_encoded(position, term) for position, term in enumerate(variables)]
+        top = max([_highest_variable(model), *_sat_variables(terms)])
+        circuit = Circuit(top)
+        ladders = [term.ladder(circuit) for term in terms]
+        lower(constraints, OrderEncoded(circuit, [term.domain for term in terms], ladders))
+
+        numbers = {}
+        for literal, number in zip(range(top + 1, circuit.top + 1), _unused(top, self._pool), strict=False):
+            numbers[literal], numbers[-literal] = number, -number
+        add = model.add_clause if hasattr(model, "add_clause") else model.append
+        for clause in circuit.clauses:
+            add([numbers.get(literal, literal) for literal in clause])
+
+    def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
+        clauses = model if isinstance(model, list) else getattr(model, "clauses", None)
+        if clauses is None or getattr(model, "atmosts", None):
+            raise InputError(f"to be timed, a SAT model must be a CNF or a list of clauses, not {type(model).__name__}")
+        shown = _sat_variables([_encoded(position, term) for position, term in enumerate(variables)])
+
+        def work(cancelled: threading.Event) -> Outcome:
+            # The tautologies declare variables that no clause mentions.
+            with self._solver([*clauses, *([number, -number] for number in shown)], search.seed) as solver:
+                start, deadline, solutions = time.perf_counter(), deadline_after(search.time_limit), 0
+                while answer := _solve_in_slices(solver, deadline, cancelled):
+                    solutions += 1
+                    if not search.all_solutions or not shown:
+                        break
+                    assignment = solver.get_model()
+                    solver.add_clause([-assignment[number - 1] for number in shown])
+                seconds = time.perf_counter() - start
+                return Outcome(solutions, solver.accum_stats()["conflicts"], seconds, answer is not None)
+
+        return interruptible(work)
+
+    def refute(self, circuit: Circuit, claims: Sequence[Clause], deadline: float) -> Answer:
+        def work(cancelled: threading.Event) -> Answer:
+            with self._solver(circuit.clauses) as solver:
+                # As assumptions the claims stay out of the formula, which is far quicker than one question about all.
+                for claim in claims:
+                    answer = _solve_in_slices(solver, deadline, cancelled, [-literal for literal in claim])
+                    if answer is None:
+                        return Answer(None, finished=False)
+                    if answer:
+                        return Answer(frozenset(literal for literal in solver.get_model() if literal > 0))
+                return Answer(None)
+
+        return interruptible(work)
+
+    def _solver(self, clauses: Sequence[Sequence[int]], seed: int = 0) -> Any:
+        solver = require("pysat.solvers", "pip install python-sat").Solver(name=ENGINE)
+        solver.configure({"seed": seed})
+        solver.append_formula(clauses)
+        return solver

@@ -1,0 +1,1 @@
+"""Several breaks of one model, timed against each other."""

@@ -1,0 +1,192 @@
+"""Time several breaks of one symmetry against each other."""
+
+import gc
+import math
+import time
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from symreduce._core import InputError, LimitError, Progress, checked_time_limit, warn_if_wider, whole_number
+from symreduce.breaks import Break, LexSet, Source, flat_variables, load, shape_of
+from symreduce.encoding import Domain
+from symreduce.models.adapters._backend import Backend, Search
+from symreduce.models.adapters._minizinc import MiniZincModel
+from symreduce.models.adapters._registry import backend_named, backend_of
+from symreduce.models.timing._contenders import Contender, contenders
+from symreduce.models.timing._result import CountMismatchError, TimedBreak, TimedRun, Timing
+from symreduce.symmetry import Group, count_classes
+
+ModelFactory = Callable[[], tuple[Any, Any]]
+
+_MAX_ORDER_FOR_BURNSIDE = 1_000_000
+_MAX_VALUES = 10**9
+_SEEDS = 2 * 10**9
+
+
+def time_breaks(
+    source: Source,
+    *,
+    solver: str | None = None,
+    domain: int | None = None,
+    model: ModelFactory | None = None,
+    sets: Mapping[str, Source] | None = None,
+    only: Iterable[str] | None = None,
+    all_solutions: bool = True,
+    repeats: int = 3,
+    time_limit: float | None = 10.0,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Timing:
+    """Time a model under no break, the full lex-leader set, the generators' constraints and the reduced sets.
+
+    Each round runs every break once, on one thread, with that round's seed and starting one break further on, so a
+    drift in the machine's speed falls on all alike. A break whose first run times out is not repeated.
+
+    Parameters
+    ----------
+    source
+        A group or a constraint set, in any form that `load` takes.
+    solver : "cpsat", "sat", "cpmpy" or "minizinc", optional
+        By default the solver of `model`, or else CP-SAT.
+    domain : int, optional
+        The number of values; 2 by default without `model`. It adds the set that is reduced for this domain.
+    model : callable, optional
+        Returns a new ``(model, variables)`` as `post` takes them, or a MiniZinc model's text and the name of its
+        array. By default the variables are unconstrained.
+    sets : dict, optional
+        Further breaks by name: a `LexSet`, a `Break`, a source, or for a matrix a scheme such as ``"doublelex"``.
+    only : iterable of str, optional
+        Which to time of ``"none"``, ``"full"``, ``"generators"``, ``"reduced"`` and ``"reduced-for-domain"``.
+    all_solutions : bool
+        Count the solutions, or else stop at the first. A model with an objective is solved to optimality.
+    repeats : int
+        The number of rounds.
+    time_limit : float or None
+        Seconds of search for each run.
+    seed : int
+        The solver's seed in the first round.
+    progress : callable, optional
+
+    Raises
+    ------
+    CountMismatchError
+        If complete breaks disagree with each other or with Burnside's count, or another break leaves fewer solutions.
+    MissingDependencyError
+        If the solver is not installed.
+
+    Examples
+    --------
+    >>> timing = time_breaks("matrix:3x3", solver="sat", repeats=1)
+    >>> timing["none"].solutions, timing["reduced"].solutions
+    (512, 36)
+    """
+    loaded = load(source)
+    repeats, seed = whole_number("repeats", repeats, least=1), whole_number("the seed", seed)
+    time_limit = checked_time_limit(time_limit)
+    if domain is not None or model is None:
+        domain = whole_number("the domain size", 2 if domain is None else domain, least=1)
+    if sets is not None and not isinstance(sets, Mapping):
+        raise InputError("sets must be a dict from names to breaks")
+    backend, make = _model_maker(loaded, solver, domain, model)
+    values = Domain.union(backend.domains(*make())).size or domain
+    entered, skipped = contenders(loaded, only, sets or {}, domain, progress)
+    for each in entered:
+        warn_if_wider(each.constraints.domain, values or 0, stacklevel=2)
+
+    runs: list[list[TimedRun]] = [[] for _ in entered]
+    for number in range(repeats * len(entered)):
+        turn, step = divmod(number, len(entered))
+        index = (turn + step) % len(entered)
+        if progress:
+            progress("timing", number, repeats * len(entered))
+        if not (runs[index] and runs[index][0].timed_out):
+            search = Search(all_solutions, time_limit, (seed + turn) % _SEEDS)
+            runs[index].append(_run(backend, make, entered[index].constraints, search))
+
+    counts_classes = model is None and all_solutions and isinstance(loaded, Group)
+    timing = Timing(
+        source=str(loaded) if isinstance(loaded, Group) else "a constraint set",
+        solver=backend.name,
+        domain=domain,
+        all_solutions=all_solutions,
+        time_limit=time_limit,
+        classes=_classes(loaded, domain) if counts_classes else None,
+        breaks=tuple(_summary(each, its_runs, values) for each, its_runs in zip(entered, runs, strict=True)),
+        skipped=skipped,
+    )
+    _check_counts(timing, source_is_group=isinstance(loaded, Group))
+    return timing
+
+
+def _model_maker(
+    source: Group | LexSet, solver: str | None, domain: int | None, factory: ModelFactory | None
+) -> tuple[Backend, ModelFactory]:
+    """The solver, and a function that gives a new model with its variables as a flat list."""
+    if factory is None:
+        if (domain or 0) > _MAX_VALUES:
+            raise LimitError(f"the solvers take at most {_MAX_VALUES:,} values here; choose a smaller domain")
+        blank = backend_named(solver or "cpsat")
+        return blank, lambda: blank.blank(source.degree, domain or 0)
+    if not callable(factory):
+        raise InputError("model must be a function that returns a new (model, variables) on each call")
+    latest: list[Any] = [None]
+
+    def make() -> tuple[Any, Any]:
+        made = factory()
+        if not isinstance(made, tuple) or len(made) != 2:
+            raise InputError("the model function must return a pair (model, variables)")
+        if isinstance(made[0], str) and isinstance(made[1], str):
+            return MiniZincModel(*made), []
+        if made[0] is latest[0]:
+            raise InputError("the model function returned the same model twice; each run needs a new one")
+        latest[0] = made[0]
+        return made[0], flat_variables(made[1], source.degree, shape_of(source))
+
+    backend = backend_named(backend_of(make()[0]).name)
+    if solver is not None and backend_named(solver) is not backend:
+        raise InputError(f"the model is one for {backend.name}, not for {solver}")
+    return backend, make
+
+
+def _run(backend: Backend, make: ModelFactory, constraints: LexSet | Break, search: Search) -> TimedRun:
+    # Otherwise a small break can be charged for clearing up after the large one before it.
+    gc.collect()
+    start = time.perf_counter()
+    model, variables = make()
+    backend.post(model, variables, constraints)
+    outcome = backend.solve(model, variables, search)
+    build_seconds = max(time.perf_counter() - start - outcome.seconds, 0.0)
+    return TimedRun(outcome.solutions, outcome.conflicts, build_seconds, outcome.seconds, not outcome.finished)
+
+
+def _classes(source: Group | LexSet, domain: int | None) -> int | None:
+    if isinstance(source, Group) and domain is not None and source.order <= _MAX_ORDER_FOR_BURNSIDE:
+        return count_classes(source, domain)
+    return None
+
+
+def _summary(contender: Contender, runs: list[TimedRun], values: int | None) -> TimedBreak:
+    constraints = contender.constraints
+    covers_values = constraints.domain is None or (values or math.inf) <= constraints.domain
+    complete = contender.complete and covers_values
+    return TimedBreak(
+        contender.name, len(constraints), constraints.pair_count, complete, contender.prepare_seconds, tuple(runs)
+    )
+
+
+def _check_counts(timing: Timing, *, source_is_group: bool) -> None:
+    counts = [(each, run.solutions) for each in timing.breaks for run in each.runs if not run.timed_out]
+    references = [] if timing.classes is None else [("Burnside's lemma gives", timing.classes)]
+    references += [(f"{each.name!r} leaves", count) for each, count in counts if each.complete]
+    if not references:
+        return
+    reference, expected = references[0]
+    for each, count in counts:
+        if each.complete and count != expected:
+            raise CountMismatchError(
+                f"{each.name!r} is marked complete and leaves {count:,} solutions, but {reference} {expected:,}", timing
+            )
+        if source_is_group and count < expected:
+            raise CountMismatchError(
+                f"{each.name!r} loses classes: it leaves {count:,} solutions, but {reference} {expected:,}", timing
+            )

@@ -1,0 +1,1 @@
+"""The strongest sound break that fits a number of constraints."""

@@ -1,0 +1,179 @@
+"""The strongest sound break that fits a number of constraints."""
+
+import random
+from contextlib import suppress
+
+from symreduce._core import LimitError, Progress, whole_number
+from symreduce._native._reduction import first_unentailed
+from symreduce.breaks import LexSet, Pairs
+from symreduce.reduction._bounded._watch import STOPS, OutOfTime, Watch
+from symreduce.reduction._result import Reduction
+from symreduce.reduction.budget._search import Spending
+from symreduce.reduction.budget._survivors import PerClass, per_class
+from symreduce.reduction.complete._candidates import GroupSupply, SetSupply, supply_of
+from symreduce.reduction.complete._fewest import Best, shrink
+from symreduce.reduction.complete._first_set import find_complete, fixpoint, fixpoint_work, simplified
+from symreduce.reduction.complete._trim import trim
+from symreduce.symmetry import Group
+
+# Without a domain size, constraints are scored on the first of these, and on the next once nothing is left to reject.
+_NOMINAL_VALUES = (3, 5, 16)
+_MAX_SCORED_VALUES = 256
+_CHEAP_CLASSES = 30_000
+_CHEAP_CLASSES_PER_CONSTRAINT = 400
+_CHEAP_BY_RULES = 2_000_000
+_CHEAP_BY_SAT = 200_000
+_CHEAP_SEARCH_STEPS = 20_000
+# Once the samples show nothing more to reject, a proof of completeness may cost this many times more.
+_LIKELY_COMPLETE = 10
+_SAMPLE_SIZE = 32768
+_HURRIED_SAMPLE_SIZE = 2048
+_GRACE_SECONDS = 1.0
+
+
+def reduce_to_budget(
+    source: Group | LexSet,
+    budget: int,
+    *,
+    domain: int | None = None,
+    seed: int = 0,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Reduction:
+    """At most `budget` constraints that the source entails, chosen to leave few assignments.
+
+    The set is called complete only with a proof. A time limit or Ctrl-C ends the search with the best set so far.
+
+    Examples
+    --------
+    >>> from symreduce import load
+    >>> result = reduce_to_budget(load("matrix:3x3"), 4, domain=2)
+    >>> result.constraints.complete, round(36 * result.survivors_per_class), result.survivors_exact
+    (False, 39, True)
+    """
+    budget, seed = whole_number("the budget", budget), whole_number("the seed", seed)
+    domain = None if domain is None else whole_number("the domain size", domain, least=1)
+    watch = Watch(time_limit, threads, progress)
+    run = _Run(supply_of(source), budget, domain, random.Random(seed), watch)
+    stopped, survivors = False, None
+    try:
+        run.choose()
+        survivors = run.survivors(watch, _SAMPLE_SIZE)
+    except STOPS as stop:
+        stopped = True
+        if isinstance(stop, OutOfTime):
+            with suppress(*STOPS):
+                survivors = run.survivors(Watch(_GRACE_SECONDS, threads, None), _HURRIED_SAMPLE_SIZE)
+    complete = run.complete if run.fits() else None
+    constraints = complete.constraints if complete else simplified(source.degree, run.best_so_far())
+    counted_complete = survivors == PerClass(1.0, is_exact=True) and run.values == domain
+    return Reduction(
+        source,
+        run.supply.lexset(constraints, domain, complete is not None or counted_complete),
+        lower_bound=run.lower_bound(),
+        survivors_per_class=survivors.mean if survivors else None,
+        survivors_exact=survivors is not None and survivors.is_exact,
+        survivors_domain=(domain if complete else run.values) if survivors else None,
+        stopped_early=stopped,
+    )
+
+
+class _Run:
+    """One search, with everything that it knows so far."""
+
+    def __init__(
+        self, supply: GroupSupply | SetSupply, budget: int, domain: int | None, rng: random.Random, watch: Watch
+    ) -> None:
+        self.supply = supply
+        self.values = _NOMINAL_VALUES[0] if domain is None else min(domain, _MAX_SCORED_VALUES)
+        self.complete: Best | None = None
+        self._budget = budget
+        self._domain = domain
+        self._rng = rng
+        self._watch = watch
+        self._spending: Spending | None = None
+        self._complete_leaders: list[Pairs] = []
+
+    def fits(self) -> bool:
+        return self.complete is not None and len(self.complete.constraints) <= self._budget
+
+    def best_so_far(self) -> list[Pairs]:
+        return (self._spending.lengthened or self._spending.chosen) if self._spending else []
+
+    def lower_bound(self) -> int | None:
+        """What completeness would take, unless lengthened constraints have got below that."""
+        if self._domain is None or self.complete is None:
+            return None
+        return self.complete.lower_bound if 0 < self.complete.lower_bound <= len(self.complete.constraints) else None
+
+    def choose(self) -> None:
+        spending = self._spending = Spending(self.supply, self._budget, self._rng, self._watch)
+        # The order does not change the result. Starting first leaves a good set if a long completion is cut short.
+        if start_first := self._watch.has_limit or self._has_many_classes():
+            spending.start(self.values)
+        self._try_to_complete(1)
+        if self.fits():
+            return
+        if not start_first:
+            spending.start(self.values)
+        # Polishing for few values would undo what is chosen for more.
+        polish = self._domain is not None or not spending.has_room()
+        for values in () if polish else _NOMINAL_VALUES[1:]:
+            if spending.has_room():
+                spending.carry_on(values)
+        if spending.has_room() and not self._complete_leaders and (self.complete is None or self._domain is not None):
+            self._try_to_complete(_LIKELY_COMPLETE)
+        if self.fits():
+            return
+        if self._complete_leaders:
+            spending.know_complete(self._complete_leaders)
+        if (polish and spending.polish(self.values) and self.values == self._domain) or self._entails_complete():
+            lower_bound = self.complete.lower_bound if self.complete else 0
+            self.complete = Best(simplified(self.supply.degree, self.best_so_far()), True, lower_bound)
+
+    def survivors(self, watch: Watch, sample_size: int) -> PerClass | None:
+        if self.fits():
+            return PerClass(1.0, True)
+        if (spending := self._spending) is None:
+            return None
+        moves = spending.proposals.moves
+        return per_class(
+            self.supply, self.values, spending.chosen, spending.lengthened, moves, self._rng, watch, sample_size
+        )
+
+    def _has_many_classes(self) -> bool:
+        supply = self.supply
+        if self._domain is None or self._domain >= supply.degree or isinstance(supply, SetSupply):
+            return False
+        return supply.can_cover and supply.rough_classes(self._domain) > _CHEAP_CLASSES
+
+    def _entails_complete(self) -> bool:
+        if self.complete is None:
+            return False
+        return first_unentailed(self.supply.degree, self.best_so_far(), self.complete.constraints, 1, None) is None
+
+    def _try_to_complete(self, scale: int) -> None:
+        """Find a complete set, if that costs no more than `scale` times what counts as cheap."""
+        supply, work = self.supply, fixpoint_work(self.supply)
+        if self._domain is not None and self._domain < supply.degree:
+            classes = scale * max(_CHEAP_CLASSES, _CHEAP_CLASSES_PER_CONSTRAINT * self._budget)
+            has_few_classes = isinstance(supply, GroupSupply) and supply.rough_classes(self._domain) <= classes
+            if has_few_classes or work * supply.degree**2 <= scale**2 * _CHEAP_BY_SAT:
+                with suppress(LimitError):
+                    return self._complete_for(self._domain, scale**2 * _CHEAP_SEARCH_STEPS)
+        if work * supply.degree <= scale * _CHEAP_BY_RULES or work <= self._budget + 1:
+            with suppress(LimitError):
+                self.complete = Best(fixpoint(supply, self._watch), complete=True)
+
+    def _complete_for(self, values: int, effort: int) -> None:
+        best = Best([])
+        non_leaders = find_complete(self.supply, values, self._watch, best, effort)
+        self.complete = best
+        shrink(non_leaders, best, exact=False)
+        if best.lower_bound <= self._budget < len(best.constraints) <= 1.1 * self._budget + 1 and non_leaders.is_listed:
+            # So near, a smaller complete set is worth a longer search.
+            shrink(non_leaders, best, exact=True, enough=self._budget)
+        self._complete_leaders = list(best.constraints)
+        if self.fits():
+            trim(non_leaders, best)

@@ -1,0 +1,106 @@
+"""The non-leaders that a complete set must reject: listed in advance, or discovered as they are needed."""
+
+from collections.abc import Iterator, Sequence
+
+from symreduce._native._images import Assignments, Constraints
+from symreduce._native._reduction import Store
+from symreduce.breaks import Pairs
+from symreduce.reduction._bounded._watch import Watch
+from symreduce.reduction.complete._candidates import Row, Supply, deciding_position, strongest
+from symreduce.reduction.complete._sat import Refuter
+from symreduce.reduction.complete._tables import some_solutions, top
+
+_SCORED_ROWS = 2048
+_LISTED_BITS = 2**23
+_MIN_LISTED_ROWS = 64
+_ROWS_PER_DISCOVERY = 4096
+
+
+class NonLeaders:
+    """Non-leaders in a table. A set of the source's constraints that rejects them all is complete."""
+
+    is_listed = True
+
+    def __init__(self, supply: Supply, values: int, watch: Watch) -> None:
+        self.supply = supply
+        self.values = values
+        self.watch = watch
+        self.known = Assignments(supply.degree, values)
+        self.leaders = Assignments(supply.degree, values)
+
+    def repair(self, constraints: list[Pairs]) -> list[Row]:
+        """Extend the list until it is complete, and return the non-leaders that made each addition necessary."""
+        reasons = self.reject(self.known, constraints)
+        for found in self._discover(constraints):
+            self.known.extend(found)
+            reasons += self.reject(found, constraints)
+        return reasons
+
+    def reject(self, non_leaders: Assignments, constraints: list[Pairs]) -> list[Row]:
+        """Extend the list until it rejects the given non-leaders."""
+        reasons: list[Row] = []
+        left = non_leaders.satisfying(self.supply.packed(constraints))
+        while left:
+            self.watch.check()
+            rows = left.sample(min(len(left), _SCORED_ROWS), len(constraints))
+            reasons.append(rows.row(0))
+            chosen, _ = strongest(rows, self.supply.rejecting(reasons[-1]))
+            constraints.append(chosen)
+            left = left.satisfying(self.supply.packed([chosen]))
+        return reasons
+
+    def _discover(self, constraints: list[Pairs]) -> Iterator[Assignments]:
+        """Non-leaders that the list allows, until it allows none. The caller extends the list between them."""
+        return iter(())
+
+
+class DiscoveredNonLeaders(NonLeaders):
+    """For sources with too many classes to list: a non-leader is whatever violates one of the `goals`."""
+
+    is_listed = False
+
+    def __init__(self, supply: Supply, values: int, watch: Watch, goals: Sequence[Pairs]) -> None:
+        super().__init__(supply, values, watch)
+        self._goals = goals
+
+    def _discover(self, constraints: list[Pairs]) -> Iterator[Assignments]:
+        return escapes(self.supply.degree, self.values, constraints, self._goals, self.watch)
+
+
+def escapes(
+    degree: int, values: int, constraints: list[Pairs], goals: Sequence[Pairs], watch: Watch
+) -> Iterator[Assignments]:
+    """Assignments that satisfy the constraints but not the goals, until there are none.
+
+    To go on after a table, the caller appends constraints that reject it. Listing the solutions comes first, since it
+    finds many at once and may settle the matter; the SAT solver has the last word.
+    """
+    packed_goals = Constraints(degree, goals)
+    limit = max(_MIN_LISTED_ROWS, _LISTED_BITS // max(1, degree * values))
+    while True:
+        rows, is_whole = some_solutions(top(degree, values), Constraints(degree, constraints), limit, watch)
+        found = rows.split(packed_goals)[1]
+        if found:
+            yield found if is_whole else found.sample(min(len(found), _ROWS_PER_DISCOVERY), 0)
+        if is_whole:
+            return
+        if not found:
+            break
+
+    closure = Store(degree, constraints)
+    refuter, posted = None, 0
+    for done, goal in enumerate(goals):
+        watch.report("constraints proved", done, len(goals))
+        unproved = [position for position, pair in enumerate(goal) if not closure.proves(goal[:position], pair)]
+        while unproved:
+            refuter = refuter or Refuter(degree, values, watch)
+            for constraint in constraints[posted:]:
+                refuter.require(constraint)
+            posted = len(constraints)
+            row = refuter.violating(goal, unproved)
+            if row is None:
+                break
+            unproved = unproved[unproved.index(deciding_position(goal, row)) :]
+            found = Assignments(degree, values)
+            found.append(row)
+            yield found

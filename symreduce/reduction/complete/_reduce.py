@@ -1,0 +1,59 @@
+"""A complete break for variables with a known number of values."""
+
+from symreduce._core import Progress, whole_number
+from symreduce.breaks import LexSet
+from symreduce.reduction._bounded._watch import STOPS, Watch
+from symreduce.reduction._result import Reduction
+from symreduce.reduction.complete._candidates import supply_of
+from symreduce.reduction.complete._fewest import Best, shrink
+from symreduce.reduction.complete._first_set import find_complete, fixpoint
+from symreduce.reduction.complete._trim import trim
+from symreduce.symmetry import Group
+
+
+def reduce_for_domain(
+    source: Group | LexSet,
+    domain: int,
+    *,
+    minimum: bool = False,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Reduction:
+    """A set that is equivalent to the source for at most `domain` values, and sound for any number.
+
+    No constraint or pair can be removed without losing one of those two properties. With `minimum` the search goes on
+    until no smaller set of the source's constraints is left, or its allowance of work is spent. A time limit or Ctrl-C
+    ends it with the best set so far, which says whether it is complete.
+
+    Examples
+    --------
+    >>> from symreduce import load
+    >>> result = reduce_for_domain(load("graph:5"), 2, minimum=True)
+    >>> len(result.constraints), result.lower_bound, result.proved_minimum
+    (6, 6, True)
+    """
+    domain = whole_number("the domain size", domain, least=1)
+    watch = Watch(time_limit, threads, progress)
+    supply, best, stopped = supply_of(source), Best([]), False
+    try:
+        if domain >= source.degree and not minimum:
+            # The variables cannot use more values than their number, and for that many the rules are exact.
+            rules = fixpoint(supply, watch)
+            best = Best(rules, complete=True, lower_bound=min(1, len(rules)))
+        else:
+            non_leaders = find_complete(supply, min(domain, max(1, source.degree)), watch, best)
+            shrink(non_leaders, best, exact=minimum)
+            trim(non_leaders, best)
+    except STOPS:
+        stopped = True
+    size = len(best.constraints)
+    # Without its inner pairs a constraint can do the work of two, so the size may fall below the bound.
+    proved = best.complete and size <= best.lower_bound
+    return Reduction(
+        source,
+        supply.lexset(best.constraints, domain, best.complete),
+        lower_bound=min(size, best.lower_bound) if best.complete else None,
+        proved_minimum=proved if minimum or proved else None,
+        stopped_early=stopped,
+    )

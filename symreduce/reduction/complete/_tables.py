@@ -1,0 +1,106 @@
+"""Listing assignments one variable at a time.
+
+Raising the last value that is not the largest keeps any lex-leader constraint, or prefix of one, satisfied (Read's
+orderly generation). So a partial assignment extends to a solution exactly when padding it with the largest value gives
+one, and listing the solutions meets no dead end. Other constraints lack this property.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from symreduce._core import LimitError
+from symreduce._native._images import Assignments, Constraints
+from symreduce.breaks import Pairs
+from symreduce.reduction._bounded._watch import Watch
+from symreduce.reduction.complete._candidates import GroupSupply
+
+_BATCH = 16384
+_COUNTED_ORDER = 4_000_000
+
+
+class Listing(NamedTuple):
+    rows: Assignments
+    is_whole: bool
+
+
+class Generation(NamedTuple):
+    """What orderly generation learns in one step."""
+
+    leaders: Assignments
+    non_leaders: Assignments
+
+
+def top(variables: int, values: int) -> Assignments:
+    """The one assignment that gives every variable the largest value. Every constraint allows it."""
+    table = Assignments(variables, values)
+    table.append([values - 1] * variables)
+    return table
+
+
+def lowered(table: Assignments, variable: int) -> Iterator[Assignments]:
+    """A copy of the table for each value of the variable but the largest."""
+    size = len(table)
+    for value in range(table.values - 1):
+        copy = table.slice(0, size)
+        copy.fill(variable, value)
+        yield copy
+
+
+def orderly_solutions(start: Assignments, constraints: Constraints, limit: int) -> Assignments | None:
+    """All solutions of lex-leader constraints from the `top` table, or None if there are more than `limit`."""
+    rows = start.slice(0, 1)
+    for variable in range(rows.variables):
+        for candidates in lowered(rows, variable):
+            rows.extend(candidates.satisfying(constraints))
+            if len(rows) > limit:
+                return None
+    return rows
+
+
+def some_solutions(
+    start: Assignments, constraints: Constraints, limit: int, watch: Watch, *, give_up: bool = False
+) -> Listing:
+    """Solutions of any constraints from the `top` table: all, unless more than `limit` partial ones arise."""
+    rows, is_whole = start.slice(0, 1), True
+    for variable in range(rows.variables):
+        watch.check()
+        decided = constraints.decided_by(variable)
+        grown = rows.satisfying(decided)
+        for candidates in lowered(rows, variable):
+            grown.extend(candidates.satisfying(decided))
+            if len(grown) > limit:
+                if give_up:
+                    return Listing(rows.slice(0, 0), False)
+                grown, is_whole = grown.sample(limit // 2, variable), False
+        rows = grown
+    return Listing(rows, is_whole)
+
+
+def generations(
+    supply: GroupSupply, values: int, watch: Watch, effort: int, known: Sequence[Pairs] = ()
+) -> Iterator[Generation]:
+    """Every leader of a group, and every non-leader that one lowered value makes from a leader.
+
+    Lex-leader constraints that reject all those non-leaders reject every non-leader. The `known` constraints, to
+    which the caller may add meanwhile, spare the image search for what they reject.
+    """
+    leaders = top(supply.degree, values)
+    yield Generation(leaders.slice(0, 1), leaders.slice(0, 0))
+
+    classes = supply.group.count_classes(values) if supply.group.order <= _COUNTED_ORDER else None
+
+    def report(*_: object) -> None:
+        watch.report("classes listed", len(leaders), classes)
+
+    for variable in range(supply.degree):
+        for candidates in lowered(leaders, variable):
+            for start in range(0, len(candidates), _BATCH):
+                report()
+                survivors, rejected = candidates.slice(start, start + _BATCH).split(supply.packed(known))
+                halves = supply.tree.split(survivors, effort, watch.threads, report)
+                if halves is None:
+                    raise LimitError(f"the search for a smaller image takes more than {effort:,} steps")
+                generation = Generation(*halves)
+                generation.non_leaders.extend(rejected)
+                leaders.extend(generation.leaders)
+                yield generation

@@ -1,0 +1,100 @@
+"""Removing the pairs that a complete set does not need.
+
+Afterwards no pair can go without changing the solutions for the given number of values, or losing a leader for some
+larger number.
+"""
+
+from functools import cached_property
+
+from symreduce.breaks import Pairs
+from symreduce.reduction.complete._candidates import Row, deciding_position
+from symreduce.reduction.complete._entailment import SourceEntailment
+from symreduce.reduction.complete._fewest import Best
+from symreduce.reduction.complete._first_set import simplified
+from symreduce.reduction.complete._non_leaders import NonLeaders
+from symreduce.reduction.complete._sat import Refuter
+
+
+def trim(non_leaders: NonLeaders, best: Best) -> None:
+    """Shorten the constraints in place. The set is complete after every step."""
+    trimmer = _Trimmer(non_leaders, best)
+    trimmer.cut_by_known_rows()
+    # The rules remove without a solver whatever goes for any number of values.
+    best.constraints = simplified(non_leaders.supply.degree, best.constraints)
+    trimmer.cut_last_pairs()
+    while trimmer.remove_inner_pairs():
+        trimmer.cut_last_pairs()
+
+
+class _Trimmer:
+    def __init__(self, non_leaders: NonLeaders, best: Best) -> None:
+        self._non_leaders = non_leaders
+        self._supply = non_leaders.supply
+        self._best = best
+        self._source = SourceEntailment(self._supply, best.constraints)
+        self._witnesses: list[Row] = []
+        self._unsound: set[Pairs] = set()
+
+    def cut_by_known_rows(self) -> None:
+        known = self._non_leaders.known
+        constraints = self._best.constraints = sorted(self._best.constraints, key=len, reverse=True)
+        cuts = known.shortest_prefixes(self._supply.packed(constraints), all_or_nothing=False)
+        self._witnesses = [known.row(witness) for length, witness in cuts if length]
+        if self._non_leaders.is_listed:
+            cut = (pairs[:length] for pairs, (length, _) in zip(constraints, cuts, strict=True))
+            self._best.constraints = [pairs for pairs in cut if pairs]
+
+    def cut_last_pairs(self) -> None:
+        # Cutting only weakens the set, so a row that one constraint alone rejects stays so.
+        needed = self._needed_lengths()
+        for done, pairs in enumerate(list(self._best.constraints)):
+            self._non_leaders.watch.report("constraints shortened", done, len(self._best.constraints))
+            length, others = needed.get(pairs, 0), self._without(pairs)
+            unsure = range(len(pairs) - 1, length - 1, -1)
+            if unsure and (row := self._refuter.violating(pairs, unsure, others)):
+                self._witnesses.append(row)
+                length = deciding_position(pairs, row) + 1
+            self._replace(pairs, pairs[:length])
+
+    def remove_inner_pairs(self) -> bool:
+        changed = False
+        for done, pairs in enumerate(list(self._best.constraints)):
+            self._non_leaders.watch.report("constraints shortened", done, len(self._best.constraints))
+            while (shorter := self._without_inner_pair(pairs)) is not None:
+                self._replace(pairs, shorter)
+                pairs, changed = shorter, True
+        return changed
+
+    def _without_inner_pair(self, pairs: Pairs) -> Pairs | None:
+        forms = [pairs[:position] + pairs[position + 1 :] for position in range(len(pairs) - 1)]
+        loses_leader = self._non_leaders.leaders.violated_somewhere(self._supply.packed(forms))
+        for position, form in reversed(list(enumerate(forms))):
+            if loses_leader[position] or form in self._unsound:
+                continue
+            if not self._source.entails(form, start=position):
+                self._unsound.add(form)
+            elif self._refuter.violating(pairs, [position], [*self._without(pairs), form]) is None:
+                return form
+        return None
+
+    def _needed_lengths(self) -> dict[Pairs, int]:
+        constraints = self._best.constraints
+        packed = self._supply.packed(constraints)
+        needed: dict[Pairs, int] = {}
+        for row in self._witnesses:
+            if len(violated := packed.violated_by(row)) == 1:
+                pairs = constraints[violated[0]]
+                needed[pairs] = max(needed.get(pairs, 0), deciding_position(pairs, row) + 1)
+        return needed
+
+    def _without(self, pairs: Pairs) -> list[Pairs]:
+        return [other for other in self._best.constraints if other is not pairs]
+
+    def _replace(self, pairs: Pairs, shorter: Pairs) -> None:
+        if shorter != pairs:
+            others = self._without(pairs)
+            self._best.constraints = others if not shorter or shorter in others else [*others, shorter]
+
+    @cached_property
+    def _refuter(self) -> Refuter:
+        return Refuter(self._supply.degree, self._non_leaders.values, self._non_leaders.watch)

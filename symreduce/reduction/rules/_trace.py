@@ -1,0 +1,82 @@
+"""A sequence of rule applications that can be checked and explained."""
+
+import html
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from symreduce._core import InputError, in_order, of_type
+from symreduce.breaks import LexSet, counted
+from symreduce.reduction.rules._state import State, as_step
+from symreduce.reduction.rules._steps import Removal, Step
+
+_SHOWN = 30
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Trace:
+    """The steps of a reduction. Iterating gives a `Removal` for each, and ``str`` one line for each.
+
+    Parameters
+    ----------
+    start : LexSet
+        The set before the first step. For a group, that is its full lex-leader set after Rule 1.
+    steps : iterable of Step
+
+    Examples
+    --------
+    >>> from symreduce import load
+    >>> trace = Trace(load("A <= B; AB <= BC; AB <= CA"), [Step(0, 0)])
+    >>> print(trace)
+    (1) A <= B loses A <= B by Rule 2: (2) gives A <= B; so A <= B
+    >>> trace.replay()
+    <LexSet on 3 variables: AB <= BC, AB <= CA>
+    """
+
+    start: LexSet
+    steps: tuple[Step, ...]
+
+    def __init__(self, start: LexSet, steps: Iterable[tuple[int, int]]) -> None:
+        self.__dict__.update(start=of_type(LexSet, start), steps=tuple(map(as_step, in_order("the steps", steps))))
+
+    def replay(self) -> LexSet:
+        """Take the steps again from the start, checking each, and return the set that they reach.
+
+        Raises
+        ------
+        InputError
+            If no rule allows one of the steps.
+        """
+        state = State(self.start)
+        for step in self._checked_steps(state):
+            state.remove(step)
+        return state.constraints()
+
+    def __iter__(self) -> Iterator[Removal]:
+        state = State(self.start)
+        for step in self._checked_steps(state):
+            yield state.explain(step)
+            state.remove(step)
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self))
+
+    def __repr__(self) -> str:
+        return f"<Trace of {counted(len(self), 'step')} from {counted(len(self.start), 'constraint')}>"
+
+    def _repr_html_(self) -> str:
+        items = "".join(f"<li><code>{html.escape(str(removal))}</code></li>" for removal in islice(self, _SHOWN))
+        more = f"and {len(self) - _SHOWN:,} more" if len(self) > _SHOWN else ""
+        title = f"{counted(len(self), 'step')} from {counted(len(self.start), 'constraint')}"
+        return f"<div><b>Trace</b>: {title}<ol>{items}</ol>{more}</div>"
+
+    def _checked_steps(self, state: State) -> Iterator[Step]:
+        for number, step in enumerate(self.steps, 1):
+            try:
+                checked = state.checked(step)
+            except InputError as error:
+                raise InputError(f"step {number} of the trace: {error}") from None
+            yield checked

@@ -1,1 +1,0 @@
-"""Post a break to an outside solver, and time it there."""

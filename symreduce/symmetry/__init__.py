@@ -1,0 +1,52 @@
+"""Symmetries, groups and the description of their variables; families, libraries and structure."""
+
+from typing import TYPE_CHECKING
+
+from symreduce._core import offered_lazily
+
+if TYPE_CHECKING:
+    from symreduce.symmetry._automorphisms import automorphism_group
+    from symreduce.symmetry._burnside import count_classes
+    from symreduce.symmetry._decomposition import direct_factors, wreath_split
+    from symreduce.symmetry._families import board_group
+    from symreduce.symmetry._group import Group, ranked, relabelled, stabiliser_chain
+    from symreduce.symmetry._layout import (
+        MAX_AXES,
+        ORDERS,
+        Axis,
+        Blocks,
+        Layout,
+        Order,
+        Shape,
+        axis_name,
+        axis_number,
+        chosen,
+        is_shape,
+        make_layout,
+        matrix_group,
+        one_or_more,
+        parse_shape,
+        replace_order,
+    )
+    from symreduce.symmetry._library import LIBRARIES, library_entries, library_groups, order_filter
+    from symreduce.symmetry._permutations import (
+        Partition,
+        Permutation,
+        compose,
+        conjugate,
+        cycle_text,
+        cycles,
+        from_cycles,
+        inverse,
+        moved_orbits,
+        orbits,
+        padded,
+        support,
+    )
+    from symreduce.symmetry._variables import checked_names, default_names, has_default_names
+    from symreduce.symmetry.readers._short_names import parse_spec
+    from symreduce.symmetry.readers._sympy import from_objects
+    from symreduce.symmetry.readers.gap._text import parse_group
+    from symreduce.symmetry.readers.gap._tokens import has_prompts
+else:
+    offered_lazily(__name__)

@@ -1,0 +1,104 @@
+"""Split a group into direct factors, or into the base and the top of a wreath product."""
+
+from collections.abc import Iterator
+from math import prod
+
+from symreduce.symmetry._group import Group, stabiliser_chain, with_known_order
+from symreduce.symmetry._permutations import Partition, Permutation, orbits, support
+
+# Each try costs a pass over the generators. The base group shows in the elements that move fewest points.
+_BLOCK_SYSTEMS_TRIED = 32
+
+Blocks = list[list[int]]
+
+
+def direct_factors(group: Group) -> list[Group]:
+    """The finest factors on disjoint points. The group must have its points in their natural order.
+
+    The least element of a coset of the chain moves points of one factor only, whatever the generators were.
+    """
+    generators = list(_strong_generators(group))
+    linked = Partition(group.degree)
+    for generator in generators:
+        first, *others = support(generator)
+        for point in others:
+            linked.merge(first, point)
+    by_factor: dict[int, list[Permutation]] = {}
+    for generator in generators:
+        by_factor.setdefault(linked.find(support(generator)[0]), []).append(generator)
+    basic_orbits = stabiliser_chain(group).orbits()
+    return [
+        with_known_order(
+            Group(group.degree, own), prod(len(orbit) for orbit in basic_orbits if linked.find(orbit[0]) == root)
+        )
+        for root, own in by_factor.items()
+    ]
+
+
+def wreath_split(group: Group) -> tuple[Group, Group] | None:
+    """Subgroups N and K with G = NK, where N acts on each of some blocks independently and K moves whole blocks,
+    keeping the order of the points in each. Neither is trivial. None if no such blocks are found.
+    """
+    seen: list[Blocks] = []
+    for moved in sorted(map(support, _strong_generators(group)), key=len)[:_BLOCK_SYSTEMS_TRIED]:
+        blocks = _finest_blocks(group, moved)
+        if blocks not in seen:
+            seen.append(blocks)
+            if split := _split_along(group, blocks):
+                return split
+    return None
+
+
+def _strong_generators(group: Group) -> Iterator[Permutation]:
+    """Those transversal elements that extend an orbit of the ones before, deepest level first."""
+    chain = stabiliser_chain(group)
+    reached = Partition(group.degree)
+    for level, (base, *_) in reversed(list(enumerate(chain.orbits()))):
+        for element in chain.transversal(level):
+            if reached.find(base) != reached.find(element[base]):
+                for point in support(element):
+                    reached.merge(point, element[point])
+                yield tuple(element)
+
+
+def _finest_blocks(group: Group, together: list[int]) -> Blocks:
+    """The finest partition that the group preserves with these points in one class."""
+    partition = Partition(group.degree)
+    pending = [(together[0], point) for point in together[1:]]
+    while pending:
+        first, second = pending.pop()
+        if partition.merge(first, second):
+            pending += [(generator[first], generator[second]) for generator in group.generators]
+    return partition.classes()
+
+
+def _split_along(group: Group, blocks: Blocks) -> tuple[Group, Group] | None:
+    place = {point: (index, rank) for index, block in enumerate(blocks) for rank, point in enumerate(block)}
+    block_moves = [[place[generator[block[0]]][0] for block in blocks] for generator in group.generators]
+    inner: dict[Permutation, None] = {}
+    for orbit in orbits(len(blocks), block_moves):
+        # What the generators do inside a block, beyond carrying it to another in order.
+        shuffles = {
+            tuple(place[generator[point]][1] for point in blocks[index])
+            for generator in group.generators
+            for index in orbit
+        }
+        for shuffle in sorted(shuffles):
+            # Carrying a block in order conjugates a shuffle of it to the same shuffle of the other, so test them all.
+            for index in orbit if support(shuffle) else ():
+                element = _within(group.degree, blocks[index], shuffle)
+                if element not in group:
+                    return None
+                inner[element] = None
+    carried = [[blocks[move[place[p][0]]][place[p][1]] for p in range(group.degree)] for move in block_moves]
+    top = Group(group.degree, carried)
+    if not inner or not top.generators:
+        return None
+    return with_known_order(Group(group.degree, inner), group.order // top.order), top
+
+
+def _within(degree: int, block: list[int], shuffle: Permutation) -> Permutation:
+    images = list(range(degree))
+    for point, rank in zip(block, shuffle, strict=True):
+        images[point] = block[rank]
+    return tuple(images)

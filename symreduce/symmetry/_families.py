@@ -1,0 +1,77 @@
+"""Named families of groups."""
+
+from collections.abc import Sequence
+from itertools import combinations
+from math import factorial
+
+from symreduce._core import check_degree, whole_number
+from symreduce.symmetry._group import Group, with_known_order
+from symreduce.symmetry._permutations import Permutation, from_cycles
+
+
+def symmetric_generators(degree: int, points: Sequence[int]) -> list[Permutation]:
+    return [from_cycles(degree, points), from_cycles(degree, points[:2])]
+
+
+def alternating_generators(degree: int, points: Sequence[int]) -> list[Permutation]:
+    if len(points) < 3:
+        return []
+    return [from_cycles(degree, points if len(points) % 2 else points[1:]), from_cycles(degree, points[:3])]
+
+
+def symmetric_group(n: int) -> Group:
+    _check_sizes(n, n)
+    return _family(f"symmetric:{n}", n, symmetric_generators(n, range(n)), factorial(n))
+
+
+def alternating_group(n: int) -> Group:
+    _check_sizes(n, n)
+    return _family(f"alternating:{n}", n, alternating_generators(n, range(n)), max(factorial(n) // 2, 1))
+
+
+def cyclic_group(n: int) -> Group:
+    _check_sizes(n, n)
+    return _family(f"cyclic:{n}", n, [from_cycles(n, range(n))], n)
+
+
+def dihedral_group(n: int) -> Group:
+    """The rotations and reflections of a ring of n variables."""
+    _check_sizes(n, n)
+    return _family(f"dihedral:{n}", n, [from_cycles(n, range(n)), range(n)[::-1]], 2 * n if n > 2 else n)
+
+
+def matrix_group(rows: int, columns: int) -> Group:
+    """Row and column permutations of a matrix that is read row by row."""
+    _check_sizes(rows * columns, rows, columns)
+    cells = [(row, column) for row in range(rows) for column in range(columns)]
+    generators = [[move[r] * columns + c for r, c in cells] for move in symmetric_generators(rows, range(rows))]
+    generators += [[r * columns + move[c] for r, c in cells] for move in symmetric_generators(columns, range(columns))]
+    return _family(f"matrix:{rows}x{columns}", len(cells), generators, factorial(rows) * factorial(columns))
+
+
+def graph_group(vertices: int) -> Group:
+    """Vertex permutations acting on the edges (1,2), (1,3), ..., (2,3), ... of the complete graph."""
+    whole_number("the number of vertices", vertices, least=2)
+    check_degree(vertices * (vertices - 1) // 2)
+    edges = {frozenset(edge): point for point, edge in enumerate(combinations(range(vertices), 2))}
+    moves = symmetric_generators(vertices, range(vertices))
+    generators = [[edges[frozenset(move[end] for end in edge)] for edge in edges] for move in moves]
+    return _family(f"graph:{vertices}", len(edges), generators, factorial(vertices) if vertices > 2 else 1)
+
+
+def board_group(n: int) -> Group:
+    """The rotations and reflections of a square board that is read row by row."""
+    _check_sizes(n * n, n)
+    cells = [(row, column) for row in range(n) for column in range(n)]
+    generators = [[c * n + n - 1 - r for r, c in cells], [c * n + r for r, c in cells]]
+    return _family(f"board:{n}", n * n, generators, 8 if n > 1 else 1)
+
+
+def _check_sizes(degree: int, *sizes: int) -> None:
+    for size in sizes:
+        whole_number("a family's size", size, least=1)
+    check_degree(degree)
+
+
+def _family(name: str, degree: int, generators: Sequence[Sequence[int]], order: int) -> Group:
+    return with_known_order(Group(degree, generators, name=name), order)

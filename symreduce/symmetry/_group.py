@@ -1,0 +1,230 @@
+"""A permutation group acting on named variables."""
+
+import math
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import FrozenInstanceError
+from functools import cached_property
+from typing import Any
+
+from symreduce._core import (
+    MAX_WALKED_ORDER,
+    InputError,
+    LimitError,
+    check_degree,
+    excerpt,
+    in_order,
+    iterable,
+    of_type,
+    rough,
+    whole_number,
+)
+from symreduce._native._groups import Chain, build_chain
+from symreduce.symmetry._permutations import (
+    Permutation,
+    compose,
+    conjugate,
+    cycle_text,
+    inverse,
+    is_even,
+    orbits,
+    padded,
+)
+from symreduce.symmetry._variables import checked_names
+
+# Two bytes each. The symmetric group on 600 points needs 108 million.
+MAX_CHAIN_ENTRIES = 2**27
+
+
+class Group:
+    """A group of permutations of variables, with the variables' names and order of significance. Immutable.
+
+    Parameters
+    ----------
+    degree : int
+        The number of variables.
+    generators : iterable of sequences of int
+        Each lists the images of the points 0, 1, ...; points past its end are fixed.
+    name : str, optional
+        A label for reports.
+    variables : iterable of str, optional
+        The names by point; x1, x2, ... by default.
+    significance : iterable of int, optional
+        All points, most significant first; ascending by default.
+
+    Raises
+    ------
+    InputError
+        If a generator or `significance` is not a permutation, or the names do not fit.
+
+    Examples
+    --------
+    >>> rotations = Group(4, [(1, 2, 3, 0)])
+    >>> rotations.order, rotations.count_classes(2)
+    (4, 6)
+    """
+
+    degree: int
+    generators: tuple[Permutation, ...]
+    name: str | None
+    variables: tuple[str, ...]
+    significance: Permutation
+    _known_order: int | None = None
+
+    def __init__(
+        self,
+        degree: int,
+        generators: Iterable[Sequence[int]],
+        *,
+        name: str | None = None,
+        variables: Iterable[str] | None = None,
+        significance: Iterable[int] | None = None,
+    ) -> None:
+        degree = whole_number("the degree", degree)
+        check_degree(degree)
+        names = checked_names(degree if variables is None else variables)
+        if len(names) != degree:
+            raise InputError(f"{len(names)} names were given for {degree} variables")
+        natural = tuple(range(degree))
+        checked = (
+            _checked_permutation("a generator", images, degree) for images in iterable("the generators", generators)
+        )
+        self.__dict__.update(
+            degree=degree,
+            generators=tuple(dict.fromkeys(images for images in checked if images != natural)),
+            name=None if name is None else of_type(str, name),
+            variables=names,
+            significance=natural
+            if significance is None
+            else _checked_permutation("significance", significance, degree),
+        )
+
+    @property
+    def order(self) -> int:
+        """The number of elements."""
+        return self._known_order or math.prod(map(len, self._chain.orbits()))
+
+    def elements(self) -> Iterator[Permutation]:
+        """Every element, lazily: the identity first, then ascending by the images of the most significant points."""
+        walk = _walk(self._chain)
+        if self.significance == tuple(range(self.degree)):
+            return walk
+        return (conjugate(element, self.significance) for element in walk)
+
+    def count_classes(self, domain: int) -> int:
+        """The number of classes of assignments with `domain` values, by Burnside's lemma.
+
+        Raises
+        ------
+        LimitError
+            If the group has too many elements to visit.
+        """
+        domain = whole_number("the domain size", domain, least=1)
+        if self.order > MAX_WALKED_ORDER:
+            raise LimitError(
+                f"counting classes visits all {rough(self.order)} elements; the limit is {MAX_WALKED_ORDER:,}"
+            )
+        fixed: int = sum(count * domain**cycles for cycles, count in enumerate(self._chain.cycle_counts()) if count)
+        return fixed // self.order
+
+    def to_sympy(self) -> Any:
+        """The group as a sympy ``PermutationGroup`` of the same degree."""
+        from sympy import combinatorics
+
+        generators = self.generators or [range(self.degree)]
+        return combinatorics.PermutationGroup([combinatorics.Permutation(list(images)) for images in generators])
+
+    def __contains__(self, element: Sequence[int]) -> bool:
+        images = _checked_permutation("an element", element, self.degree)
+        return self._chain.contains(conjugate(images, inverse(self.significance)))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Group):
+            return NotImplemented
+        return self._key() == other._key() and all(generator in self for generator in other.generators)
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __str__(self) -> str:
+        return self.name or f"Group({', '.join(map(cycle_text, self.generators)) or '()'})"
+
+    def __repr__(self) -> str:
+        return f"<Group {self} on {self.degree} variables>"
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError(f"a Group is immutable: cannot set {name!r}")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in self.__dict__.items() if key != "_chain"}
+
+    def _key(self) -> tuple[object, ...]:
+        return self.variables, self.significance, self.order
+
+    @cached_property
+    def _chain(self) -> Chain:
+        bound = self._known_order or _order_bound(self)
+        chain = build_chain(self.degree, ranked(self).generators, math.log(bound), MAX_CHAIN_ENTRIES)
+        if chain is None:
+            raise LimitError(
+                f"the group's stabiliser chain would take more than {MAX_CHAIN_ENTRIES >> 19} MiB. "
+                "Break a subgroup, or independent parts of the group separately"
+            )
+        return chain
+
+
+def with_known_order(group: Group, order: int | None) -> Group:
+    """Record an order that theory or GAP gives, which spares proving it. A wrong one makes the group wrong."""
+    group.__dict__["_known_order"] = order
+    return group
+
+
+def ranked(group: Group) -> Group:
+    """The same group with point k standing for the k-th most significant variable, ``group.significance[k]``."""
+    if group.significance == tuple(range(group.degree)):
+        return group
+    rank = inverse(group.significance)
+    generators = [conjugate(generator, rank) for generator in group.generators]
+    names = [group.variables[point] for point in group.significance]
+    return with_known_order(Group(group.degree, generators, name=group.name, variables=names), group._known_order)
+
+
+def relabelled(group: Group, variables: Sequence[str], significance: Sequence[int] | None = None) -> Group:
+    """The same group under other names, with further names as fixed points, and optionally in another order."""
+    order = group.significance if significance is None else significance
+    result = Group(len(variables), group.generators, name=group.name, variables=variables, significance=order)
+    return with_known_order(result, group._known_order)
+
+
+def stabiliser_chain(group: Group) -> Chain:
+    """The chain of ``ranked(group)`` for the base 0, 1, ...; built once for each group."""
+    return group._chain
+
+
+def _checked_permutation(what: str, images: Iterable[int], degree: int) -> Permutation:
+    try:
+        points = [operator.index(image) for image in in_order(what, images)]
+    except TypeError:
+        raise InputError(f"{what} must be a list of whole numbers, not {excerpt(images)}") from None
+    if len(points) > degree:
+        raise InputError(f"{what} has {len(points)} points, but the degree is {degree}")
+    if sorted(points) != list(range(len(points))):
+        raise InputError(f"{what} must list each of the points 0 to {len(points) - 1} once, not {excerpt(points)}")
+    return padded(points, degree)
+
+
+def _order_bound(group: Group) -> int:
+    bound = math.prod(math.factorial(len(orbit)) for orbit in orbits(group.degree, group.generators))
+    return bound // 2 if bound > 1 and all(map(is_even, group.generators)) else bound
+
+
+def _walk(chain: Chain) -> Iterator[Permutation]:
+    transversals = [chain.transversal(level) for level in range(len(chain.orbits()))]
+    stack = [(0, tuple(range(chain.degree)))]
+    while stack:
+        level, prefix = stack.pop()
+        if level == len(transversals):
+            yield prefix
+        else:
+            cosets = sorted((compose(prefix, step) for step in transversals[level]), reverse=True)
+            stack.extend((level + 1, coset) for coset in cosets)

@@ -1,0 +1,1 @@
+"""Groups in the notations of people and of other tools."""

@@ -1,0 +1,1 @@
+"""What GAP prints, and copies of its terminal."""
