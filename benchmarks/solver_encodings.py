@@ -17,6 +17,7 @@ from _harness import print_table, timed
 
 import symreduce
 from symreduce import LexSet
+from symreduce._core._deadline import Deadline
 from symreduce.breaks.readers._sources import load_group
 from symreduce.encoding._circuit import TRUE, Circuit, Clause
 from symreduce.encoding._integers import OrderEncoded
@@ -120,7 +121,7 @@ def build_and_solve(solver: str, post: Post, constraints: LexSet, domain: int, s
     backend = SOLVERS[solver]
     model, variables = backend.blank(constraints.degree, domain)
     post(model, variables, constraints)
-    return backend.solve(model, variables, Search(time_limit=TIME_LIMIT, seed=seed))
+    return backend.solve(model, variables, Search(Deadline(TIME_LIMIT), seed=seed))
 
 
 def column(solver: str, posts: Sequence[Post], source: str, domain: int, counts: set[int]) -> list[str]:

@@ -1,8 +1,16 @@
 """`reduce`: picks the method that its options ask for."""
 
-from symreduce._core import InputError, Progress, checked_time_limit, excerpt, thread_count, whole_number
-from symreduce.breaks import Source, load
-from symreduce.reduction import Reduction, Strategy, reduce_for_alldifferent, reduce_in_order, reduce_to_fixpoint
+from symreduce._core import Deadline, InputError, Progress, checked_time_limit, excerpt, thread_count, whole_number
+from symreduce.breaks import LexSet, Source, load
+from symreduce.reduction import (
+    Reduction,
+    Strategy,
+    finished,
+    reduce_for_alldifferent,
+    reduce_in_order,
+    reduce_to_fixpoint,
+)
+from symreduce.symmetry import Group
 
 # For each method, named by the option that selects it: the other options that it reads.
 _COMPANIONS = {
@@ -110,3 +118,9 @@ def _check_combination(options: dict[str, object]) -> None:
             raise InputError("a time limit applies only together with minimum, domain or budget")
         if name != method and name not in _COMPANIONS[method]:
             raise InputError(f"the options {method} and {name.replace('_', ' ')} do not go together")
+
+
+def reduced(source: Group | LexSet, deadline: Deadline, domain: int | None = None, budget: int | None = None) -> LexSet:
+    """The constraints of a reduction that runs to its end, or else raises what stopped it."""
+    limit = None if domain is None and budget is None else deadline.as_time_limit()
+    return finished(reduce(source, domain=domain, budget=budget, time_limit=limit, progress=deadline.report), deadline)

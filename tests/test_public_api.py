@@ -33,8 +33,9 @@ def members(name, cls):
     if cls.__name__ not in RESULTS and not issubclass(cls, BaseException):
         yield from arguments(name, cls)
     fields = [field.name for field in dataclasses.fields(cls)] if dataclasses.is_dataclass(cls) else []
-    for member in {*vars(cls), *inspect.get_annotations(cls), *fields}:
-        value = vars(cls).get(member)
+    ours = [each for each in cls.__mro__ if each.__module__.startswith("symreduce")]
+    for member in {*fields, *(name for each in ours for name in (*vars(each), *inspect.get_annotations(each)))}:
+        value = inspect.getattr_static(cls, member, None)
         if not member.startswith("_"):
             yield f"{name}.{member}"
             if inspect.isfunction(value) and not isinstance(value, cached_property):

@@ -1,23 +1,116 @@
-"""How long work reports its progress, how many threads it uses, and for how long."""
+"""The one deadline, which carries the time limit, progress and Ctrl-C through all long work."""
 
-import os
-from collections.abc import Callable
+import math
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TypeVar
 
-from symreduce._core._errors import InputError, excerpt, whole_number
-from symreduce._core._limits import MAX_THREADS
+from symreduce._core._errors import InputError, excerpt
 
 # Called with the stage's name, the work done, and the total where that is known.
 Progress = Callable[[str, int, int | None], None]
+Item = TypeVar("Item")
 
-
-def thread_count(threads: int | None) -> int:
-    """The number of threads to run: by default, one per core that this process may use."""
-    if threads is None:
-        threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(whole_number("threads", threads, least=1), MAX_THREADS)
+_SECONDS_BETWEEN_TICKS = 0.1
 
 
 def checked_time_limit(seconds: float | None) -> float | None:
     if seconds is not None and (not isinstance(seconds, int | float) or not 0 < seconds < 1e9):
         raise InputError(f"the time limit must be a positive number of seconds, not {excerpt(seconds)}")
     return seconds
+
+
+class OutOfTime(Exception):
+    """The deadline has passed. Public functions catch this and say what is known."""
+
+
+# What ends work early. Work that keeps its best result so far treats both alike.
+STOPS = (OutOfTime, KeyboardInterrupt)
+
+
+class Deadline:
+    """A deadline is the moment at which work must stop, with the callback that hears of its progress.
+
+    Every method that long work calls raises `OutOfTime` once that moment has passed. Native code takes `report` as
+    its progress callback, so the same exception unwinds it.
+    """
+
+    def __init__(self, time_limit: float | None = None, progress: Progress | None = None) -> None:
+        self.has_limit = checked_time_limit(time_limit) is not None
+        self.ran_out = False
+        self._end = time.monotonic() + (time_limit or math.inf)
+        self._progress = progress
+        self._next_tick = 0.0
+        self.begin("starting")
+
+    def remaining(self) -> float:
+        """The seconds that are left; infinite without a limit."""
+        return max(self._end - time.monotonic(), 0.0)
+
+    def as_time_limit(self) -> float | None:
+        """What is left, for a solver or a public function that keeps the time itself and wants a positive number."""
+        return max(self.remaining(), 1e-6) if self.has_limit else None
+
+    def check(self) -> None:
+        if time.monotonic() >= self._end:
+            self.ran_out = True
+            raise OutOfTime
+
+    def checking(self, items: Iterable[Item]) -> Iterator[Item]:
+        """The items, with a check before each."""
+        for item in items:
+            self.check()
+            yield item
+
+    def report(self, stage: str, done: int, total: int | None = None) -> None:
+        if self._progress is not None:
+            self._progress(stage, done, total)
+        self.check()
+
+    def begin(self, stage: str, total: int | None = None) -> None:
+        """Start a stage whose loops count in `done` and call `tick`."""
+        self._stage, self._total, self.done = stage, total, 0
+
+    def tick(self) -> None:
+        """A check that is cheap enough for an inner loop, and reports the stage now and then."""
+        if (now := time.monotonic()) >= self._next_tick or now >= self._end:
+            self._next_tick = now + _SECONDS_BETWEEN_TICKS
+            self.report(self._stage, self.done, self._total)
+
+    @contextmanager
+    def within(self, share: float) -> Iterator[None]:
+        """A context that may use only this share of the remaining time. Running out ends the context."""
+        end, self._end = self._end, time.monotonic() + share * self.remaining()
+        try:
+            with suppress(OutOfTime):
+                yield
+        finally:
+            self._end = end
+
+
+def interruptible(
+    work: Callable[[threading.Event], Item], stop: Callable[[], object] = lambda: None, deadline: Deadline | None = None
+) -> Item:
+    """Run a solver so that Ctrl-C raises `KeyboardInterrupt`.
+
+    On the main thread, solvers take the signal for themselves: CP-SAT then looks as if it had timed out, and PySAT
+    jumps out of its C++ code. On Ctrl-C, or at the deadline, the event given to `work` is set and `stop` is called
+    until `work` returns.
+    """
+    from concurrent.futures import ThreadPoolExecutor, wait
+
+    cancelled = threading.Event()
+    with ThreadPoolExecutor(max_workers=1) as executor:
+        future = executor.submit(work, cancelled)
+        try:
+            while not wait([future], timeout=0.05).done:
+                (deadline or Deadline()).check()
+        finally:
+            cancelled.set()
+            # A stop that arrives before the search has begun is lost, so keep asking.
+            while not future.done():
+                stop()
+                wait([future], timeout=0.05)
+    return future.result()

@@ -2,7 +2,8 @@
 
 import difflib
 import operator
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -80,3 +81,20 @@ def require(module: str, install_hint: str) -> Any:
         return import_module(module)
     except ImportError as error:
         raise MissingDependencyError(f"cannot import {module} ({error}). Install it with: {install_hint}") from error
+
+
+def chosen(kind: str, name: str, choices: Sequence[str]) -> str:
+    """The choice that a name spells, in any letter case and with or without hyphens."""
+    for choice in choices:
+        if isinstance(name, str) and re.sub("[-_ ]", "", name.casefold()) == choice.replace("-", ""):
+            return choice
+    raise unknown_name(kind, name, choices)
+
+
+def one_or_more(what: str, given: object) -> list[Any]:
+    """A list, where one name or number stands for a list of one."""
+    if isinstance(given, str | int):
+        return [given]
+    if not isinstance(given, Iterable):
+        raise InputError(f"{what} must be a list, not {excerpt(given)}")
+    return list(given)

@@ -1,11 +1,15 @@
 """Limits on input that several parts share. `docs/limits.md` states them for users."""
 
-from symreduce._core._errors import LimitError, excerpt
+import os
+
+from symreduce._core._errors import LimitError, excerpt, whole_number
 
 MAX_DEGREE = 4096
 MAX_FILE_BYTES = 256 * 2**20
 MAX_NESTING = 32
 MAX_THREADS = 256
+# Seconds for a search that could otherwise run without end.
+DEFAULT_TIME_LIMIT = 60.0
 # Order times degree of a group whose lex-leader set is held in memory.
 MAX_LISTED_PAIRS = 20_000_000
 # Order of a group whose elements are visited one by one, but not stored.
@@ -27,3 +31,10 @@ def rough(number: int) -> str:
     from decimal import Decimal
 
     return f"about {Decimal(number):.1e}".replace("e+", "e")
+
+
+def thread_count(threads: int | None) -> int:
+    """The number of threads to run: by default, one per core that this process may use."""
+    if threads is None:
+        threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(whole_number("threads", threads, least=1), MAX_THREADS)

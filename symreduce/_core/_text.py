@@ -1,5 +1,6 @@
-"""Tables as plain text."""
+"""Counts and tables as plain text."""
 
+import html
 from collections.abc import Iterable, Sequence
 
 
@@ -19,3 +20,25 @@ def text_table(headings: Sequence[str], rows: Iterable[Sequence[object]], *, ali
 
 def printable(text: str) -> str:
     return text if text.isprintable() else repr(text)[1:-1]
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def html_table(
+    title: str, rows: Iterable[Iterable[str]], headings: Sequence[str] = (), notes: Iterable[str] = ()
+) -> str:
+    """How a notebook shows a result. Without headings the cells are code, flush left, and may have several lines."""
+    cell = "<td>{}</td>" if headings else '<td style="text-align:left;vertical-align:top"><code>{}</code></td>'
+    lines = ["".join(cell.format(html.escape(text).replace("\n", "<br>")) for text in row) for row in rows]
+    lines[:0] = ["".join(f"<th>{html.escape(heading)}</th>" for heading in headings)] * bool(headings)
+    remarks = "".join(f"<p>{html.escape(note)}</p>" for note in notes)
+    return (
+        f"<div><b>{html.escape(title)}</b><table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>{remarks}</div>"
+    )
+
+
+def and_more(total: int, shown: int) -> list[str]:
+    """A last line for a list that was cut short."""
+    return [f"and {total - shown:,} more"] * (total > shown)

@@ -1,4 +1,4 @@
-"""The warning for a break that meets more values than it was made for."""
+"""The warnings that symreduce gives."""
 
 import warnings
 

@@ -1,44 +1,20 @@
 """A user's nested variables as a flat list, refused if they are not in the shape that the break was made for."""
 
-import math
-import re
 from collections.abc import Iterable, Mapping, Set
 from itertools import accumulate, islice
 from operator import mul
-from typing import Any, TypeVar
+from typing import Any
 
-from symreduce._core import MAX_NESTING, InputError
-from symreduce.breaks._lexset import LexSet
-from symreduce.breaks._notation import counted
-from symreduce.symmetry import Group
-
-Constraints = TypeVar("Constraints")
+from symreduce._core import MAX_NESTING, InputError, counted
+from symreduce.symmetry import Variables
 
 # Far past any source's degree. It only keeps an endless iterator from being read for ever.
 _MOST_READ = 1_000_000
 
 
-def made_for(shape: tuple[int, ...] | None, constraints: Constraints) -> Constraints:
-    """A new set or break, marked with its shape. The mark is no part of its value; text and JSON do not store it."""
-    vars(constraints)["_shape"] = shape
-    return constraints
-
-
-def shape_of(source: object) -> tuple[int, ...] | None:
-    """The sizes, for a matrix's group, or for constraints that were made for a matrix."""
-    if isinstance(source, Group) and (match := re.match(r"matrix:(\d+(?:x\d+)+)", source.name or "")):
-        shape = tuple(map(int, match[1].split("x")))
-        return shape if math.prod(shape) == source.degree else None
-    held = getattr(source, "constraints", None)  # a Reduction holds the marked set
-    return getattr(held if isinstance(held, LexSet) else source, "_shape", None)
-
-
-def shape_text(shape: tuple[int, ...]) -> str:
-    return f"matrix:{'x'.join(map(str, shape))}"
-
-
-def flat_variables(variables: Any, count: int, shape: tuple[int, ...] | None) -> list[Any]:
+def flat_variables(variables: Any, description: Variables) -> list[Any]:
     """The variables row by row, checked against a source's count and shape."""
+    count, shape = description.count, description.shape
     if not _is_nested(variables):
         raise InputError(f"the variables must be a list, a nested list or an array, not a {type(variables).__name__}")
     sizes: set[int] = set()
@@ -46,11 +22,11 @@ def flat_variables(variables: Any, count: int, shape: tuple[int, ...] | None) ->
     if len(flat) != count:
         raise InputError(f"the break is on {counted(count, 'variable')}, but {len(flat):,} were given")
     # The count alone would let a transposed matrix through, and its break would lose solutions.
-    if shape is not None:
-        given, expected = sizes - {1, count}, set(accumulate(reversed(shape), mul)) - {1, count}
+    if shape is not None and shape.kind == "matrix":
+        given, expected = sizes - {1, count}, set(accumulate(reversed(shape.sizes), mul)) - {1, count}
         if not (given <= expected or expected <= given):
             raise InputError(
-                f"the break is for {shape_text(shape)}, but the variables come in rows of {min(given - expected)}. "
+                f"the break is for {shape}, but the variables come in rows of {min(given - expected)}. "
                 "Transpose them, or give the sizes in their order"
             )
     return flat

@@ -3,9 +3,9 @@
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar, Literal
 
-from symreduce._core import InputError, excerpt, in_order
+from symreduce._core import InputError, counted, excerpt, in_order
 from symreduce.breaks._notation import constraint_text, display_names
 from symreduce.symmetry import checked_names
 
@@ -37,6 +37,9 @@ class LexConstraint:
     >>> constraint.allows([1, 2, 1])
     False
     """
+
+    ordering: ClassVar[Literal["lex"]] = "lex"
+    strict: ClassVar[bool] = False
 
     pairs: Pairs
 
@@ -81,3 +84,10 @@ def trusted_constraint(pairs: Pairs) -> LexConstraint:
     constraint = object.__new__(LexConstraint)
     object.__setattr__(constraint, "pairs", pairs)
     return constraint
+
+
+def paired(left: Sequence[int], right: Sequence[int]) -> LexConstraint:
+    """The constraint with these two sides, which a reader has checked but for their lengths."""
+    if len(left) != len(right):
+        raise InputError(f"the sides have unequal length: {counted(len(left), 'variable')} against {len(right)}")
+    return trusted_constraint(tuple(zip(left, right, strict=True)))

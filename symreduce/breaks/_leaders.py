@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from symreduce._core import MAX_LISTED_PAIRS, LimitError, rough
-from symreduce.breaks._arrays import made_for, shape_of
 from symreduce.breaks._constraint import LexConstraint, Pair, Pairs, trusted_constraint
 from symreduce.breaks._lexset import LexSet
 from symreduce.breaks.readers._sources import Source, load, load_group
@@ -62,12 +61,12 @@ def leaders(source: Source, *, rule1: bool = False) -> LexSet:
         if not rule1:
             return loaded
         shortened = [trusted_constraint(apply_rule1(pairs, loaded.degree)) for pairs in loaded]
-        return made_for(shape_of(loaded), LexSet(loaded.variables, shortened, loaded.domain, loaded.complete))
+        return LexSet(loaded.description, shortened, loaded.domain, loaded.complete)
     check_listable(loaded)
     # Sharing the pairs keeps a large set at one pointer a pair.
     shared: dict[Pair, Pair] = {}
     constraints = (tuple(map(shared.setdefault, each.pairs, each.pairs)) for each in iter_leaders(loaded, rule1=rule1))
-    return made_for(shape_of(loaded), LexSet(loaded.variables, map(trusted_constraint, constraints)))
+    return LexSet(loaded.description, map(trusted_constraint, constraints))
 
 
 def check_listable(source: Group | LexSet) -> None:
@@ -99,4 +98,4 @@ def unranked_set(
     point = group.significance
     if point != tuple(range(group.degree)):
         constraints = ([(point[a], point[b]) for a, b in pairs] for pairs in constraints)
-    return LexSet(group.variables, map(trusted_constraint, map(tuple, constraints)), domain, complete)
+    return LexSet(group.description, map(trusted_constraint, map(tuple, constraints)), domain, complete)

@@ -1,23 +1,19 @@
 """A set of lex constraints over named variables."""
 
-import html
-import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from symreduce._core import InputError, excerpt, in_order, iterable, whole_number
-from symreduce.breaks._constraint import LexConstraint, Pair
-from symreduce.breaks._notation import constraint_text, counted, display_names, set_text
-from symreduce.symmetry import checked_names
+from symreduce._core import iterable
+from symreduce.breaks._base import AnyBreak
+from symreduce.breaks._constraint import LexConstraint, Pair, trusted_constraint
+from symreduce.symmetry import Variables
 
-LEXSET_FORMAT = "symreduce.lexset/1"
 NOT_LEX = "this is a break with other orderings or with precedence; the rules are proved for lex constraints alone"
-_SHOWN = 40
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class LexSet:
+class LexSet(AnyBreak):
     """An immutable conjunction of lex constraints.
 
     Constraints keep the order in which they were given, and may repeat; equality of sets ignores the order.
@@ -49,6 +45,8 @@ class LexSet:
     (3, False)
     """
 
+    _FORMAT = "symreduce.lexset"
+
     variables: tuple[str, ...]
     constraints: tuple[LexConstraint, ...]
     domain: int | None
@@ -56,62 +54,25 @@ class LexSet:
 
     def __init__(
         self,
-        variables: int | Iterable[str],
+        variables: int | Iterable[str] | Variables,
         constraints: Iterable[LexConstraint | Iterable[Pair]],
         domain: int | None = None,
         complete: bool = True,
     ) -> None:
-        names = checked_names(variables)
         items = iterable("the constraints", constraints)
         given = (item if isinstance(item, LexConstraint) else LexConstraint(item) for item in items)
-        kept = tuple(constraint for constraint in given if constraint.pairs)
-        highest = max(map(max, set().union(*(constraint.pairs for constraint in kept))), default=-1)
-        if highest >= len(names):
-            raise InputError(f"a constraint uses variable {excerpt(highest)}, but they run from 0 to {len(names) - 1}")
-        self.__dict__.update(
-            variables=names,
-            constraints=kept,
-            domain=None if domain is None else whole_number("the domain size", domain, least=1),
-            complete=bool(complete),
-        )
+        self.__dict__["constraints"] = tuple(constraint for constraint in given if constraint.pairs)
+        self._describe(variables, domain, complete)
 
-    @property
-    def degree(self) -> int:
-        """The number of variables."""
-        return len(self.variables)
+    def _renumbered(self, description: Variables, numbers: Sequence[int]) -> "LexSet":
+        moved = (tuple([(numbers[a], numbers[b]) for a, b in each.pairs]) for each in self.constraints)
+        return LexSet(description, map(trusted_constraint, moved), self.domain, self.complete)
 
-    @property
-    def pair_count(self) -> int:
-        """The number of pairs in all constraints together."""
-        return sum(map(len, self.constraints))
+    def _entries(self) -> dict[str, Any]:
+        return {"constraints": [{"left": self._named(each.left), "right": self._named(each.right)} for each in self]}
 
-    def allows(self, values: Sequence[Any] | Mapping[str, Any]) -> bool:
-        """Whether an assignment, by point or by name, satisfies every constraint."""
-        values = list(in_order("an assignment", by_point(values, self.variables)))
-        if len(values) != self.degree:
-            raise InputError(f"the assignment has {len(values)} values for {self.degree} variables")
-        return all(constraint.allows(values) for constraint in self.constraints)
-
-    def to_dict(self) -> dict[str, Any]:
-        """The set in the JSON format ``symreduce.lexset/1``, as Python data."""
-        names = self.variables
-        return {
-            "format": LEXSET_FORMAT,
-            "variables": list(names),
-            "domain": self.domain,
-            "complete": self.complete,
-            "constraints": [
-                {"left": [names[left] for left, _ in pairs], "right": [names[right] for _, right in pairs]}
-                for pairs in self.constraints
-            ],
-        }
-
-    def to_json(self) -> str:
-        """The set in the JSON format ``symreduce.lexset/1``, one constraint a line."""
-        return json_text(self.to_dict())
-
-    def __len__(self) -> int:
-        return len(self.constraints)
+    def _highest_variable(self) -> int:
+        return max(map(max, set().union(*(constraint.pairs for constraint in self.constraints))), default=-1)
 
     def __iter__(self) -> Iterator[LexConstraint]:
         return iter(self.constraints)
@@ -125,47 +86,5 @@ class LexSet:
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def __str__(self) -> str:
-        return set_text(self.variables, (each.pairs for each in self.constraints), self.domain, self.complete)
-
-    def __repr__(self) -> str:
-        more = f", ... {len(self) - _SHOWN:,} more" if len(self) > _SHOWN else ""
-        return f"<LexSet on {counted(self.degree, 'variable')}: {', '.join(self._first_lines()) or 'empty'}{more}>"
-
-    def _repr_html_(self) -> str:
-        facts = [counted(len(self), "constraint"), counted(self.pair_count, "pair"), counted(self.degree, "variable")]
-        facts += [f"for at most {self.domain} values"] * (self.domain is not None) + ["partial"] * (not self.complete)
-        rows = "".join(
-            f'<tr><td>({number})</td><td style="text-align:left"><code>{html.escape(line)}</code></td></tr>'
-            for number, line in enumerate(self._first_lines(), 1)
-        )
-        if len(self) > _SHOWN:
-            rows += f'<tr><td></td><td style="text-align:left">and {len(self) - _SHOWN:,} more</td></tr>'
-        return f"<div><b>LexSet</b>: {', '.join(facts)}<table>{rows}</table></div>"
-
-    def _first_lines(self) -> list[str]:
-        display = display_names(self.variables)
-        return [constraint_text(constraint.pairs, display) for constraint in self.constraints[:_SHOWN]]
-
     def _key(self) -> tuple[object, ...]:
         return self.variables, self.domain, self.complete, tuple(sorted(each.pairs for each in self.constraints))
-
-
-def by_point(values: Sequence[Any] | Mapping[str, Any], variables: Sequence[str]) -> Sequence[Any]:
-    """An assignment by name as one by point; one by point as it is."""
-    if not isinstance(values, Mapping):
-        return values
-    if missing := [name for name in variables if name not in values]:
-        raise InputError(f"the assignment has no value for {excerpt(missing[0])}")
-    return [values[name] for name in variables]
-
-
-def json_text(document: Mapping[str, Any]) -> str:
-    """JSON with one key a line, and a list of objects with one object a line."""
-
-    def value_text(value: Any) -> str:
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            return "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
-        return json.dumps(value)
-
-    return "{\n" + ",\n".join(f" {json.dumps(key)}: {value_text(value)}" for key, value in document.items()) + "\n}"

@@ -1,4 +1,4 @@
-"""Write constraints as text. `_text_reader` reads it back."""
+"""Write constraints as text. `readers/_text.py` reads it back."""
 
 import json
 import re
@@ -31,29 +31,9 @@ def quoted(name: str) -> str:
     return name if BARE_NAME.fullmatch(name) else json.dumps(name, ensure_ascii=not name.isprintable())
 
 
+def vector_text(variables: Iterable[int], display: DisplayNames) -> str:
+    return display.separator.join([display.names[variable] for variable in variables])
+
+
 def constraint_text(pairs: Sequence[tuple[int, int]], display: DisplayNames) -> str:
-    left, right = (display.separator.join([display.names[pair[side]] for pair in pairs]) for side in (0, 1))
-    return f"{left} <= {right}"
-
-
-def set_text(
-    variables: tuple[str, ...], constraints: Iterable[Sequence[tuple[int, int]]], domain: int | None, complete: bool
-) -> str:
-    """One constraint a line, after a header line for each fact that the constraints alone would not give back."""
-    listed = list(constraints)
-    mentioned = max((max(map(max, pairs)) + 1 for pairs in listed), default=None)
-    lines = []
-    if not has_default_names(variables):
-        lines.append(f"# variables: {' '.join(map(quoted, variables))}")
-    elif mentioned != len(variables):
-        lines.append(f"# degree: {len(variables)}")
-    if domain is not None:
-        lines.append(f"# domain: {domain}")
-    if not complete:
-        lines.append("# complete: false")
-    display = display_names(variables)
-    return "\n".join(lines + [constraint_text(pairs, display) for pairs in listed])
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return " <= ".join(vector_text([pair[side] for pair in pairs], display) for side in (0, 1))

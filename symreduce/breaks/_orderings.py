@@ -36,7 +36,7 @@ _KEYS: dict[Ordering, tuple[_Key, _Key]] = {
 }
 
 
-def in_order(ordering: Ordering, left: Sequence[int], right: Sequence[int], *, strict: bool = False) -> bool:
+def are_ordered(ordering: Ordering, left: Sequence[int], right: Sequence[int], *, strict: bool = False) -> bool:
     """Whether two vectors of values stand in an ordering; `OrderConstraint` has the definitions."""
     left_key, right_key = _KEYS[ordering]
     first, second = tuple(left_key(left)), tuple(right_key(right))

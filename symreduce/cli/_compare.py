@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from symreduce._core import InputError, check_writable, write_atomic
+from symreduce.cli import _options as option
 from symreduce.cli._matrix_options import BlockList, Symmetry, VariableOrder, blocks_from, order_from
-from symreduce.cli._options import Degree, Names, Output, Significance, Threads, format_option, load_source
+from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit
 from symreduce.cli._progress_display import progress_display
 from symreduce.reports import IMAGE_FORMATS, comparison_report, figure_bytes, image_format, plot_comparison, save_figure
@@ -43,12 +44,12 @@ def command(
     limit: Annotated[
         int, typer.Option(metavar="N", help="Measure only breaks with at most N survivors.")
     ] = DEFAULT_LIMIT,
-    threads: Threads = None,
-    degree: Degree = None,
-    names: Names = None,
-    significance: Significance = None,
+    threads: option.Threads = None,
+    degree: option.Degree = None,
+    names: option.Names = None,
+    significance: option.Significance = None,
     format: Annotated[str | None, format_option(_FORMATS)] = None,
-    output: Output = None,
+    output: option.Output = None,
 ) -> None:
     """Measure breaks: their size, their survivors, and their Maximum Residue.
 

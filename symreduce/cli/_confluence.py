@@ -4,27 +4,20 @@ from typing import Annotated
 
 import typer
 
-from symreduce._core import InputError, LimitError, rough
+from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, InputError, LimitError, rough
 from symreduce.breaks import LexSet
-from symreduce.cli._options import Degree, Format, Names, Output, Significance, SourceArgument, TimeLimit, load_source
+from symreduce.cli import _options as option
+from symreduce.cli._options import load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.confluence import (
-    DEFAULT_MAX_OPTIONS,
-    DEFAULT_TIME_LIMIT,
-    Analysis,
-    Clock,
-    Confluence,
-    decide,
-    fixpoints_of,
-)
+from symreduce.confluence import DEFAULT_MAX_OPTIONS, Analysis, Confluence, decide, fixpoints_of
 
 # Past this many pairs in the full set, the JSON has the traces only on request.
 _MAX_TRACED_PAIRS = 200_000
 
 
 def command(
-    source: SourceArgument,
+    source: option.SourceArgument,
     fixpoints: Annotated[bool, typer.Option("--fixpoints", help="Also list all reachable fixpoints.")] = False,
     max_options: Annotated[
         int | None,
@@ -35,12 +28,12 @@ def command(
         typer.Option(help="Give the steps to each witness. By default only in JSON, and not for a large source."),
     ] = None,
     check: Annotated[bool, typer.Option("--check", help="Exit with 1 if non-confluent, and 2 if undecided.")] = False,
-    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
-    degree: Degree = None,
-    names: Names = None,
-    significance: Significance = None,
-    format: Format = None,
-    output: Output = None,
+    time_limit: option.TimeLimit = DEFAULT_TIME_LIMIT,
+    degree: option.Degree = None,
+    names: option.Names = None,
+    significance: option.Significance = None,
+    format: option.Format = None,
+    output: option.Output = None,
 ) -> None:
     """Decide whether the order of the rules matters.
 
@@ -56,7 +49,7 @@ def command(
         raise InputError("--max-options applies only together with --fixpoints")
     loaded = load_source(source, degree, names, significance)
     with progress_display() as progress:
-        analysis = Analysis(loaded, Clock(time_limit, progress))
+        analysis = Analysis(loaded, Deadline(time_limit, progress))
         result = decide(analysis, time_limit)
         listed = None
         if fixpoints and analysis.known_reduction is not None:

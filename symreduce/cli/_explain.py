@@ -6,28 +6,13 @@ from typing import Annotated, Any
 
 import typer
 
-from symreduce._core import InputError, LimitError, Progress, excerpt, text_table, unknown_name
+from symreduce._core import DEFAULT_TIME_LIMIT, InputError, LimitError, Progress, excerpt, text_table, unknown_name
 from symreduce.breaks import LexSet
-from symreduce.cli._options import (
-    Degree,
-    Names,
-    Output,
-    Significance,
-    SourceArgument,
-    TimeLimit,
-    format_option,
-    load_source,
-)
+from symreduce.cli import _options as option
+from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.confluence import (
-    DEFAULT_TIME_LIMIT,
-    GRAPH_TIME_LIMIT,
-    check_confluence,
-    checked_place,
-    explain,
-    lines_of,
-)
+from symreduce.confluence import GRAPH_TIME_LIMIT, check_confluence, checked_place, explain, lines_of
 from symreduce.reduction import State, reduce_to_fixpoint, starting_set
 from symreduce.reports import IMAGE_FORMATS, MAX_EDGES, MAX_ROWS, draw_activation_graph, figure_bytes
 from symreduce.symmetry import Group
@@ -39,7 +24,7 @@ _STAGES = ("start", "fork", "fixpoint")
 
 
 def command(
-    source: SourceArgument,
+    source: option.SourceArgument,
     pair: Annotated[
         str | None, typer.Option(metavar="I,J", help="Pair J of constraint I, from 1. Without it, list the choices.")
     ] = None,
@@ -57,12 +42,12 @@ def command(
     max_edges: Annotated[
         int, typer.Option(metavar="N", min=0, help="Past N edges between rows, draw only the chain's.")
     ] = MAX_EDGES,
-    time_limit: TimeLimit = None,
-    degree: Degree = None,
-    names: Names = None,
-    significance: Significance = None,
+    time_limit: option.TimeLimit = None,
+    degree: option.Degree = None,
+    names: option.Names = None,
+    significance: option.Significance = None,
     format: Annotated[str | None, format_option(_FORMATS)] = None,
-    output: Output = None,
+    output: option.Output = None,
 ) -> None:
     """Say why a pair can or cannot go, and draw its activation graph.
 

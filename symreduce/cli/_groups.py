@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from symreduce._core import rough, text_table
-from symreduce.cli._options import Degrees, Format, MaxOrder, MinOrder, Output, degree_list
+from symreduce.cli import _options as option
+from symreduce.cli._options import degree_list
 from symreduce.cli._output import choose_format, emit
 from symreduce.symmetry import LIBRARIES, cycle_text, library_entries
 
@@ -14,12 +15,12 @@ def command(
     library: Annotated[
         str | None, typer.Argument(metavar="[LIBRARY]", help="transitive or primitive; both by default.")
     ] = None,
-    degree: Degrees = None,
-    min_order: MinOrder = None,
-    max_order: MaxOrder = None,
+    degree: option.Degrees = None,
+    min_order: option.MinOrder = None,
+    max_order: option.MaxOrder = None,
     name: Annotated[str, typer.Option(metavar="TEXT", help="Only groups whose name in GAP holds this text.")] = "",
-    format: Format = None,
-    output: Output = None,
+    format: option.Format = None,
+    output: option.Output = None,
 ) -> None:
     """List the transitive and primitive groups.
 

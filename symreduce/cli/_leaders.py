@@ -5,30 +5,22 @@ from typing import Annotated
 import typer
 
 from symreduce.breaks import leaders
-from symreduce.cli._options import (
-    Degree,
-    Domain,
-    Names,
-    Output,
-    Significance,
-    SourceArgument,
-    format_option,
-    load_source,
-)
+from symreduce.cli import _options as option
+from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit
 from symreduce.cli._progress_display import progress_display
 from symreduce.formats import FORMATS, export
 
 
 def command(
-    source: SourceArgument,
+    source: option.SourceArgument,
     rule1: Annotated[bool, typer.Option("--rule1", help="Drop the pairs that earlier pairs make equal.")] = False,
-    degree: Degree = None,
-    names: Names = None,
-    significance: Significance = None,
-    domain: Domain = None,
+    degree: option.Degree = None,
+    names: option.Names = None,
+    significance: option.Significance = None,
+    domain: option.Domain = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
-    output: Output = None,
+    output: option.Output = None,
 ) -> None:
     """Print a group's full lex-leader set, or convert a constraint set.
 

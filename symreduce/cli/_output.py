@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import InputError, unknown_name, write_atomic
-from symreduce.breaks import json_text
+from symreduce._core import InputError, json_text, unknown_name, write_atomic
 
 _FORMAT_OF_SUFFIX = {"txt": "text", "mzn": "minizinc", "cnf": "dimacs", "tex": "latex", "htm": "html"}
 _PICTURE_SUFFIXES = ("png", "svg", "pdf", "jpg", "jpeg", "gif", "eps", "bmp", "tif", "tiff", "webp")

@@ -8,19 +8,8 @@ import typer
 from symreduce._core import InputError, Progress, check_writable
 from symreduce._reduce import reduce
 from symreduce.breaks import check_listable, constraint_text, display_names
-from symreduce.cli._options import (
-    Degree,
-    Domain,
-    Names,
-    Output,
-    Seed,
-    Significance,
-    SourceArgument,
-    Threads,
-    TimeLimit,
-    format_option,
-    load_source,
-)
+from symreduce.cli import _options as option
+from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
 from symreduce.formats import FORMATS, export
@@ -28,23 +17,23 @@ from symreduce.reduction import STRATEGIES, Trace
 
 
 def command(
-    source: SourceArgument,
+    source: option.SourceArgument,
     minimum: Annotated[
         bool, typer.Option("--minimum", help="Fewest pairs of any fixpoint; with --domain, fewest constraints.")
     ] = False,
-    domain: Domain = None,
+    domain: option.Domain = None,
     budget: Annotated[int | None, typer.Option(metavar="K", help="A partial break of at most K constraints.")] = None,
     alldifferent: Annotated[bool, typer.Option("--alldifferent", help="The variables take different values.")] = False,
     strategy: Annotated[str | None, typer.Option(metavar="NAME", help=f"Rule order: {', '.join(STRATEGIES)}.")] = None,
-    seed: Seed = None,
+    seed: option.Seed = None,
     trace: Annotated[Path | None, typer.Option(metavar="FILE", help="Write why each pair went to this file.")] = None,
-    degree: Degree = None,
-    names: Names = None,
-    significance: Significance = None,
-    time_limit: TimeLimit = None,
-    threads: Threads = None,
+    degree: option.Degree = None,
+    names: option.Names = None,
+    significance: option.Significance = None,
+    time_limit: option.TimeLimit = None,
+    threads: option.Threads = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
-    output: Output = None,
+    output: option.Output = None,
 ) -> None:
     """Reduce a group or a constraint set to few constraints.
 

@@ -6,10 +6,11 @@ from typing import Annotated
 
 import typer
 
-from symreduce._core import InputError, whole_number
-from symreduce.breaks import Break, LexSet, counted, load, load_any
+from symreduce._core import InputError, counted, whole_number
+from symreduce.breaks import AnyBreak, Break, LexSet, load, load_any
+from symreduce.cli import _options as option
 from symreduce.cli._matrix_options import BlockList, Symmetry, VariableOrder, axis_from, blocks_from, order_from
-from symreduce.cli._options import Degree, Names, Output, Significance, format_option, name_list
+from symreduce.cli._options import format_option, name_list
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
 from symreduce.formats import FORMATS, export
@@ -50,11 +51,11 @@ def command(
     ] = None,
     first_value: Annotated[int, typer.Option(metavar="V", help="The least of the values, for --precedence.")] = 0,
     shorten: Annotated[bool, typer.Option("--reduce", help="Shorten a lex scheme with the rules.")] = False,
-    degree: Degree = None,
-    names: Names = None,
-    significance: Significance = None,
+    degree: option.Degree = None,
+    names: option.Names = None,
+    significance: option.Significance = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
-    output: Output = None,
+    output: option.Output = None,
 ) -> None:
     """Write a ready-made break: DoubleLex, SwapAny, AllPerm, ReflexLeader and others.
 
@@ -76,7 +77,7 @@ def command(
     if method is not None:
         method = method_named(method, *_FOR_ANY_GROUP)
 
-    scheme: LexSet | Break
+    scheme: AnyBreak
     if is_shape(source) and method not in _FOR_ANY_GROUP:
         _refuse_options(for_group, "a matrix scheme; --order sets its variables' order")
         shape, orderings = parse_shape(source), (ordering or "lex").split(",")
@@ -95,7 +96,7 @@ def command(
                 domain=domain,
                 progress=progress,
             )
-    elif isinstance(loaded := load_any(matrix_group(source) if is_shape(source) else source), LexSet | Break):
+    elif isinstance(loaded := load_any(matrix_group(source) if is_shape(source) else source), AnyBreak):
         others = {"METHOD": method, "--ordering": ordering, "--precedence": values, "--names": names}
         _refuse_options(for_matrix | for_group | others, "a saved break, which is only converted")
         scheme = loaded
@@ -130,9 +131,9 @@ def _values(precedence: bool, domain: int | None, first: int, format: str) -> ra
 
 
 def _refuse_options(options: Mapping[str, object], subject: str) -> None:
-    for option, given in options.items():
+    for flag, given in options.items():
         if given is not None:
-            raise InputError(f"{option} does not apply to {subject}")
+            raise InputError(f"{flag} does not apply to {subject}")
 
 
 def _advised(shape: tuple[int, ...]) -> str:

@@ -4,9 +4,9 @@ from typing import Annotated, Any
 
 import typer
 
-from symreduce._core import InputError
-from symreduce.breaks import counted
-from symreduce.cli._options import Format, Output, TimeLimit
+from symreduce._core import Deadline, InputError, counted
+from symreduce._core import chosen as spelled
+from symreduce.cli import _options as option
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
 from symreduce.search import (
@@ -20,7 +20,6 @@ from symreduce.search import (
     solve,
     solve_with_cpsat,
 )
-from symreduce.symmetry import chosen as spelled
 
 _SOLVE_FORMAT = "symreduce.solve/1"
 _SOLVERS = {"native": solve, "cpsat": solve_with_cpsat}
@@ -47,9 +46,9 @@ def command(
     ] = "input-order",
     value_order: Annotated[str, typer.Option(metavar="NAME", help="The first value to try: min or max.")] = "min",
     solver: Annotated[str, typer.Option(metavar="NAME", help="native or cpsat.")] = "native",
-    time_limit: TimeLimit = None,
-    format: Format = None,
-    output: Output = None,
+    time_limit: option.TimeLimit = None,
+    format: option.Format = None,
+    output: option.Output = None,
 ) -> None:
     """Solve a benchmark problem under a symmetry break: the first solution, all, or the best.
 
@@ -64,14 +63,20 @@ def command(
     if every and best:
         raise InputError("give one of --all and --best")
     with progress_display("building the model") as progress:
-        options = BreakOptions(method, ordering, precedence, decomposed, progress, time_limit)
+        deadline = Deadline(time_limit, progress)
+        options = BreakOptions(method, ordering, precedence, decomposed, deadline)
         model, rows, _ = build_problem(problem, options, optimize=best)
         if describe(model).objective and every:
             raise InputError("this problem asks for an optimum, so it has no --all")
         goal = "all" if every else "best" if describe(model).objective else "first"
         progress("solutions", 0, None)
         result = _SOLVERS[solver](
-            model, goal=goal, branching=branching, value_order=value_order, time_limit=time_limit, progress=progress
+            model,
+            goal=goal,
+            branching=branching,
+            value_order=value_order,
+            time_limit=deadline.as_time_limit(),
+            progress=progress,
         )
     found = result.solution
     grid = None if found is None else [[found[cell] for cell in row] for row in rows]

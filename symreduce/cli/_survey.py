@@ -10,12 +10,12 @@ from typing import Annotated
 
 import typer
 
-from symreduce._core import InputError, LimitError, unknown_name
-from symreduce.breaks import counted
-from symreduce.cli._options import Degrees, MaxOrder, MinOrder, Output, TimeLimit, degree_list, format_option
+from symreduce._core import DEFAULT_TIME_LIMIT, InputError, LimitError, counted, unknown_name
+from symreduce.cli import _options as option
+from symreduce.cli._options import degree_list, format_option
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.confluence import DEFAULT_TIME_LIMIT, Job, Survey, job_key, read_jobs, read_source_list, run_jobs
+from symreduce.confluence import Job, Survey, job_key, read_jobs, read_source_list, run_jobs
 from symreduce.reports import FORMATS, survey_report
 from symreduce.symmetry import LIBRARIES, Group, library_entries, order_filter
 
@@ -28,10 +28,10 @@ def command(
     source_list: Annotated[
         str | None, typer.Option("--list", metavar="FILE", help="Also the sources in this file, one a line.")
     ] = None,
-    degree: Degrees = None,
-    min_order: MinOrder = None,
-    max_order: MaxOrder = None,
-    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    degree: option.Degrees = None,
+    min_order: option.MinOrder = None,
+    max_order: option.MaxOrder = None,
+    time_limit: option.TimeLimit = DEFAULT_TIME_LIMIT,
     checkpoint: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Save finished groups here, and keep them. By default a file in the cache."),
@@ -43,7 +43,7 @@ def command(
         str | None, typer.Option(metavar="ADDRESS", help="Run on this dask.distributed scheduler.")
     ] = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
-    output: Output = None,
+    output: option.Output = None,
 ) -> None:
     """Decide confluence for a library or a list of groups.
 

@@ -5,17 +5,8 @@ from typing import Annotated
 import typer
 
 from symreduce._core import InputError, write_atomic
-from symreduce.cli._options import (
-    Degree,
-    Names,
-    Output,
-    Seed,
-    Significance,
-    SourceArgument,
-    TimeLimit,
-    format_option,
-    load_source,
-)
+from symreduce.cli import _options as option
+from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
 from symreduce.models import STANDARD, CountMismatchError, time_breaks
@@ -26,7 +17,7 @@ _FORMATS = ("text", "json", *IMAGE_FORMATS)
 
 
 def command(
-    source: SourceArgument,
+    source: option.SourceArgument,
     solver: Annotated[str, typer.Option(metavar="NAME", help="cpsat, sat, cpmpy or minizinc.")] = "cpsat",
     domain: Annotated[int, typer.Option(metavar="D", help="The variables take D values.")] = 2,
     sets: Annotated[
@@ -36,13 +27,13 @@ def command(
     only: Annotated[str | None, typer.Option(metavar="A,B,...", help=f"Which of {', '.join(STANDARD)}.")] = None,
     first: Annotated[bool, typer.Option("--first", help="Stop at the first solution instead of counting all.")] = False,
     repeats: Annotated[int, typer.Option(metavar="N", help="Runs of each set.")] = 3,
-    time_limit: TimeLimit = 10.0,
-    seed: Seed = 0,
-    degree: Degree = None,
-    names: Names = None,
-    significance: Significance = None,
+    time_limit: option.TimeLimit = 10.0,
+    seed: option.Seed = 0,
+    degree: option.Degree = None,
+    names: option.Names = None,
+    significance: option.Significance = None,
     format: Annotated[str | None, format_option(_FORMATS)] = None,
-    output: Output = None,
+    output: option.Output = None,
 ) -> None:
     """Time a solver under no break, the full set, the generators and the reduced sets.
 

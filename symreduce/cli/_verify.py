@@ -7,35 +7,25 @@ import typer
 from symreduce._core import InputError, LimitError
 from symreduce._verify import verify
 from symreduce.breaks import LexSet
-from symreduce.cli._options import (
-    Degree,
-    Domain,
-    Format,
-    Names,
-    Output,
-    Significance,
-    SourceArgument,
-    Threads,
-    TimeLimit,
-    load_source,
-)
+from symreduce.cli import _options as option
+from symreduce.cli._options import load_source
 from symreduce.cli._output import choose_format, emit
 from symreduce.cli._progress_display import progress_display
 from symreduce.symmetry import Group
 
 
 def command(
-    first: SourceArgument,
+    first: option.SourceArgument,
     second: Annotated[str, typer.Argument(metavar="SOURCE", help="What to compare it with.", show_default=False)],
-    domain: Domain = None,
+    domain: option.Domain = None,
     solver: Annotated[str | None, typer.Option(metavar="NAME", help="Ask an outside solver: cpsat or sat.")] = None,
-    degree: Degree = None,
-    names: Names = None,
-    significance: Significance = None,
-    time_limit: TimeLimit = None,
-    threads: Threads = None,
-    format: Format = None,
-    output: Output = None,
+    degree: option.Degree = None,
+    names: option.Names = None,
+    significance: option.Significance = None,
+    time_limit: option.TimeLimit = None,
+    threads: option.Threads = None,
+    format: option.Format = None,
+    output: option.Output = None,
 ) -> None:
     """Decide whether two sources allow the same assignments.
 

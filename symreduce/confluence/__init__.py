@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING
 from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
-    from symreduce.confluence._walk import DEFAULT_TIME_LIMIT, Clock
-    from symreduce.confluence.activation._activation import Place
     from symreduce.confluence.activation._algorithm_d import algorithm_d
     from symreduce.confluence.activation._blocks import Block, find_blocks
     from symreduce.confluence.activation._explanation import Explanation, explain

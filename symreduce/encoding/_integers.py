@@ -9,7 +9,7 @@ from symreduce.encoding._circuit import FALSE, TRUE, Circuit, Clause
 from symreduce.encoding._domains import Domain
 
 
-class Variables(ABC):
+class EncodedVariables(ABC):
     """Variables numbered from 0. A back end supplies `_exceeds`, and `_at_most` if it can compare by itself."""
 
     def __init__(self, circuit: Circuit, domains: Sequence[Domain]) -> None:
@@ -63,7 +63,7 @@ class Variables(ABC):
         return literal
 
 
-class OrderEncoded(Variables):
+class OrderEncoded(EncodedVariables):
     """Variables that are literals already: ``ladders[i][v]`` means ``x[i] > v``, for every value but the highest."""
 
     def __init__(self, circuit: Circuit, domains: Sequence[Domain], ladders: Sequence[Mapping[int, int]]) -> None:

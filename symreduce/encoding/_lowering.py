@@ -6,13 +6,14 @@ prefix. It is defined as "no earlier left side is below its right side", which i
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Protocol, TypeVar
 
-from symreduce.breaks import Break, LexSet, OrderConstraint, Precedence
+from symreduce._core import Deadline
+from symreduce.breaks import AnyBreak, AnyConstraint, LexSet, Precedence
 from symreduce.encoding._circuit import FALSE, TRUE, Circuit, Clause
 from symreduce.encoding._domains import Domain
-from symreduce.encoding._integers import Variables
+from symreduce.encoding._integers import EncodedVariables
 
 Side = TypeVar("Side")
 BitPairs = Iterator[tuple[int, int]]
@@ -26,14 +27,11 @@ class Comparable(Protocol):
     def at_most(self, left: int, right: int) -> Clause: ...
 
 
-def lower(constraints: LexSet | Break, variables: Variables) -> None:
+def lower(constraints: AnyBreak, variables: EncodedVariables, deadline: Deadline | None = None) -> None:
     """Add to the variables' circuit clauses that hold exactly for the assignments that `constraints` allows."""
-    if isinstance(constraints, LexSet):
-        lower_lex(constraints, variables)
-        return
-    orders = [_order(order, variables) for order in constraints.constraints]
-    precedences = [_precedence(precedence, variables) for precedence in constraints.precedences]
-    _require_once(variables.circuit, orders + precedences)
+    orders = (_order(order, variables) for order in constraints.constraints)
+    precedences = (_precedence(precedence, variables) for precedence in constraints.precedences)
+    _require_once(variables.circuit, (deadline or Deadline()).checking(chain(orders, precedences)))
 
 
 def lower_lex(constraints: LexSet, variables: Comparable) -> None:
@@ -66,7 +64,7 @@ def _bit_at_most(left: int, right: int) -> Clause:
     return (-left, right)
 
 
-def _order(constraint: OrderConstraint, variables: Variables) -> Iterator[Clause]:
+def _order(constraint: AnyConstraint, variables: EncodedVariables) -> Iterator[Clause]:
     left, right, circuit = constraint.left, constraint.right, variables.circuit
     strict = constraint.strict if len(left) == len(right) else len(left) > len(right)
     if constraint.ordering == "lex":
@@ -78,7 +76,9 @@ def _order(constraint: OrderConstraint, variables: Variables) -> Iterator[Clause
     return _chain(circuit, bits, _bit_at_most, strict=strict)
 
 
-def _reflex(left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: Variables) -> BitPairs:
+def _reflex(
+    left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: EncodedVariables
+) -> BitPairs:
     # Once the sides agree on where the smaller values stand, "x > v" is the negation of "x == v".
     for value in thresholds:
         for first, second in zip(left, right, strict=True):
@@ -86,24 +86,28 @@ def _reflex(left: Sequence[int], right: Sequence[int], thresholds: Sequence[int]
                 yield variables.exceeds(first, value), variables.exceeds(second, value)
 
 
-def _sorted_bits(vector: Sequence[int], value: int, variables: Variables) -> list[int]:
+def _sorted_bits(vector: Sequence[int], value: int, variables: EncodedVariables) -> list[int]:
     """For each k, whether the k-th smallest entry of `vector` exceeds `value`."""
     return variables.circuit.ascending([variables.exceeds(variable, value) for variable in sorted(vector)])
 
 
 def _antimultiset(
-    left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: Variables
+    left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: EncodedVariables
 ) -> BitPairs:
     # Comparing sorted bits compares how many entries exceed the value.
     for value in thresholds:
         yield from zip(_sorted_bits(left, value, variables), _sorted_bits(right, value, variables), strict=True)
 
 
-def _multiset(left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: Variables) -> BitPairs:
+def _multiset(
+    left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: EncodedVariables
+) -> BitPairs:
     return _antimultiset(left, right, thresholds[::-1], variables)
 
 
-def _allperm(left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: Variables) -> BitPairs:
+def _allperm(
+    left: Sequence[int], right: Sequence[int], thresholds: Sequence[int], variables: EncodedVariables
+) -> BitPairs:
     in_order = {value: _sorted_bits(right, value, variables) for value in thresholds}
     for position, variable in enumerate(left[: len(right)]):
         for value in thresholds:
@@ -113,7 +117,7 @@ def _allperm(left: Sequence[int], right: Sequence[int], thresholds: Sequence[int
 _AS_BITS = {"reflex": _reflex, "multiset": _multiset, "antimultiset": _antimultiset, "allperm": _allperm}
 
 
-def _gray(left: Sequence[int], right: Sequence[int], variables: Variables, *, strict: bool) -> Iterator[Clause]:
+def _gray(left: Sequence[int], right: Sequence[int], variables: EncodedVariables, *, strict: bool) -> Iterator[Clause]:
     circuit = variables.circuit
 
     def pairs() -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:
@@ -134,7 +138,7 @@ def _gray(left: Sequence[int], right: Sequence[int], variables: Variables, *, st
     return _chain(circuit, pairs(), at_most, strict=strict)
 
 
-def _precedence(precedence: Precedence, variables: Variables) -> Iterator[Clause]:
+def _precedence(precedence: Precedence, variables: EncodedVariables) -> Iterator[Clause]:
     for earlier, later in pairwise(precedence.values):
         seen = FALSE
         for position, variable in enumerate(precedence.scope):

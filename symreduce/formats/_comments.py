@@ -2,7 +2,8 @@
 
 import json
 
-from symreduce.breaks import Break, LexSet, counted, quoted
+from symreduce._core import counted
+from symreduce.breaks import AnyBreak, quoted
 
 
 def comment_name(name: str) -> str:
@@ -10,7 +11,7 @@ def comment_name(name: str) -> str:
     return quoted(name) if name.isascii() else json.dumps(name)
 
 
-def strength(constraints: LexSet | Break) -> str:
+def strength(constraints: AnyBreak) -> str:
     if not constraints.complete:
         return "A partial break: it may allow more assignments than its source does."
     if constraints.domain is None:

@@ -2,18 +2,19 @@
 
 import math
 
-from symreduce.breaks import TOTAL_ORDERINGS, Break, LexSet, as_break, counted, values_within
+from symreduce._core import counted
+from symreduce.breaks import TOTAL_ORDERINGS, AnyBreak, values_within
 from symreduce.encoding import MAX_CLAUSES, MAX_LISTED_VALUES, Circuit, OrderEncoded, lower, too_many_clauses
 from symreduce.formats._comments import comment_name, strength
 
 
-def dimacs(constraints: LexSet | Break, domain: int | None) -> str:
-    chains = [rule.values for rule in constraints.precedences] if isinstance(constraints, Break) else []
+def dimacs(constraints: AnyBreak, domain: int | None) -> str:
+    chains = [rule.values for rule in constraints.precedences]
     if domain is None:
         domain = max([constraints.domain or 2, *(value + 1 for values in chains for value in values)])
     for values in chains:
         values_within(values, domain)
-    if domain <= MAX_LISTED_VALUES and (domain - 1) * _clauses_per_value(as_break(constraints)) > MAX_CLAUSES:
+    if domain <= MAX_LISTED_VALUES and (domain - 1) * _clauses_per_value(constraints) > MAX_CLAUSES:
         raise too_many_clauses()
     circuit = Circuit()
     variables = OrderEncoded.fresh(circuit, len(constraints.variables), domain)
@@ -30,7 +31,7 @@ def dimacs(constraints: LexSet | Break, domain: int | None) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _clauses_per_value(described: Break) -> int:
+def _clauses_per_value(described: AnyBreak) -> int:
     """A low estimate, so that a formula far past the limit is refused before it is built."""
     compared: set[tuple[int, int]] = set()
     sorted_vectors: set[frozenset[int]] = set()

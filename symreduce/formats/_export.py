@@ -1,7 +1,7 @@
 """One call for every output format."""
 
 from symreduce._core import InputError, unknown_name, warn_if_wider, whole_number
-from symreduce.breaks import Break, LexSet
+from symreduce.breaks import AnyBreak, Break, LexSet
 from symreduce.formats._dimacs import dimacs
 from symreduce.formats._latex import latex
 from symreduce.formats._minizinc import minizinc
@@ -43,7 +43,7 @@ def export(constraints: LexSet | Break, format: str, *, domain: int | None = Non
     p cnf 2 1
     -1 2 0
     """
-    if not isinstance(constraints, LexSet | Break):
+    if not isinstance(constraints, AnyBreak):
         raise InputError(
             f"export takes a LexSet or a Break, such as reduce(source).constraints, not a {type(constraints).__name__}"
         )

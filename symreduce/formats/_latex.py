@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from string import ascii_uppercase
 
-from symreduce.breaks import Break, LexSet, as_break
+from symreduce.breaks import AnyBreak
 from symreduce.formats._comments import strength
 from symreduce.symmetry import has_default_names
 
@@ -31,18 +31,17 @@ _SUBSCRIPTS = {
 }
 
 
-def latex(constraints: LexSet | Break) -> str:
-    described = as_break(constraints)
-    symbols, separator = _symbols(described.variables)
+def latex(constraints: AnyBreak) -> str:
+    symbols, separator = _symbols(constraints.variables)
 
     def vector(points: Sequence[int]) -> str:
         return separator.join(symbols[point] for point in points)
 
     rows = []
-    for order in described.constraints:
+    for order in constraints.constraints:
         relation = "<" if order.strict else r"\leq"
         rows.append(f"{vector(order.left)} &{relation}_{{{_SUBSCRIPTS[order.ordering]}}} {vector(order.right)}")
-    for rule in described.precedences:
+    for rule in constraints.precedences:
         values = r" \prec ".join(map(str, rule.values))
         rows.append(rf"{values} &\text{{ in }} {vector(rule.scope)}")
     body = " \\\\\n".join("  " + row for row in rows or [r"\text{no constraints}"])

@@ -6,18 +6,9 @@ comprehensions over whatever domains the caller's array has.
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from symreduce.breaks import (
-    Break,
-    DisplayNames,
-    LexSet,
-    OrderConstraint,
-    as_break,
-    constraint_text,
-    display_names,
-    shape_of,
-)
+from symreduce.breaks import AnyBreak, AnyConstraint, DisplayNames, OrderConstraint, constraint_text, display_names
 from symreduce.formats._comments import comment_name, strength
-from symreduce.symmetry import has_default_names
+from symreduce.symmetry import Shape, has_default_names
 
 # For each ordering, two arrays that are in lex order exactly when a and b are in that ordering.
 _AS_LEX = {
@@ -44,19 +35,18 @@ _AS_LEX = {
 }
 
 
-def minizinc(constraints: LexSet | Break) -> str:
-    described = as_break(constraints)
-    count = len(described.variables)
-    lex = [order for order in described.constraints if _is_plain_lex(order)]
-    orders = [_without_surplus(order) for order in described.constraints if not _is_plain_lex(order)]
+def minizinc(constraints: AnyBreak) -> str:
+    count = len(constraints.variables)
+    lex = [order for order in constraints.constraints if _is_plain_lex(order)]
+    orders = [_without_surplus(order) for order in constraints.constraints if not _is_plain_lex(order)]
     calls = [f"{_predicate(order)}({_array(order.left)}, {_array(order.right)})" for order in orders]
-    calls += [f"value_precede_chain({list(rule.values)}, {_array(rule.scope)})" for rule in described.precedences]
-    includes = {_lex_predicate(order) for order in orders} | {"value_precede_chain" for _ in described.precedences}
+    calls += [f"value_precede_chain({list(rule.values)}, {_array(rule.scope)})" for rule in constraints.precedences]
+    includes = {_lex_predicate(order) for order in orders} | {"value_precede_chain" for _ in constraints.precedences}
     helpers = {_predicate(order): order for order in orders if order.ordering != "lex"}
 
     lines = [f"% Written by symreduce. {strength(constraints)}"]
-    if not has_default_names(described.variables):
-        lines += [f"% y[{point}] is {comment_name(name)}" for point, name in enumerate(described.variables, 1)]
+    if not has_default_names(constraints.variables):
+        lines += [f"% y[{point}] is {comment_name(name)}" for point, name in enumerate(constraints.variables, 1)]
     lines += [f'include "{name}.mzn";' for name in sorted(includes)]
     lines += map(_definition, helpers.values())
     lines += [
@@ -65,18 +55,19 @@ def minizinc(constraints: LexSet | Break) -> str:
         f'  assert(length(x) = {count}, "symreduce_break needs {count} variables, not \\(length(x))",',
         "  let {",
         "    array[int] of var int: y = array1d(x);",
-        *(f"    constraint {call};" for call in [*_domain_warning(described.domain), *calls]),
-        *(f"    {line}" for line in _with_shared_prefixes(lex, display_names(described.variables))),
+        *(f"    constraint {call};" for call in [*_domain_warning(constraints.domain), *calls]),
+        *(f"    {line}" for line in _with_shared_prefixes(lex, display_names(constraints.variables))),
         "  } in true);",
         "",
-        "predicate symreduce_break(array[int, int] of var int: x) =" + _by_rows(shape_of(constraints)),
+        "predicate symreduce_break(array[int, int] of var int: x) =" + _by_rows(constraints.description.shape),
     ]
     return "\n".join(lines) + "\n"
 
 
-def _by_rows(shape: tuple[int, ...] | None) -> str:
+def _by_rows(described: Shape | None) -> str:
     """A transposed array has the right length, and the break would lose its solutions."""
-    if shape is None or len(shape) > 2 or 1 in shape:
+    shape = described.sizes if described and described.kind == "matrix" else ()
+    if len(shape) != 2 or 1 in shape:
         return " symreduce_break(array1d(x));"
     return (
         f"\n  assert(card(index_set_2of2(x)) in {{1, {shape[1]}, length(x)}}, "
@@ -84,11 +75,11 @@ def _by_rows(shape: tuple[int, ...] | None) -> str:
     )
 
 
-def _is_plain_lex(order: OrderConstraint) -> bool:
+def _is_plain_lex(order: AnyConstraint) -> bool:
     return order.ordering == "lex" and not order.strict
 
 
-def _with_shared_prefixes(orders: Iterable[OrderConstraint], display: DisplayNames) -> Iterator[str]:
+def _with_shared_prefixes(orders: Iterable[AnyConstraint], display: DisplayNames) -> Iterator[str]:
     """Lex constraints with one Boolean for each distinct prefix; ``lex_lesseq`` is many times slower on large sets."""
     stated: set[tuple[str, int, int]] = set()
     names: dict[tuple[str, int, int], str] = {}
@@ -109,7 +100,7 @@ def _with_shared_prefixes(orders: Iterable[OrderConstraint], display: DisplayNam
             tied = names.get(prefix, "")
 
 
-def _without_surplus(order: OrderConstraint) -> OrderConstraint:
+def _without_surplus(order: AnyConstraint) -> AnyConstraint:
     """AllPerm with a left side no longer than the right, and with the strictness that unequal lengths imply."""
     if len(order.left) == len(order.right):
         return order
@@ -120,16 +111,16 @@ def _array(points: Sequence[int]) -> str:
     return "[" + ", ".join(f"y[{point + 1}]" for point in points) + "]"
 
 
-def _lex_predicate(order: OrderConstraint) -> str:
+def _lex_predicate(order: AnyConstraint) -> str:
     return "lex_less" if order.strict else "lex_lesseq"
 
 
-def _predicate(order: OrderConstraint) -> str:
+def _predicate(order: AnyConstraint) -> str:
     name = _lex_predicate(order)
     return name if order.ordering == "lex" else name.replace("lex", f"symreduce_{order.ordering}", 1)
 
 
-def _definition(order: OrderConstraint) -> str:
+def _definition(order: AnyConstraint) -> str:
     left, right = _AS_LEX[order.ordering]
     return (
         f"\npredicate {_predicate(order)}(array[int] of var int: a, array[int] of var int: b) =\n"

@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from symreduce._core import SymreduceError, checked_time_limit, whole_number
+from symreduce._core import Deadline, SymreduceError, whole_number
 from symreduce.breaks import LexSet, aligned, leaders
 from symreduce.encoding import TRUE, Circuit, Clause, Comparable, OrderEncoded, Ranking, lower_lex, simplify
-from symreduce.models.adapters._backend import ClauseBackend, deadline_after
+from symreduce.models.adapters._backend import ClauseBackend
 from symreduce.models.adapters._registry import backend_named
 from symreduce.reduction import Side, Verification, refuted
 from symreduce.symmetry import Group
@@ -24,7 +24,7 @@ def verify_with_solver(
     """Look for an assignment that one source allows and the other forbids. A group stands for its full set."""
     backend = backend_named(solver, VERIFYING_SOLVERS)
     assert isinstance(backend, ClauseBackend)
-    deadline = deadline_after(checked_time_limit(time_limit))
+    deadline = Deadline(time_limit)
     if domain is not None:
         domain = whole_number("the domain size", domain, least=1)
     one, other = map(leaders, aligned(first, second))
@@ -44,7 +44,7 @@ def verify_with_solver(
 
 
 def _allowed_but_forbidden(
-    backend: ClauseBackend, allowing: LexSet, forbidding: LexSet, domain: int | None, deadline: float
+    backend: ClauseBackend, allowing: LexSet, forbidding: LexSet, domain: int | None, deadline: Deadline
 ) -> tuple[list[int] | None, bool]:
     """Such an assignment if one was found, and whether the search ended in time."""
     circuit = Circuit()

@@ -3,15 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from symreduce._core import InputError, Progress, warn_if_wider
-from symreduce._reduce import reduce
-from symreduce.breaks import Break, LexSet, Source, flat_variables, load_any, shape_of
+from symreduce._core import Deadline, InputError, Progress, warn_if_wider
+from symreduce._reduce import reduced
+from symreduce.breaks import Break, LexSet, Source, flat_variables, load_any
 from symreduce.encoding import Domain
 from symreduce.models.adapters._pysat import PySat
 from symreduce.models.adapters._registry import backend_of
 from symreduce.reduction import Reduction
-from symreduce.schemes import finished
-from symreduce.symmetry import Group
 
 
 def post(
@@ -79,18 +77,12 @@ def post(
     asks_for_reduction = domain is not None or budget is not None
     if isinstance(loaded, Break) and asks_for_reduction:
         raise InputError("domain and budget apply to what is reduced, and a Break is posted as it is")
-    flat = flat_variables(variables, loaded.degree, shape_of(loaded))
+    flat = flat_variables(variables, loaded.description)
     values = Domain.union(backend.domains(model, flat)).size
     if isinstance(loaded, Break) or (isinstance(loaded, LexSet) and loaded is given and not asks_for_reduction):
         constraints = loaded
     else:
-        constraints = reduced(loaded, domain, budget, progress)
+        constraints = reduced(loaded, Deadline(None, progress), domain, budget)
     warn_if_wider(constraints.domain, values, stacklevel=2)
-    backend.post(model, flat, constraints)
+    backend.post(model, flat, constraints, Deadline())
     return constraints
-
-
-def reduced(
-    source: Group | LexSet, domain: int | None = None, budget: int | None = None, progress: Progress | None = None
-) -> LexSet:
-    return finished(reduce(source, domain=domain, budget=budget, progress=progress))

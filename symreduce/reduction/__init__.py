@@ -6,11 +6,12 @@ from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
     from symreduce.reduction._domain_equivalence import verify_for_domain
-    from symreduce.reduction._result import Reduction
+    from symreduce.reduction._result import Reduction, finished
     from symreduce.reduction._verification import Side, Verification, refuted
     from symreduce.reduction.budget._reduce import reduce_to_budget
     from symreduce.reduction.complete._reduce import reduce_for_domain
     from symreduce.reduction.rules._alldifferent import reduce_for_alldifferent
+    from symreduce.reduction.rules._chaining import Place, activations
     from symreduce.reduction.rules._equivalence import verify_by_closure
     from symreduce.reduction.rules._fixpoint import reduce_to_fixpoint
     from symreduce.reduction.rules._preorders import Order, Orders, includes, positions

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from symreduce._core import InputError, rough
-from symreduce.breaks import LexSet, counted, made_for, shape_of
+from symreduce._core import Deadline, InputError, counted, rough
+from symreduce.breaks import LexSet
 from symreduce.reduction.rules._trace import Trace
 from symreduce.symmetry import Group
 
@@ -48,9 +48,6 @@ class Reduction:
     alldifferent: bool = field(default=False, kw_only=True)
     stopped_early: bool = field(default=False, kw_only=True)
     _make_trace: Callable[[], Trace] | None = field(default=None, kw_only=True, compare=False)
-
-    def __post_init__(self) -> None:
-        made_for(shape_of(self.source), self.constraints)
 
     @cached_property
     def trace(self) -> Trace:
@@ -119,3 +116,12 @@ class Reduction:
     def _repr_html_(self) -> str:
         summary = self.summary().replace("->", "&rarr;").replace("\n", "; ")
         return f"<div><b>Reduction</b>: {summary}{self.constraints._repr_html_()}</div>"
+
+
+def finished(reduction: Reduction, deadline: Deadline | None = None) -> LexSet:
+    """The result of a reduction that had to run to its end. What stopped it early is raised again."""
+    if reduction.stopped_early:
+        if deadline is not None:
+            deadline.check()
+        raise KeyboardInterrupt
+    return reduction.constraints

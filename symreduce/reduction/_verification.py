@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from symreduce.breaks import counted, quoted
+from symreduce._core import counted
+from symreduce.breaks import quoted
 
 Side = Literal["first", "second"]
 

@@ -3,8 +3,7 @@
 import csv
 import io
 
-from symreduce._core import Progress, of_type, text_table, unknown_name
-from symreduce.breaks import json_text
+from symreduce._core import Progress, json_text, of_type, text_table, unknown_name
 from symreduce.confluence import SCALAR_FIELDS, Survey, cell_text
 from symreduce.reports._survey_html import survey_page
 

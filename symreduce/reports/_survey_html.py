@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from symreduce import __version__
 from symreduce._core import LimitError, Progress
-from symreduce.breaks import from_dict
+from symreduce.breaks import load_set
 from symreduce.confluence import Record, Survey, cell_text, explain, lines_of, size_text
 from symreduce.reduction import State
 from symreduce.reports.figures._activation import draw_activation_graph
@@ -72,7 +72,7 @@ def _cell(record: Record, key: str) -> dict[str, Any]:
 
 
 def _evidence(record: Record) -> dict[str, Any]:
-    witnesses = [from_dict(witness) for witness in record["witnesses"]]
+    witnesses = [load_set(witness) for witness in record["witnesses"]]
     lines = list(map(lines_of, witnesses))
     in_both = set(lines[0]) & set(lines[1])
     shared = [line for line in lines[0] if line in in_both]
@@ -91,7 +91,7 @@ def _graph(record: Record) -> dict[str, Any] | None:
     """The activation graph of a pair of the fork: a member of its first block, or else any that can go."""
     if record["fork"] is None:
         return None
-    fork = from_dict(record["fork"])
+    fork = load_set(record["fork"])
     members = [(member["constraint"], member["position"]) for block in record["blocks"][:1] for member in block]
     with suppress(LimitError):
         explanation = explain(fork, *(members or State(fork).applicable())[0], time_limit=_GRAPH_SECONDS)

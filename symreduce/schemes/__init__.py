@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from symreduce.schemes._bounds import advise as advise
     from symreduce.schemes._bounds import residue_bounds as residue_bounds
     from symreduce.schemes._bounds import residue_witness as residue_witness
-    from symreduce.schemes._build import METHODS, finished, method_named
+    from symreduce.schemes._build import METHODS, method_named
     from symreduce.schemes._build import build as build
     from symreduce.schemes._compare import DEFAULT_LIMIT
     from symreduce.schemes._compare import compare as compare

@@ -17,7 +17,7 @@ from symreduce.schemes._constructions import (
     single_rows,
     twice_framed_permutations,
 )
-from symreduce.symmetry import Shape, parse_shape
+from symreduce.symmetry import ShapeLike, parse_shape
 
 
 class ResidueBounds(NamedTuple):
@@ -62,7 +62,7 @@ _LONG_SIDE = 30
 _LONG_SIDE_FOR_ONE_SOLUTION = 50
 
 
-def residue_bounds(shape: Shape, method: str, domain: int) -> ResidueBounds:
+def residue_bounds(shape: ShapeLike, method: str, domain: int) -> ResidueBounds:
     """Proved bounds on the Maximum Residue of a scheme in its default order, for a matrix of any size.
 
     Sorting both the m rows and the n columns in a total order leaves at most min(m!, n!) of a class (Theorems 1 and 2).
@@ -98,7 +98,7 @@ def residue_bounds(shape: Shape, method: str, domain: int) -> ResidueBounds:
     return ResidueBounds(math.factorial(core), 1 if domain == 1 else math.factorial(free), construction.name)
 
 
-def residue_witness(shape: Shape, method: str, domain: int) -> Iterator[list[list[int]]]:
+def residue_witness(shape: ShapeLike, method: str, domain: int) -> Iterator[list[list[int]]]:
     """Matrices of one class that all survive a scheme: as many as the lower bound of `residue_bounds`, lazily.
 
     Examples
@@ -111,7 +111,7 @@ def residue_witness(shape: Shape, method: str, domain: int) -> Iterator[list[lis
     return (padded(matrix, rows, columns) for matrix in construction.matrices(core))
 
 
-def advise(shape: Shape, *, first_solution: bool = False) -> Advice:
+def advise(shape: ShapeLike, *, first_solution: bool = False) -> Advice:
     """Which of DoubleLex, SwapNext and SwapAny to try first, by the principles of Huang and Lee.
 
     The paper gives no cut-off points, as they depend on the problem. Those used here fit its experiments.
@@ -140,7 +140,7 @@ def advise(shape: Shape, *, first_solution: bool = False) -> Advice:
     return Advice("swapany", f"it is the strongest of the three, and adds only {products:,} constraints")
 
 
-def _two_sizes(shape: Shape) -> tuple[int, int]:
+def _two_sizes(shape: ShapeLike) -> tuple[int, int]:
     sizes = parse_shape(shape)
     if len(sizes) != 2:
         raise InputError(f"the bounds and the advice are for matrices with two axes, not {len(sizes)}")

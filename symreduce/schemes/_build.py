@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from symreduce._core import InputError, LimitError, Progress
-from symreduce.breaks import TOTAL_ORDERINGS, Break, LexSet, OrderConstraint, Ordering, made_for
-from symreduce.reduction import Reduction, reduce_for_domain, reduce_to_fixpoint
+from symreduce._core import InputError, LimitError, Progress, chosen, one_or_more
+from symreduce.breaks import TOTAL_ORDERINGS, Break, LexSet, OrderConstraint, Ordering
+from symreduce.reduction import finished, reduce_for_domain, reduce_to_fixpoint
 from symreduce.schemes._first_line import against_crossing_lines, against_parallel_lines
 from symreduce.schemes._leaders import assemble, leader_break, ordering_named, precedence_rules, with_precedence
 from symreduce.schemes._swaps import single_swaps, swap_products, turn_leader
@@ -15,13 +15,11 @@ from symreduce.symmetry import (
     Group,
     Layout,
     Order,
-    Shape,
+    ShapeLike,
     axis_name,
     axis_number,
     checked_names,
-    chosen,
     make_layout,
-    one_or_more,
     relabelled,
     replace_order,
 )
@@ -54,7 +52,7 @@ _ALIASES = {"doublegraycode": "doublegray", "lex2": "doublelex", "ams": "antimul
 
 
 def build(
-    shape: Shape,
+    shape: ShapeLike,
     method: str = "doublelex",
     *,
     ordering: str | Sequence[str] = "lex",
@@ -152,12 +150,12 @@ def build(
             raise _other_order_refusal()
         group = relabelled(layout.group(), variables)
         whole = _complete(group, next(iter(orderings.values()), "lex"), domain, progress)
-        return made_for(layout.shape, with_precedence(whole, rules[0].values, layout.significance) if rules else whole)
+        return with_precedence(whole, rules[0].values, layout.significance) if rules else whole
     constraints = list(_constraints(layout, method, orderings, strict))
     # DoubleLex is the same set row-wise and column-wise, so the two orders may differ where it makes no difference.
     if reads_differently and set(constraints) != set(_constraints(reading, method, orderings, strict)):
         raise _other_order_refusal()
-    return made_for(layout.shape, assemble(variables, constraints, rules))
+    return assemble(layout.description.renamed(variables), constraints, rules)
 
 
 def method_named(name: str, *further: str) -> str:
@@ -255,10 +253,3 @@ def _complete(group: Group, ordering: Ordering, domain: int | None, progress: Pr
         return reduce_to_fixpoint(group, progress=progress).constraints
     except LimitError as error:
         raise LimitError(f"{error} (both are options of `symreduce reduce`)") from None
-
-
-def finished(reduction: Reduction) -> LexSet:
-    """The result of a reduction without a time limit. If it stopped early, it absorbed a Ctrl-C, which is passed on."""
-    if reduction.stopped_early:
-        raise KeyboardInterrupt
-    return reduction.constraints

@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from symreduce._core import InputError, LimitError, Progress, rough, whole_number
-from symreduce.breaks import Break, LexSet, Source, as_break, fitted, load_break, load_group
-from symreduce.reduction import reduce_for_domain, reduce_to_budget
+from symreduce._core import InputError, LimitError, Progress, chosen, one_or_more, rough, whole_number
+from symreduce.breaks import Break, LexSet, Source, fitted, load_break, load_group
+from symreduce.reduction import finished, reduce_for_domain, reduce_to_budget
 from symreduce.schemes._bounds import BOUNDED, residue_bounds
-from symreduce.schemes._build import METHODS, build, finished, method_named
+from symreduce.schemes._build import METHODS, build, method_named
 from symreduce.schemes._comparison import ComparedBreak, Comparison
 from symreduce.schemes._leaders import leader_break, ordering_named, precedence_rules, with_precedence
 from symreduce.schemes._measure import Meter, too_many_survivors
-from symreduce.symmetry import Blocks, Layout, Order, chosen, count_classes, is_shape, make_layout, one_or_more
+from symreduce.symmetry import Blocks, Layout, Order, count_classes, is_shape, make_layout
 
 DEFAULT_LIMIT = 1_000_000
 _FOR_MATRICES = (
@@ -156,7 +156,7 @@ class _Bench:
 
     def row(self, name: str, scheme: LexSet | Break, classes: int | None) -> ComparedBreak:
         try:
-            found = self.meter.measure(as_break(scheme), self.value_blocks, classes, name)
+            found = self.meter.measure(scheme, self.value_blocks, classes, name)
         except LimitError as error:
             return ComparedBreak(name, scheme, None, f"not measured: {error}")
         return ComparedBreak(name, scheme, found, "")
@@ -179,7 +179,7 @@ class _Bench:
     def _made(self, method: str, ordering: str) -> LexSet | Break:
         meter, group = self.meter, self.meter.group
         if method == "none":
-            return Break(group.variables, [], precedence_rules(self.values, group.significance, []))
+            return Break(group.description, [], precedence_rules(self.values, group.significance, []))
         if method == "generators" or (method == "complete" and ordering != "lex"):
             elements = "generators" if method == "generators" else None
             return leader_break(group, ordering=ordering, elements=elements, precedence=self.values)

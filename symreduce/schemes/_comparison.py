@@ -1,12 +1,11 @@
 """What `compare` returns."""
 
-import html
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from symreduce._core import rough, unknown_name
-from symreduce.breaks import Break, LexSet, counted
+from symreduce._core import counted, html_table, rough, unknown_name
+from symreduce.breaks import Break, LexSet
 from symreduce.schemes._measure import Measurement
 from symreduce.symmetry import Group
 
@@ -95,13 +94,7 @@ class Comparison:
         return f"<Comparison of {counted(len(self.breaks), 'break')} on {title(self)}>"
 
     def _repr_html_(self) -> str:
-        head = "".join(f"<th>{heading}</th>" for heading in HEADINGS)
-        body = "".join(
-            "<tr>" + "".join(f"<td>{html.escape(cell)}</td>" for cell in cells(self, row)) + "</tr>"
-            for row in self.breaks
-        )
-        remarks = "".join(f"<p>{html.escape(remark)}</p>" for remark in notes(self))
-        return f"<div><b>{html.escape(title(self))}</b><table><tr>{head}</tr>{body}</table>{remarks}</div>"
+        return html_table(title(self), [cells(self, row) for row in self.breaks], HEADINGS, notes(self))
 
 
 def title(comparison: Comparison) -> str:

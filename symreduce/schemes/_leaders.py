@@ -7,7 +7,7 @@ One argument makes all of this sound: fix a total order on assignments, and the 
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from symreduce._core import MAX_LISTED_PAIRS, InputError, LimitError, excerpt, rough
+from symreduce._core import MAX_LISTED_PAIRS, InputError, LimitError, chosen, excerpt, one_or_more, rough
 from symreduce.breaks import (
     TOTAL_ORDERINGS,
     Break,
@@ -23,7 +23,7 @@ from symreduce.breaks import (
     trusted_constraint,
     trusted_order,
 )
-from symreduce.symmetry import Group, Permutation, chosen, cycle_text, one_or_more, padded
+from symreduce.symmetry import Group, Permutation, Variables, cycle_text, padded
 
 MAX_PRECEDENCE_VALUES = 2**16
 _SLICE_ORDERINGS: tuple[Ordering, ...] = (*TOTAL_ORDERINGS, "multiset", "antimultiset")
@@ -84,7 +84,7 @@ def leader_break(
     rules = precedence_rules(precedence, group.significance, [kind])
     listed = _chosen_elements(group, elements)
     constraints = [_leader_constraint(kind, element, group.significance) for element in listed]
-    return assemble(group.variables, constraints, rules, complete=elements is None and not rules)
+    return assemble(group.description, constraints, rules, complete=elements is None and not rules)
 
 
 def _leader_constraint(ordering: Ordering, element: Sequence[int], significance: Sequence[int]) -> OrderConstraint:
@@ -105,7 +105,7 @@ def with_precedence(source: LexSet | Break, values: Iterable[int], order: Sequen
     base = as_break(source)
     scope = range(base.degree) if order is None else order
     rules = precedence_rules(values, scope, dict.fromkeys(each.ordering for each in base.constraints))
-    return Break(base.variables, base.constraints, base.precedences + rules, base.domain)
+    return Break(base.description, base.constraints, base.precedences + rules, base.domain)
 
 
 def precedence_rules(
@@ -140,7 +140,7 @@ def ordering_named(name: str) -> Ordering:
 
 
 def assemble(
-    variables: int | Sequence[str],
+    variables: Variables,
     constraints: Iterable[OrderConstraint],
     precedences: Sequence[Precedence],
     *,

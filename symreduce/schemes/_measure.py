@@ -6,7 +6,7 @@ from typing import Any
 
 from symreduce._core import InputError, LimitError, Progress, thread_count, whole_number
 from symreduce._native._residue import Census
-from symreduce.breaks import Break, Source, fitted, load_break, load_group, renumbered, values_within
+from symreduce.breaks import AnyBreak, Source, fitted, load_break, load_group, renumbered, values_within
 from symreduce.symmetry import (
     Group,
     Partition,
@@ -136,7 +136,7 @@ class Meter:
         self.threads = thread_count(threads)
         self._rebased: Group | None = None
 
-    def measure(self, scheme: Break, blocks: list[list[int]], classes: int | None, name: str = "") -> Measurement:
+    def measure(self, scheme: AnyBreak, blocks: list[list[int]], classes: int | None, name: str = "") -> Measurement:
         """The `blocks` are the sets of interchangeable values."""
         if self._rebased is None:
             self._rebased = _with_small_orbits_first(self.group)
@@ -156,8 +156,8 @@ class Meter:
         lost = None if classes is None else classes - kept
         return Measurement(survivors, classes, kept, lost, max(residues, default=0), residues, worst)
 
-    def _described(self, scheme: Break, rank: Sequence[int]) -> list[tuple[str, Sequence[int], Sequence[int], bool]]:
-        ranked = renumbered(scheme, scheme.variables, rank)
+    def _described(self, scheme: AnyBreak, rank: Sequence[int]) -> list[tuple[str, Sequence[int], Sequence[int], bool]]:
+        ranked = renumbered(scheme, scheme.description.renumbered(rank), rank)
         return [
             *((each.ordering, each.left, each.right, each.strict) for each in ranked.constraints),
             *(
@@ -175,7 +175,7 @@ def _labelled(progress: Progress, name: str) -> Progress:
     return lambda stage, done, total: progress(f"{name}: {stage}", done, total)
 
 
-def _value_blocks(scheme: Break, domain: int) -> list[list[int]]:
+def _value_blocks(scheme: AnyBreak, domain: int) -> list[list[int]]:
     """The sets of values that the break's precedences take to be interchangeable."""
     partition = Partition(domain)
     for rule in scheme.precedences:

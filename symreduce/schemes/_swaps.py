@@ -15,7 +15,7 @@ def single_swaps(
     """Each slice against the next `reach` of its block."""
     for first, second in _index_pairs(layout, axis, reach):
         if ordering in TOTAL_ORDERINGS:
-            yield _involution_leader(layout, layout.swap(axis, first, second), ordering, strict)
+            yield _involution_leader(layout, layout.swap(axis, first, second).moves, ordering, strict)
         else:
             yield trusted_order(ordering, tuple(layout.slices[axis][first]), tuple(layout.slices[axis][second]))
 
@@ -26,11 +26,15 @@ def swap_products(layout: Layout, ordering: Ordering, *, adjacent: bool) -> Iter
     movable = [axis for axis, size in enumerate(layout.shape) if len(layout.blocks[axis]) < size]
     for axes in combinations(movable, 2):
         swaps = [
-            [layout.swap(axis, *pair) for pair in _index_pairs(layout, axis, 1 if adjacent else layout.shape[axis])]
+            [
+                layout.swap(axis, *pair).moves
+                for pair in _index_pairs(layout, axis, 1 if adjacent else layout.shape[axis])
+            ]
             for axis in axes
         ]
         for one, other in product(*swaps):
-            both = one | other
+            # The two overlap in a few cells only, so this is far quicker than a general product.
+            both = {**one, **other}
             for cell in one.keys() & other.keys():
                 both[cell] = one[other[cell]]
             yield _involution_leader(layout, both, ordering, False)

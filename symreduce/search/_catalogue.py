@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from symreduce._core import InputError, LimitError, Progress, excerpt, unknown_name
+from symreduce._core import Deadline, InputError, LimitError, Progress, excerpt, unknown_name
 from symreduce.search import _problems
 from symreduce.search._methods import BreakOptions, apply_break
 from symreduce.search._model import Model
@@ -79,7 +79,7 @@ def problem(
     >>> solve(problem("queens:8", method="sbds"), goal="all").solutions
     12
     """
-    options = BreakOptions(method, ordering, bool(precedence), bool(decomposed), progress)
+    options = BreakOptions(method, ordering, bool(precedence), bool(decomposed), Deadline(None, progress))
     return build_problem(name, options, optimize=optimize).model
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations, product
 from typing import Any
 
-from symreduce._core import InputError, LimitError, Progress
+from symreduce._core import Deadline, InputError, LimitError, Progress
 from symreduce.models import CpSat, run
 from symreduce.search import _description as data
 from symreduce.search._model import Model, describe
@@ -30,7 +30,7 @@ def solve_with_cpsat(
     from ortools.sat.python import cp_model
 
     check_options(model, goal, branching, value_order, time_limit)
-    description, start = describe(model), time.perf_counter()
+    description, start, deadline = describe(model), time.perf_counter(), Deadline(time_limit)
     if description.dynamic:
         raise InputError(f"{description.dynamic.method} works inside the native search; CP-SAT takes a static break")
     translation = _Translation(cp_model, description)
@@ -55,8 +55,7 @@ def solve_with_cpsat(
     solver.parameters.enumerate_all_solutions = goal == "all"
     solver.parameters.search_branching = cp_model.FIXED_SEARCH
     solver.parameters.linearization_level = 0  # these models have no useful linear relaxation
-    if time_limit is not None:
-        solver.parameters.max_time_in_seconds = max(0.0, time_limit - (time.perf_counter() - start))
+    solver.parameters.max_time_in_seconds = deadline.remaining()
     finished = run(solver, translation.model, recorder) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
     value = recorder.solution[objective.variable] if objective and recorder.solution else None
     effort = solver.num_conflicts, solver.num_branches, time.perf_counter() - start
@@ -111,7 +110,7 @@ class _Translation:
                     else:
                         escapes.append(~self._takes(variable, value))
             case data.Ordered(rules, scope):
-                CpSat().post(model, self._terms(scope), rules)
+                CpSat().post(model, self._terms(scope), rules, Deadline())
 
     def _terms(self, scope: data.Scope) -> list[Any]:
         return [self.variables[i] for i in scope]

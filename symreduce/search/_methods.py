@@ -1,21 +1,28 @@
 """The symmetries of each kind of problem, and how a method's name becomes a break on its model."""
 
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice, pairwise, product
 from typing import NamedTuple
 
-from symreduce._core import MAX_DEGREE, InputError, LimitError, Progress, rough, unknown_name
+from symreduce._core import MAX_DEGREE, Deadline, InputError, LimitError, OutOfTime, chosen, rough, unknown_name
 from symreduce._native._search import MAX_SYMMETRY_TABLE
+from symreduce._reduce import reduced
 from symreduce.breaks import TOTAL_ORDERINGS, LexSet, leaders
-from symreduce.reduction import reduce_for_domain
 from symreduce.schemes import METHODS as MATRIX_METHODS
 from symreduce.schemes import build, leader_break, with_precedence
 from symreduce.search._model import DYNAMIC_METHODS, Model, Variable, describe
-from symreduce.search._symmetries import Symmetry, of_values, of_variables
-from symreduce.symmetry import Group, board_group, chosen, make_layout
+from symreduce.symmetry import (
+    Group,
+    LiteralMap,
+    board_group,
+    from_cycles,
+    make_layout,
+    of_values,
+    of_variables,
+    product_of,
+)
 
 # The papers' [c]: also the products of a row swap and a column swap.
 PRODUCT_METHODS = ("resbds-c", "lresbds-c")
@@ -27,8 +34,7 @@ class BreakOptions(NamedTuple):
     ordering: str = "lex"
     precedence: bool = False
     decomposed: bool = False
-    progress: Progress | None = None
-    time_limit: float | None = None  # for finding a complete break
+    deadline: Deadline | None = None  # for finding a complete break
 
 
 class ProblemSymmetry(ABC):
@@ -44,7 +50,7 @@ class ProblemSymmetry(ABC):
         """Post the break of a static method other than none, with precedence if the options ask for it."""
 
     @abstractmethod
-    def symmetries(self, method: str) -> Iterator[Symmetry]:
+    def symmetries(self, method: str) -> Iterator[LiteralMap]:
         """What a dynamic method is given, as in Lee and Zhu's experiments. Together they generate the group."""
 
 
@@ -56,7 +62,7 @@ def apply_break(model: Model, cells: list[Variable], symmetry: ProblemSymmetry, 
         enough_to_refuse = MAX_SYMMETRY_TABLE // pairs + 1
         symmetries = list(islice(symmetry.symmetries(options.method), enough_to_refuse))
         swaps = islice(_swaps(values or (), options.method), enough_to_refuse)
-        symmetries += [of_values({a: b, b: a}) for a, b in swaps]
+        symmetries += [of_values(from_cycles(len(values or ()), swap), range(len(cells))) for swap in swaps]
         method = options.method.removesuffix("-c")
         model.break_during_search(cells, symmetries, method=method, decomposed=options.decomposed)
     elif options.method != "none":
@@ -117,12 +123,13 @@ class MatrixSymmetry(ProblemSymmetry):
             rules = build(shape, options.method, ordering=options.ordering, precedence=precedence, symmetry=further)
         model.post(rules, cells)
 
-    def symmetries(self, method: str) -> Iterator[Symmetry]:
-        rows, columns, unmoved = range(self.rows), range(self.columns), (0, 0)
-        yield from (_grid_swap(self.columns, swap, unmoved) for swap in _swaps(rows, method))
-        yield from (_grid_swap(self.columns, unmoved, swap) for swap in _swaps(columns, method))
+    def symmetries(self, method: str) -> Iterator[LiteralMap]:
+        layout = make_layout((self.rows, self.columns))
+        for axis, size in enumerate(layout.shape):
+            yield from (layout.swap(axis, *swap) for swap in _swaps(range(size), method))
         if method in PRODUCT_METHODS:
-            yield from (_grid_swap(self.columns, *swaps) for swaps in product(pairwise(rows), pairwise(columns)))
+            for rows, columns in product(pairwise(range(self.rows)), pairwise(range(self.columns))):
+                yield product_of(layout.swap(0, *rows), layout.swap(1, *columns))
         if self.transposable:
             yield of_variables(_transposition(self.rows))
 
@@ -145,7 +152,7 @@ class BoardSymmetry(ProblemSymmetry):
         )
         model.post(rules, cells)
 
-    def symmetries(self, method: str) -> Iterator[Symmetry]:
+    def symmetries(self, method: str) -> Iterator[LiteralMap]:
         yield of_variables([row * self.n + column for row in range(self.n) for column in reversed(range(self.n))])
         yield of_variables(_transposition(self.n))
 
@@ -171,7 +178,7 @@ class QueensSymmetry(ProblemSymmetry):
             board += empty
         model.post(board_leaders, board)
 
-    def symmetries(self, method: str) -> Iterator[Symmetry]:
+    def symmetries(self, method: str) -> Iterator[LiteralMap]:
         yield lambda row, column: (self.n - 1 - row, column)
         yield lambda row, column: (column, row)
 
@@ -202,26 +209,24 @@ class GracefulSymmetry(ProblemSymmetry):
         for element in elements:
             model.order(cells, [complements[image] for image in element])
 
-    def symmetries(self, method: str) -> Iterator[Symmetry]:
+    def symmetries(self, method: str) -> Iterator[LiteralMap]:
         yield from self._vertex_symmetries(method)
-        yield lambda vertex, label: (vertex, self.edges - label)
+        yield of_values(tuple(range(self.edges, -1, -1)), range(self.path * self.clique))
 
-    def _vertex_symmetries(self, method: str) -> Iterator[Symmetry]:
-        yield from (_grid_swap(self.clique, (0, 0), swap) for swap in _swaps(range(self.clique), method))
+    def _vertex_symmetries(self, method: str) -> Iterator[LiteralMap]:
+        layout = make_layout((self.path, self.clique))
+        yield from (layout.swap(1, *swap) for swap in _swaps(range(self.clique), method))
         yield of_variables([copy * self.clique + i for copy in reversed(range(self.path)) for i in range(self.clique)])
 
 
 def _complete_break(group: Group, values: int, options: BreakOptions) -> LexSet:
-    start, advice = time.monotonic(), "Try the partial swapnext or lresbds-c"
+    advice = "Try the partial swapnext or lresbds-c"
     try:
-        reduction = reduce_for_domain(group, values, time_limit=options.time_limit, progress=options.progress)
+        return reduced(group, options.deadline or Deadline(), values)
     except LimitError as error:
         raise LimitError(f"a complete break for {rough(group.order)} symmetries is out of reach. {advice}") from error
-    if not reduction.stopped_early:
-        return reduction.constraints
-    if options.time_limit is None or time.monotonic() - start < options.time_limit:
-        raise KeyboardInterrupt  # the reduction caught it, to return a partial break
-    raise LimitError(f"the time limit passed before the complete break was found. {advice}")
+    except OutOfTime:
+        raise LimitError(f"the time limit passed before the complete break was found. {advice}") from None
 
 
 def _swaps(items: Sequence[int], method: str) -> Iterator[tuple[int, int]]:
@@ -229,15 +234,5 @@ def _swaps(items: Sequence[int], method: str) -> Iterator[tuple[int, int]]:
     return combinations(items, 2) if method == "parsbds" else pairwise(items)
 
 
-def _grid_swap(width: int, rows: tuple[int, int], columns: tuple[int, int]) -> Symmetry:
-    row_images, column_images = ({a: b, b: a} for a, b in (rows, columns))
-
-    def symmetry(cell: int, value: int) -> tuple[int, int]:
-        row, column = divmod(cell, width)
-        return row_images.get(row, row) * width + column_images.get(column, column), value
-
-    return symmetry
-
-
 def _transposition(n: int) -> tuple[int, ...]:
-    return tuple(column * n + row for row in range(n) for column in range(n))
+    return make_layout((n, n), symmetry="transpose").turn()

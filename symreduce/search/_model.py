@@ -5,11 +5,12 @@ from typing import Any
 
 from symreduce._core import InputError, LimitError, excerpt, unknown_name, warn_if_wider, whole_number
 from symreduce._native._search import MAX_SUM
-from symreduce.breaks import Break, OrderConstraint, Ordering, Precedence, Source, flat_variables, load_break, shape_of
+from symreduce.breaks import Break, OrderConstraint, Ordering, Precedence, Source, flat_variables, load_break
 from symreduce.search import _description as data
 from symreduce.search._arguments import MAX_VARIABLES, distinct_integers, domain, integer, integers, listed
 from symreduce.search._nogoods import encoded
-from symreduce.search._symmetries import Symmetry, tabulated
+from symreduce.search._symmetries import tabulated
+from symreduce.symmetry import LiteralMap
 
 DYNAMIC_METHODS = ("sbds", "parsbds", "resbds", "lresbds")
 _BOTH_KINDS = (
@@ -155,7 +156,7 @@ class Model:
         leave symmetric solutions.
         """
         rules = load_break(constraints)
-        scope = self._scope(flat_variables(variables, rules.degree, shape_of(constraints)))
+        scope = self._scope(flat_variables(variables, rules.description))
         if self._description.dynamic:
             raise InputError(_BOTH_KINDS)
         if rules.domain is not None:
@@ -167,7 +168,7 @@ class Model:
     def break_during_search(
         self,
         variables: Iterable[Variable],
-        symmetries: Iterable[Symmetry],
+        symmetries: Iterable[LiteralMap],
         *,
         method: str = "sbds",
         decomposed: bool = False,

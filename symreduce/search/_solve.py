@@ -1,11 +1,10 @@
 """Running a model: the first, all or the best solution, a stream of solutions, or propagation alone."""
 
-import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from symreduce._core import InputError, Progress, checked_time_limit, unknown_name
+from symreduce._core import Deadline, InputError, Progress, checked_time_limit, unknown_name
 from symreduce._native._search import Engine
 from symreduce.search._engine import loaded_engine, started_engine
 from symreduce.search._model import Model, describe
@@ -88,12 +87,11 @@ def solve(
     36
     """
     check_options(model, goal, branching, value_order, time_limit)
-    start = time.perf_counter()
-    deadline = start + (math.inf if time_limit is None else time_limit)
+    start, deadline = time.perf_counter(), Deadline(time_limit)
     engine = started_engine(describe(model), branching, value_order, optimize=goal == "best")
     solution = None
     while not (finished := engine.exhausted or (goal == "first" and solution is not None)):
-        seconds = min(_SLICE_SECONDS, deadline - time.perf_counter())
+        seconds = min(_SLICE_SECONDS, deadline.remaining())
         if seconds <= 0:
             break
         keep = solution is None or goal == "best"

@@ -1,22 +1,20 @@
 """Symmetries on (variable, value) pairs, for symmetry breaking during search."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import accumulate, islice
 
 from symreduce._core import MAX_DEGREE, InputError, LimitError, excerpt
 from symreduce._native._search import MAX_SYMMETRY_TABLE
 from symreduce.breaks import Source, load_group
-from symreduce.search._arguments import distinct_integers, integer
-from symreduce.symmetry import Group, Permutation
-
-# From a variable's position in the list of variables and a value, to their image.
-Symmetry = Callable[[int, int], tuple[int, int]]
+from symreduce.search._arguments import distinct_integers
+from symreduce.symmetry import Group, LiteralMap, Permutation, literal_permutation
 
 _MAX_PAIRS = 1_000_000
 _PURPOSE = "symmetry breaking during search"
 
 
-def variable_symmetries(source: Source) -> list[Symmetry]:
+def variable_symmetries(source: Source) -> list[LiteralMap]:
     """The generators of a group that permutes the variables, as symmetries on (variable, value) pairs.
 
     Parameters
@@ -35,10 +33,11 @@ def variable_symmetries(source: Source) -> list[Symmetry]:
     >>> rotation(0, 7)
     (1, 7)
     """
-    return [of_variables(generator) for generator in load_group(source, _PURPOSE).generators]
+    group = load_group(source, _PURPOSE)
+    return [partial(_within, group.degree, symmetry) for symmetry in group.symmetries]
 
 
-def value_symmetries(source: Source, values: Iterable[int]) -> list[Symmetry]:
+def value_symmetries(source: Source, values: Iterable[int]) -> list[LiteralMap]:
     """The generators of a group that permutes the values, as symmetries on (variable, value) pairs.
 
     Parameters
@@ -62,10 +61,10 @@ def value_symmetries(source: Source, values: Iterable[int]) -> list[Symmetry]:
     group, listed = load_group(source, _PURPOSE), distinct_integers("the values", values)
     if group.degree != len(listed):
         raise InputError(f"{group} permutes {group.degree} points, but there are {len(listed)} values")
-    return [of_values({value: listed[g[point]] for point, value in enumerate(listed)}) for g in group.generators]
+    return [_of_values({value: listed[g[point]] for point, value in enumerate(listed)}) for g in group.generators]
 
 
-def pair_symmetries(source: Source, values: Iterable[int]) -> list[Symmetry]:
+def pair_symmetries(source: Source, values: Iterable[int]) -> list[LiteralMap]:
     """The generators of a group that permutes the (variable, value) pairs themselves, and so may mix the two.
 
     Parameters
@@ -95,23 +94,20 @@ def pair_symmetries(source: Source, values: Iterable[int]) -> list[Symmetry]:
     return [_of_pairs({pair: pairs[g[point]] for point, pair in enumerate(pairs)}) for g in group.generators]
 
 
-def of_variables(permutation: Sequence[int]) -> Symmetry:
-    def symmetry(variable: int, value: int) -> tuple[int, int]:
-        if variable >= len(permutation):
-            raise InputError(
-                f"the group permutes {len(permutation)} variables, but there are more. "
-                "If it fixes the rest, say so with symreduce.load(source, degree=...)"
-            )
-        return permutation[variable], value
-
-    return symmetry
+def _within(degree: int, symmetry: LiteralMap, variable: int, value: int) -> tuple[int, int]:
+    if variable >= degree:
+        raise InputError(
+            f"the group permutes {degree} variables, but there are more. "
+            "If it fixes the rest, say so with symreduce.load(source, degree=...)"
+        )
+    return symmetry(variable, value)
 
 
-def of_values(images: dict[int, int]) -> Symmetry:
+def _of_values(images: dict[int, int]) -> LiteralMap:
     return lambda variable, value: (variable, images.get(value, value))
 
 
-def _of_pairs(images: dict[tuple[int, int], tuple[int, int]]) -> Symmetry:
+def _of_pairs(images: dict[tuple[int, int], tuple[int, int]]) -> LiteralMap:
     def symmetry(variable: int, value: int) -> tuple[int, int]:
         if (variable, value) not in images:
             raise InputError(f"the group has no point for variable {variable} with value {value}")
@@ -121,7 +117,7 @@ def _of_pairs(images: dict[tuple[int, int], tuple[int, int]]) -> Symmetry:
 
 
 def tabulated(
-    symmetries: Sequence[Symmetry], domains: Sequence[Sequence[int]], *, whole_group: bool
+    symmetries: Sequence[LiteralMap], domains: Sequence[Sequence[int]], *, whole_group: bool
 ) -> tuple[Permutation, ...]:
     """The symmetries, or all that they generate, as distinct permutations of the pairs without the identity.
 
@@ -155,25 +151,10 @@ def _check_table_size(symmetries: int, pairs: int) -> None:
         )
 
 
-def _permutation(name: str, symmetry: Symmetry, numbers: dict[tuple[int, int], int], count: int) -> Permutation:
+def _permutation(name: str, symmetry: LiteralMap, numbers: dict[tuple[int, int], int], count: int) -> Permutation:
     if not callable(symmetry):
         raise InputError(
             f"{name} must be a function from (variable, value) to (variable, value), not {excerpt(symmetry)}. "
             "For a group, use variable_symmetries(source)"
         )
-    images = list(range(count))
-    sources: dict[tuple[int, int], tuple[int, int]] = {}
-    for pair, number in numbers.items():
-        result = symmetry(*pair)
-        if not isinstance(result, Sequence) or len(result) != 2:
-            raise InputError(f"{name} must return a (variable, value) pair, but for {pair} it gave {excerpt(result)}")
-        image = integer("a symmetry's variable", result[0]), integer("a symmetry's value", result[1])
-        if image not in numbers:
-            raise InputError(
-                f"{name} is not a bijection: it maps {pair} to {image}, which is not a variable's position with a "
-                "value of its domain"
-            )
-        if sources.setdefault(image, pair) != pair:
-            raise InputError(f"{name} is not a bijection: it maps both {sources[image]} and {pair} to {image}")
-        images[number] = numbers[image]
-    return tuple(images)
+    return literal_permutation(name, symmetry, numbers, count)

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from symreduce.symmetry._burnside import count_classes
     from symreduce.symmetry._decomposition import direct_factors, wreath_split
     from symreduce.symmetry._families import board_group
-    from symreduce.symmetry._group import Group, ranked, relabelled, stabiliser_chain
+    from symreduce.symmetry._group import Group, ranked, redescribed, relabelled, stabiliser_chain
     from symreduce.symmetry._layout import (
         MAX_AXES,
         ORDERS,
@@ -17,14 +17,12 @@ if TYPE_CHECKING:
         Blocks,
         Layout,
         Order,
-        Shape,
+        ShapeLike,
         axis_name,
         axis_number,
-        chosen,
         is_shape,
         make_layout,
         matrix_group,
-        one_or_more,
         parse_shape,
         replace_order,
     )
@@ -33,7 +31,6 @@ if TYPE_CHECKING:
         Partition,
         Permutation,
         compose,
-        conjugate,
         cycle_text,
         cycles,
         from_cycles,
@@ -43,7 +40,8 @@ if TYPE_CHECKING:
         padded,
         support,
     )
-    from symreduce.symmetry._variables import checked_names, default_names, has_default_names
+    from symreduce.symmetry._symmetry import LiteralMap, literal_permutation, of_values, of_variables, product_of
+    from symreduce.symmetry._variables import Shape, Variables, checked_names, has_default_names, stored_description
     from symreduce.symmetry.readers._short_names import parse_spec
     from symreduce.symmetry.readers._sympy import from_objects
     from symreduce.symmetry.readers.gap._text import parse_group

@@ -5,8 +5,10 @@ from itertools import combinations
 from math import factorial
 
 from symreduce._core import check_degree, whole_number
-from symreduce.symmetry._group import Group, with_known_order
+from symreduce.symmetry._group import Group, group_of
 from symreduce.symmetry._permutations import Permutation, from_cycles
+from symreduce.symmetry._symmetry import of_variables
+from symreduce.symmetry._variables import Shape, Variables
 
 
 def symmetric_generators(degree: int, points: Sequence[int]) -> list[Permutation]:
@@ -40,15 +42,6 @@ def dihedral_group(n: int) -> Group:
     return _family(f"dihedral:{n}", n, [from_cycles(n, range(n)), range(n)[::-1]], 2 * n if n > 2 else n)
 
 
-def matrix_group(rows: int, columns: int) -> Group:
-    """Row and column permutations of a matrix that is read row by row."""
-    _check_sizes(rows * columns, rows, columns)
-    cells = [(row, column) for row in range(rows) for column in range(columns)]
-    generators = [[move[r] * columns + c for r, c in cells] for move in symmetric_generators(rows, range(rows))]
-    generators += [[r * columns + move[c] for r, c in cells] for move in symmetric_generators(columns, range(columns))]
-    return _family(f"matrix:{rows}x{columns}", len(cells), generators, factorial(rows) * factorial(columns))
-
-
 def graph_group(vertices: int) -> Group:
     """Vertex permutations acting on the edges (1,2), (1,3), ..., (2,3), ... of the complete graph."""
     whole_number("the number of vertices", vertices, least=2)
@@ -56,7 +49,8 @@ def graph_group(vertices: int) -> Group:
     edges = {frozenset(edge): point for point, edge in enumerate(combinations(range(vertices), 2))}
     moves = symmetric_generators(vertices, range(vertices))
     generators = [[edges[frozenset(move[end] for end in edge)] for edge in edges] for move in moves]
-    return _family(f"graph:{vertices}", len(edges), generators, factorial(vertices) if vertices > 2 else 1)
+    shape = Shape("graph", (vertices,))
+    return _family(str(shape), len(edges), generators, factorial(vertices) if vertices > 2 else 1, shape)
 
 
 def board_group(n: int) -> Group:
@@ -73,5 +67,7 @@ def _check_sizes(degree: int, *sizes: int) -> None:
     check_degree(degree)
 
 
-def _family(name: str, degree: int, generators: Sequence[Sequence[int]], order: int) -> Group:
-    return with_known_order(Group(degree, generators, name=name), order)
+def _family(
+    name: str, degree: int, generators: Sequence[Sequence[int]], order: int, shape: Shape | None = None
+) -> Group:
+    return group_of(Variables(degree, shape=shape), map(of_variables, generators), name=name, order=order)

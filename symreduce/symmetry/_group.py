@@ -3,7 +3,7 @@
 import math
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import FrozenInstanceError
+from dataclasses import FrozenInstanceError, replace
 from functools import cached_property
 from typing import Any
 
@@ -29,8 +29,10 @@ from symreduce.symmetry._permutations import (
     is_even,
     orbits,
     padded,
+    support,
 )
-from symreduce.symmetry._variables import checked_names
+from symreduce.symmetry._symmetry import Symmetry, from_points, on_points
+from symreduce.symmetry._variables import Variables, checked_names
 
 # Two bytes each. The symmetric group on 600 points needs 108 million.
 MAX_CHAIN_ENTRIES = 2**27
@@ -64,11 +66,8 @@ class Group:
     (4, 6)
     """
 
-    degree: int
-    generators: tuple[Permutation, ...]
+    description: Variables
     name: str | None
-    variables: tuple[str, ...]
-    significance: Permutation
     _known_order: int | None = None
 
     def __init__(
@@ -85,19 +84,39 @@ class Group:
         names = checked_names(degree if variables is None else variables)
         if len(names) != degree:
             raise InputError(f"{len(names)} names were given for {degree} variables")
-        natural = tuple(range(degree))
-        checked = (
-            _checked_permutation("a generator", images, degree) for images in iterable("the generators", generators)
-        )
+        order = None if significance is None else _checked_permutation("significance", significance, degree)
+        given = (_checked_permutation("a generator", each, degree) for each in iterable("the generators", generators))
         self.__dict__.update(
-            degree=degree,
-            generators=tuple(dict.fromkeys(images for images in checked if images != natural)),
+            description=Variables(degree, names, order),
+            generators=tuple(dict.fromkeys(filter(support, given))),
             name=None if name is None else of_type(str, name),
-            variables=names,
-            significance=natural
-            if significance is None
-            else _checked_permutation("significance", significance, degree),
         )
+
+    @property
+    def degree(self) -> int:
+        """The number of variables."""
+        return self.description.count
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The variables' names."""
+        return self.description.names
+
+    @property
+    def significance(self) -> Permutation:
+        """The variables, most significant first."""
+        return self.description.significance
+
+    # A group is made with one of these two, and works out the other on first use.
+    @cached_property
+    def generators(self) -> tuple[Permutation, ...]:
+        """The generators, each as the images of all points."""
+        return tuple([on_points(symmetry, self.description) for symmetry in self.symmetries])
+
+    @cached_property
+    def symmetries(self) -> tuple[Symmetry, ...]:
+        """The generators, each as what it does to variables and values."""
+        return tuple([from_points(images, self.description) for images in self.generators])
 
     @property
     def order(self) -> int:
@@ -107,9 +126,10 @@ class Group:
     def elements(self) -> Iterator[Permutation]:
         """Every element, lazily: the identity first, then ascending by the images of the most significant points."""
         walk = _walk(self._chain)
-        if self.significance == tuple(range(self.degree)):
+        if self.description.is_ranked:
             return walk
-        return (conjugate(element, self.significance) for element in walk)
+        order = _points_by_significance(self.description)
+        return (conjugate(element, order) for element in walk)
 
     def count_classes(self, domain: int) -> int:
         """The number of classes of assignments with `domain` values, by Burnside's lemma.
@@ -131,12 +151,12 @@ class Group:
         """The group as a sympy ``PermutationGroup`` of the same degree."""
         from sympy import combinatorics
 
-        generators = self.generators or [range(self.degree)]
+        generators = self.generators or [range(self.description.first_points[-1])]
         return combinatorics.PermutationGroup([combinatorics.Permutation(list(images)) for images in generators])
 
     def __contains__(self, element: Sequence[int]) -> bool:
-        images = _checked_permutation("an element", element, self.degree)
-        return self._chain.contains(conjugate(images, inverse(self.significance)))
+        images = _checked_permutation("an element", element, self.description.first_points[-1])
+        return self._chain.contains(conjugate(images, inverse(_points_by_significance(self.description))))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Group):
@@ -159,12 +179,13 @@ class Group:
         return {key: value for key, value in self.__dict__.items() if key != "_chain"}
 
     def _key(self) -> tuple[object, ...]:
-        return self.variables, self.significance, self.order
+        return self.variables, self.significance, self.description.sizes, self.order
 
     @cached_property
     def _chain(self) -> Chain:
+        check_degree(points := self.description.first_points[-1])
         bound = self._known_order or _order_bound(self)
-        chain = build_chain(self.degree, ranked(self).generators, math.log(bound), MAX_CHAIN_ENTRIES)
+        chain = build_chain(points, ranked(self).generators, math.log(bound), MAX_CHAIN_ENTRIES)
         if chain is None:
             raise LimitError(
                 f"the group's stabiliser chain would take more than {MAX_CHAIN_ENTRIES >> 19} MiB. "
@@ -179,26 +200,51 @@ def with_known_order(group: Group, order: int | None) -> Group:
     return group
 
 
+def group_of(
+    description: Variables, symmetries: Iterable[Symmetry], *, name: str | None = None, order: int | None = None
+) -> Group:
+    """The group of symmetries that our own code made, on any number of variables. The `order` must be right."""
+    group = object.__new__(Group)
+    group.__dict__.update(description=description, symmetries=tuple(dict.fromkeys(filter(None, symmetries))), name=name)
+    return with_known_order(group, order)
+
+
+def redescribed(group: Group, description: Variables, numbers: Sequence[int] | None = None) -> Group:
+    """The same group under another description, in which each variable v has the number ``numbers[v]``."""
+    symmetries = group.symmetries
+    if numbers is not None:
+        symmetries = tuple(
+            Symmetry(
+                {numbers[variable]: numbers[image] for variable, image in each.moves.items()},
+                {numbers[variable]: values for variable, values in each.value_maps.items()},
+            )
+            for each in symmetries
+        )
+    return group_of(description, symmetries, name=group.name, order=group._known_order)
+
+
 def ranked(group: Group) -> Group:
-    """The same group with point k standing for the k-th most significant variable, ``group.significance[k]``."""
-    if group.significance == tuple(range(group.degree)):
-        return group
-    rank = inverse(group.significance)
-    generators = [conjugate(generator, rank) for generator in group.generators]
-    names = [group.variables[point] for point in group.significance]
-    return with_known_order(Group(group.degree, generators, name=group.name, variables=names), group._known_order)
+    """The same group with variable k standing for the k-th most significant one, ``group.significance[k]``."""
+    old = group.description
+    return group if old.is_ranked else redescribed(group, old.renumbered(old.rank), old.rank)
 
 
 def relabelled(group: Group, variables: Sequence[str], significance: Sequence[int] | None = None) -> Group:
     """The same group under other names, with further names as fixed points, and optionally in another order."""
-    order = group.significance if significance is None else significance
-    result = Group(len(variables), group.generators, name=group.name, variables=variables, significance=order)
-    return with_known_order(result, group._known_order)
+    description = group.description.renamed(variables)
+    if significance is not None:
+        description = replace(description, own_significance=tuple(significance))
+    return redescribed(group, description)
 
 
 def stabiliser_chain(group: Group) -> Chain:
     """The chain of ``ranked(group)`` for the base 0, 1, ...; built once for each group."""
     return group._chain
+
+
+def _points_by_significance(description: Variables) -> list[int]:
+    first = description.first_points
+    return [point for variable in description.significance for point in range(first[variable], first[variable + 1])]
 
 
 def _checked_permutation(what: str, images: Iterable[int], degree: int) -> Permutation:
@@ -214,7 +260,9 @@ def _checked_permutation(what: str, images: Iterable[int], degree: int) -> Permu
 
 
 def _order_bound(group: Group) -> int:
-    bound = math.prod(math.factorial(len(orbit)) for orbit in orbits(group.degree, group.generators))
+    bound = math.prod(
+        math.factorial(len(orbit)) for orbit in orbits(group.description.first_points[-1], group.generators)
+    )
     return bound // 2 if bound > 1 and all(map(is_even, group.generators)) else bound
 
 

@@ -12,13 +12,14 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
-from symreduce._core import InputError, check_degree, excerpt, unknown_name, whole_number
-from symreduce.breaks import shape_text
+from symreduce._core import InputError, check_degree, chosen, excerpt, whole_number
 from symreduce.symmetry._families import symmetric_generators
-from symreduce.symmetry._group import Group, with_known_order
+from symreduce.symmetry._group import Group, group_of
 from symreduce.symmetry._permutations import Permutation, inverse
+from symreduce.symmetry._symmetry import Symmetry, of_variables
+from symreduce.symmetry._variables import Shape, Variables
 
-Shape = str | Sequence[int]
+ShapeLike = str | Sequence[int]
 Order = str | Sequence[int]
 Axis = int | str
 Blocks = Mapping[Any, Iterable[Iterable[int]]]  # by axis
@@ -70,10 +71,14 @@ class Layout:
     def block_of(self, axis: int, index: int) -> tuple[int, ...]:
         return next(block for block in self.blocks[axis] if index in block)
 
-    def swap(self, axis: int, first: int, second: int) -> dict[int, int]:
-        """The images of the cells that exchanging two slices moves."""
+    @property
+    def description(self) -> Variables:
+        return Variables(len(self.rank), None, self.significance, Shape("matrix", self.shape))
+
+    def swap(self, axis: int, first: int, second: int) -> Symmetry:
+        """The exchange of two slices."""
         one, other = self.slices[axis][first], self.slices[axis][second]
-        return dict(zip(one + other, other + one, strict=True))
+        return Symmetry(dict(zip(one + other, other + one, strict=True)))
 
     def turn(self) -> Permutation:
         """The transposition or the quarter turn of a square matrix."""
@@ -89,16 +94,16 @@ class Layout:
             for move in symmetric_generators(self.shape[axis], block)
         ]
         order = math.prod(math.factorial(len(block)) for blocks in self.blocks for block in blocks)
-        name = shape_text(self.shape)
+        name = str(self.description.shape)
         if any(len(blocks) > 1 for blocks in self.blocks):
             name += " in blocks"
         if self.symmetry and self.shape[0] > 1:
             generators, order, name = [*generators, self.turn()], 2 * order, f"{name} with {self.symmetry}"
-        return with_known_order(Group(len(self.rank), generators, name=name, significance=self.significance), order)
+        return group_of(self.description, map(of_variables, generators), name=name, order=order)
 
 
 def make_layout(
-    shape: Shape, order: Order = "rowwise", blocks: Blocks | None = None, symmetry: str | None = None
+    shape: ShapeLike, order: Order = "rowwise", blocks: Blocks | None = None, symmetry: str | None = None
 ) -> Layout:
     sizes = parse_shape(shape)
     significance = variable_order(sizes, order)
@@ -124,7 +129,7 @@ def replace_order(layout: Layout, order: Order) -> Layout:
 
 
 def matrix_group(
-    shape: Shape, *, order: Order = "rowwise", blocks: Blocks | None = None, symmetry: str | None = None
+    shape: ShapeLike, *, order: Order = "rowwise", blocks: Blocks | None = None, symmetry: str | None = None
 ) -> Group:
     """The symmetries of a matrix model, for `symreduce.reduce` or `measure`. The parameters are those of `build`.
 
@@ -144,7 +149,7 @@ def is_shape(source: object) -> bool:
     return isinstance(source, tuple | list) and bool(source) and all(hasattr(size, "__index__") for size in source)
 
 
-def parse_shape(shape: Shape) -> tuple[int, ...]:
+def parse_shape(shape: ShapeLike) -> tuple[int, ...]:
     sizes: Iterable[object] = shape if isinstance(shape, Iterable) else ()
     if isinstance(shape, str):
         match = _SHAPE.fullmatch(shape)
@@ -173,23 +178,6 @@ def variable_order(shape: tuple[int, ...], order: Order) -> Permutation:
         directions = (forwards, forwards[::-1] if "snake" in name else forwards)
         cells = [start + step for place, start in enumerate(cells) for step in directions[place % 2]]
     return tuple(cells)
-
-
-def chosen(kind: str, name: str, choices: Sequence[str]) -> str:
-    """The choice that a name spells, in any letter case and with or without hyphens."""
-    for choice in choices:
-        if isinstance(name, str) and re.sub("[-_ ]", "", name.casefold()) == choice.replace("-", ""):
-            return choice
-    raise unknown_name(kind, name, choices)
-
-
-def one_or_more(what: str, given: object) -> list[Any]:
-    """A list, where one name or number stands for a list of one."""
-    if isinstance(given, str | int):
-        return [given]
-    if not isinstance(given, Iterable):
-        raise InputError(f"{what} must be a list, not {excerpt(given)}")
-    return list(given)
 
 
 def axis_number(axis: Axis, count: int) -> int:

@@ -1,9 +1,104 @@
-"""Names of variables."""
+"""The description of the variables that a group acts on and a break constrains."""
 
+import math
+import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
 
 from symreduce._core import InputError, check_degree, excerpt, in_order, whole_number
+from symreduce.symmetry._permutations import Permutation, compose, inverse, padded
+
+
+class Shape(NamedTuple):
+    """How the variables are arranged: as the cells of a ``matrix``, or as the edges of a ``graph``."""
+
+    kind: str
+    sizes: tuple[int, ...]
+
+    def __str__(self) -> str:
+        return f"{self.kind}:{'x'.join(map(str, self.sizes))}"
+
+
+@dataclass(frozen=True)
+class Variables:
+    """The description of some variables, which are numbered from 0. It travels with a group and with its breaks.
+
+    Nothing is checked or limited here, and the defaults cost nothing until they are read.
+    """
+
+    count: int
+    own_names: tuple[str, ...] | None = None
+    own_significance: Permutation | None = None
+    shape: Shape | None = None
+    # For a group, the number of values that it implies. For a break, up to how many it is equivalent to its source.
+    domain: int | None = None
+    # Each variable's exact number of values, where the values matter and not only their order. They count from 0.
+    sizes: tuple[int, ...] | None = None
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return self.own_names or default_names(self.count)
+
+    @cached_property
+    def significance(self) -> Permutation:
+        """The variables, most significant first."""
+        return self.own_significance or tuple(range(self.count))
+
+    @cached_property
+    def rank(self) -> Permutation:
+        return inverse(self.significance)
+
+    @cached_property
+    def is_ranked(self) -> bool:
+        """Whether the variables are numbered in their order of significance."""
+        return self.own_significance in (None, tuple(range(self.count)))
+
+    @cached_property
+    def first_points(self) -> Sequence[int]:
+        """Where each variable's points start, and then their number.
+
+        A point is a variable, or where the values matter a literal: each value of each variable in turn.
+        """
+        return range(self.count + 1) if self.sizes is None else (0, *accumulate(self.sizes))
+
+    def renamed(self, names: Sequence[str]) -> "Variables":
+        """These variables under other names. Further names add variables, which are the least significant."""
+        added = len(names) - self.count
+        return replace(
+            self,
+            count=len(names),
+            own_names=tuple(names),
+            own_significance=self.own_significance and padded(self.own_significance, len(names)),
+            shape=None if added else self.shape,
+            sizes=self.sizes and self.sizes + (max(self.sizes),) * added,
+        )
+
+    def renumbered(self, numbers: Sequence[int]) -> "Variables":
+        """The same variables once each v has the number ``numbers[v]``."""
+        old = inverse(numbers)
+        names, sizes = tuple([self.names[v] for v in old]), self.sizes and compose(self.sizes, old)
+        return Variables(self.count, names, compose(numbers, self.significance), None, self.domain, sizes)
+
+
+def stored_description(names: tuple[str, ...], shape: object, significance: object = None) -> Variables:
+    """The description that a file records. A shape or an order that does not fit is taken for somebody's remark."""
+    numbers = {name: number for number, name in enumerate(names)}
+    order = tuple(numbers.get(str(name), -1) for name in significance) if isinstance(significance, list) else ()
+    is_order = sorted(order) == list(range(len(names)))
+    return Variables(len(names), names, order if is_order else None, _stored_shape(str(shape), len(names)))
+
+
+def _stored_shape(text: str, count: int) -> Shape | None:
+    if (match := re.fullmatch(r"\s*([a-z]+):([0-9]{1,9}(?:x[0-9]{1,9}){0,11})\s*", text)) is None:
+        return None
+    sizes = tuple(map(int, match[2].split("x")))
+    arcs = sizes[0] * (sizes[0] - 1)
+    counts = {"matrix": math.prod(sizes)} if len(sizes) > 1 else {"graph": arcs // 2}
+    return Shape(match[1], sizes) if counts.get(match[1]) == count else None
 
 
 def default_names(count: int) -> tuple[str, ...]:

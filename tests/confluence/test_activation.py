@@ -9,7 +9,7 @@ from confluence_sets import THEOREM_1, random_sets
 
 import symreduce
 from symreduce import InputError, LimitError, activation_chains, activation_graph, find_blocks, justification_sets
-from symreduce.confluence._walk import Clock, OutOfTime
+from symreduce._core._deadline import Deadline, OutOfTime
 from symreduce.confluence.activation._activation import Activation
 
 
@@ -106,7 +106,7 @@ def test_graphs_and_chains_follow_the_definitions():
             others = state[: goal[0]] + state[goal[0] + 1 :]
             by_meaning = goal[1] in every_order.removable(constraints.degree, others, state[goal[0]])
             assert graph.graph["removable"] == bool(chains) == by_meaning
-            activation = Activation(constraints, goal, Clock())
+            activation = Activation(constraints, goal, Deadline())
             for place in active:
                 in_some = any(place in edge for edges in chains for edge in edges)
                 assert (activation.chain_through(place) is not None) == in_some

@@ -11,7 +11,7 @@ from brute import random_group
 
 import symreduce
 from symreduce import Group, InputError, LexSet, LimitError, algorithm_d, check_confluence, fixpoints
-from symreduce.confluence._walk import OutOfTime
+from symreduce._core._deadline import OutOfTime
 from symreduce.confluence.verdict import _check, _minimum, _outcomes
 
 # Figures 3 and 4 of the paper: the groups that Algorithm D was run on, and those that it left undecided.

@@ -5,13 +5,13 @@ import pytest
 from brute import burnside, class_leaders, holds, random_group, random_lexset, solutions, weak_orders
 
 from symreduce import Group, InputError, leaders, load
-from symreduce.reduction._bounded._watch import Watch
+from symreduce._core._deadline import Deadline
 from symreduce.reduction.budget import _proposals, _survivors
 from symreduce.reduction.budget._moves import find_moves
 from symreduce.reduction.budget._proposals import Proposals
 from symreduce.reduction.budget._reduce import reduce_to_budget
-from symreduce.reduction.complete import _candidates as _supply
-from symreduce.reduction.complete._candidates import GroupSupply
+from symreduce.reduction.complete import _candidates as _candidates
+from symreduce.reduction.complete._candidates import GroupCandidates
 
 
 def assert_truthful(result, budget, domain, allowed):
@@ -69,7 +69,7 @@ def test_a_budget_that_suffices_gives_a_complete_set(source, budget, domain):
 @pytest.mark.parametrize("seed", range(8))
 def test_the_methods_for_large_groups_on_small_ones(seed, can_cover, monkeypatch):
     monkeypatch.setattr(_proposals, "_LISTED_ENTRIES", 0)
-    monkeypatch.setattr(_supply, "_MAX_COVERED_ORDER", 1000 * can_cover)
+    monkeypatch.setattr(_candidates, "_MAX_COVERED_ORDER", 1000 * can_cover)
     rng = random.Random(seed)
     group = Group(5, load(f"transitive:5,{seed % 4 + 2}").generators, significance=rng.sample(range(5), 5))
     budget, domain = rng.randint(1, 3), rng.choice([None, 2, 3])
@@ -79,16 +79,16 @@ def test_the_methods_for_large_groups_on_small_ones(seed, can_cover, monkeypatch
 @pytest.mark.parametrize("source", ["matrix:4x6", "graph:9", "primitive:12,2", "cyclic:36", "alternating:14"])
 def test_moves_are_elements_of_the_group(source):
     group = load(source)
-    classes = find_moves(GroupSupply(group), Watch(None, 1, None)).classes
+    classes = find_moves(GroupCandidates(group), Deadline()).classes
     assert classes and all(move in group for members in classes for move in members[:100])
 
 
 def test_the_foundation_of_a_matrix_is_doublelex():
-    supply = GroupSupply(load("matrix:3x7"))
+    candidates = GroupCandidates(load("matrix:3x7"))
     rows = [list(range(7 * row, 7 * row + 7)) for row in range(3)]
     lines = [*pairwise(rows), *pairwise(zip(*rows, strict=True))]
     expected = {tuple(zip(one, other, strict=True)) for one, other in lines}
-    assert set(Proposals(supply, Watch(None, 1, None)).foundation()) == expected
+    assert set(Proposals(candidates, Deadline()).foundation()) == expected
 
 
 @pytest.mark.parametrize("make", [load, leaders])

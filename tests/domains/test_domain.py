@@ -6,7 +6,7 @@ from brute import burnside, class_leaders, holds, random_group, random_lexset, s
 
 import symreduce
 from symreduce import Group, InputError, LexSet, LimitError, leaders, load
-from symreduce.reduction.complete import _candidates as _supply
+from symreduce.reduction.complete import _candidates as _candidates
 from symreduce.reduction.complete import _first_set as _complete
 from symreduce.reduction.complete import _non_leaders
 from symreduce.reduction.complete._reduce import reduce_for_domain
@@ -74,7 +74,7 @@ def test_random_sets(seed, route):
 @pytest.mark.parametrize("few_elements", [0, 1000])
 @pytest.mark.parametrize("seed", range(6))
 def test_groups_too_large_for_a_cover(seed, few_elements, monkeypatch):
-    monkeypatch.setattr(_supply, "_MAX_COVERED_ORDER", 0)
+    monkeypatch.setattr(_candidates, "_MAX_COVERED_ORDER", 0)
     monkeypatch.setattr(_complete, "_FEW_ELEMENTS", few_elements)
     group = shuffled_group(random.Random(seed), 5)
     assert_reduced(reduce_for_domain(group, 2), class_leaders(group, 2), class_leaders(group, weak_orders(5)), 2)

@@ -9,7 +9,8 @@ from brute import burnside, class_leaders
 from models.enumeration import KINDS, allowed, in_dimacs, random_break
 
 from symreduce import IncompleteBreakWarning, InputError, LexSet, LimitError, export, leaders, load
-from symreduce.breaks._break import Break, OrderConstraint, Precedence
+from symreduce.breaks._break import Break
+from symreduce.breaks._order_constraints import OrderConstraint, Precedence
 from symreduce.encoding._circuit import FALSE, TRUE, Circuit
 from symreduce.formats._export import FORMATS
 from symreduce.schemes import load_break

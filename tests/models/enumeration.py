@@ -9,7 +9,8 @@ import subprocess
 from itertools import combinations, product
 
 from symreduce import export, post
-from symreduce.breaks._break import Break, OrderConstraint, Precedence
+from symreduce.breaks._break import Break
+from symreduce.breaks._order_constraints import OrderConstraint, Precedence
 from symreduce.breaks._orderings import ORDERINGS
 
 

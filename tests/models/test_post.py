@@ -22,7 +22,8 @@ from pysat.formula import CNF, WCNF, IDPool
 from pysat.solvers import Solver
 
 from symreduce import IncompleteBreakWarning, InputError, LexSet, LimitError, leaders, load, post, reduce
-from symreduce.breaks._break import Break, OrderConstraint
+from symreduce.breaks._break import Break
+from symreduce.breaks._order_constraints import OrderConstraint
 from symreduce.schemes._build import METHODS, build
 from symreduce.schemes._leaders import leader_break
 

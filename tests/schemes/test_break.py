@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import symreduce
 from symreduce import InputError, LexSet
-from symreduce.breaks._orderings import ORDERINGS, in_order
+from symreduce.breaks._orderings import ORDERINGS, are_ordered
 from symreduce.schemes import Break, OrderConstraint, Precedence, as_break, build, load_break
 
 VECTORS = list(product((-2, -1, 2), repeat=3))
@@ -50,15 +50,15 @@ BELOW = {
 @pytest.mark.parametrize("ordering", BELOW)
 def test_orderings_follow_their_definitions(ordering):
     for a, b in product(VECTORS, repeat=2):
-        assert in_order(ordering, a, b, strict=True) == BELOW[ordering](a, b)
-        assert in_order(ordering, a, b) == (not BELOW[ordering](b, a))
+        assert are_ordered(ordering, a, b, strict=True) == BELOW[ordering](a, b)
+        assert are_ordered(ordering, a, b) == (not BELOW[ordering](b, a))
 
 
 def test_allperm_is_lex_against_every_permutation_for_any_lengths():
     vectors = [vector for length in (1, 2, 3) for vector in product((-1, 0, 3), repeat=length)]
     for a, b in product(vectors, repeat=2):
-        assert in_order("allperm", a, b) == all(a <= each for each in permutations(b))
-        assert in_order("allperm", a, b, strict=True) == all(a < each for each in permutations(b))
+        assert are_ordered("allperm", a, b) == all(a <= each for each in permutations(b))
+        assert are_ordered("allperm", a, b, strict=True) == all(a < each for each in permutations(b))
 
 
 def test_reflex_is_lex_on_the_one_hot_encoding_and_on_two_values():
@@ -66,13 +66,13 @@ def test_reflex_is_lex_on_the_one_hot_encoding_and_on_two_values():
         return [item == value for value in (-2, -1, 2) for item in vector]
 
     for a, b in product(VECTORS, repeat=2):
-        assert in_order("reflex", a, b) == (one_hot(a) >= one_hot(b))
-        assert len(set(a + b)) > 2 or in_order("reflex", a, b) == (a <= b)
+        assert are_ordered("reflex", a, b) == (one_hot(a) >= one_hot(b))
+        assert len(set(a + b)) > 2 or are_ordered("reflex", a, b) == (a <= b)
 
 
 def test_the_examples_of_the_papers():
-    assert in_order("reflex", (3, 1, 4, 1, 4), (2, 1, 2, 5, 1), strict=True)
-    assert in_order("reflex", (0, 0, 2, 1, 0, 1), (0, 0, 1, 1, 2, 0), strict=True)
+    assert are_ordered("reflex", (3, 1, 4, 1, 4), (2, 1, 2, 5, 1), strict=True)
+    assert are_ordered("reflex", (0, 0, 2, 1, 0, 1), (0, 0, 1, 1, 2, 0), strict=True)
     doublelex, allperm = build((2, 3)), build((2, 3), "allperm")
     assert doublelex.allows([2, 2, 3, 2, 3, 1]) and not allperm.allows([2, 2, 3, 2, 3, 1])
     assert allperm.allows([1, 2, 3, 3, 2, 2]) and allperm.allows([1, 2, 3, 3, 1, 2])

@@ -7,7 +7,7 @@ import pytest
 from schemes.enumeration import classes_under, matrix_classes, residues, slice_swap
 
 from symreduce import InputError, LexSet, LimitError, load, post
-from symreduce.breaks._orderings import in_order
+from symreduce.breaks._orderings import are_ordered
 from symreduce.schemes import Break, OrderConstraint, as_break, build, leader_break, matrix_group, measure
 from symreduce.schemes._build import METHODS
 from symreduce.symmetry._layout import ORDERS, variable_order
@@ -72,7 +72,7 @@ def test_random_combinations_keep_each_class_at_larger_sizes():
 
 def leaders_hold(ordering, swaps, order, values):
     read = [values[cell] for cell in order]
-    return all(in_order(ordering, read, [values[swap[cell]] for cell in order]) for swap in swaps)
+    return all(are_ordered(ordering, read, [values[swap[cell]] for cell in order]) for swap in swaps)
 
 
 @pytest.mark.parametrize("order", ORDERS)
@@ -131,7 +131,7 @@ def test_small_schemes_in_full(shape, method, options, expected):
 
 def test_the_extensions_of_allperm():
     def added(method, shape="3x3", **options):
-        return str(build(shape, method, **options)).splitlines()[1 + len(build(shape)) :]
+        return str(build(shape, method, **options)).splitlines()[2 + len(build(shape)) :]  # after the headers
 
     rows = ["allperm: ABC <= DEF", "allperm: ABC <= GHI"]
     columns = ["allperm: ABC <= ADG", "allperm: ABC <= BEH", "allperm: ABC <= CFI"]

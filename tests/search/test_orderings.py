@@ -5,7 +5,7 @@ import random
 import pytest
 from search_oracle import gac, model_with, random_domains, satisfying
 
-from symreduce.breaks._break import OrderConstraint, Precedence
+from symreduce.breaks._order_constraints import OrderConstraint, Precedence
 from symreduce.breaks._orderings import ORDERINGS
 from symreduce.search import propagate, solutions, solve
 

@@ -1,14 +1,27 @@
-"""The one parser of a SOURCE: anything that stands for a group or a constraint set."""
+"""The one loader of a SOURCE: anything that stands for a group or a constraint set."""
 
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
-from symreduce._core import InputError, clean_text, excerpt, in_order, parse_file, unknown_name, whole_number
+from symreduce._core import (
+    InputError,
+    clean_text,
+    decode_json,
+    excerpt,
+    in_order,
+    of_type,
+    parse_file,
+    unknown_name,
+    whole_number,
+)
+from symreduce.breaks._alignment import renamed
+from symreduce.breaks._break import Break, as_break
 from symreduce.breaks._lexset import NOT_LEX, LexSet
 from symreduce.breaks._notation import display_names
-from symreduce.breaks.readers._json import from_dict, parse_json
+from symreduce.breaks.readers._json import from_dict
 from symreduce.breaks.readers._text import is_set_text, parse_text
 from symreduce.symmetry import (
     Group,
@@ -67,7 +80,9 @@ def load(
     <LexSet on 3 variables: red green <= blue red>
     """
     given_names = None if names is None else checked_names(names)
-    loaded = _read(source, given_names)
+    loaded = _read(source, given_names, lex_only=True)
+    if isinstance(loaded, Break):
+        raise InputError(NOT_LEX)
     if degree is not None or given_names is not None:
         loaded = renamed(loaded, _widened(loaded, degree, given_names))
     if significance is None:
@@ -85,30 +100,56 @@ def load_group(source: Source, purpose: str) -> Group:
     return loaded
 
 
-def renamed(source: Group | LexSet, names: Sequence[str]) -> Group | LexSet:
-    if isinstance(source, Group):
-        return relabelled(source, names)
-    return LexSet(names, source.constraints, source.domain, source.complete)
+def load_set(source: Source) -> LexSet:
+    """The constraints of a source that is known to be no group."""
+    return of_type(LexSet, load(source))
 
 
-def _read(source: Source, names: Sequence[str] | None) -> Group | LexSet:
-    if isinstance(source, Group | LexSet):
-        return source
-    if isinstance(reduced := getattr(source, "constraints", None), LexSet):  # a Reduction
-        return reduced
-    if hasattr(source, "precedences"):  # a Break
-        raise InputError(NOT_LEX)
+def load_break(source: Source) -> Break:
+    """The break that text, JSON or a file describes. A lex set, in any of its forms, is a break too.
+
+    Parameters
+    ----------
+    source
+        A `Break`, a `LexSet`, the ``str`` or the JSON of either, decoded JSON, the path of a file with one of these,
+        or ``"-"`` for standard input.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read or is a group. The message names the cause and the line or constraint.
+
+    Examples
+    --------
+    >>> load_break("reflex: AB < CD\\nprecedence 0 1: ABCD")
+    <Break on 4 variables: reflex: AB < CD, precedence 0 1: ABCD>
+    """
+    loaded = load_any(source)
+    if isinstance(loaded, Group):
+        raise InputError("the source is a group, not a break. Make one from it with reduce or leader_break")
+    return as_break(loaded)
+
+
+def load_any(source: Source) -> Group | LexSet | Break:
+    """Like `load`, but a source may also be a `Break`."""
+    return _read(source, None, lex_only=False)
+
+
+def _read(source: Source, names: Sequence[str] | None, *, lex_only: bool) -> Group | LexSet | Break:
+    """With `lex_only`, text that only a `Break` can hold is refused at its line."""
+    parse = partial(_parse, names=names, lex_only=lex_only)
+    for held in (source, getattr(source, "constraints", None)):  # a Reduction holds its result
+        if isinstance(held, Group | LexSet | Break):
+            return held
     if isinstance(source, Mapping) and "format" in source:
         return from_dict(source)
-    if isinstance(source, os.PathLike):
-        return parse_file(source, lambda text: _parse(text, names))
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and (source == "-" or os.path.exists(source))):
+        return parse_file(source, parse)
     if not isinstance(source, str):
         return from_objects(source)
-    if source == "-" or os.path.exists(source):
-        return parse_file(source, lambda text: _parse(text, names))
     is_text = _PUNCTUATION_OF_TEXT.search(source) and not (_FILE_SUFFIX.search(source) and "<" not in source)
-    if is_text or "\n" in source or not source.strip():
-        return _parse(clean_text(source), names)
+    if is_text or "\n" in source or not source.strip() or is_set_text(source):
+        return parse(clean_text(source))
     group = parse_spec(source)
     if group is None:
         raise InputError(
@@ -118,11 +159,11 @@ def _read(source: Source, names: Sequence[str] | None) -> Group | LexSet:
     return group
 
 
-def _parse(text: str, names: Sequence[str] | None) -> Group | LexSet:
+def _parse(text: str, names: Sequence[str] | None, lex_only: bool) -> Group | LexSet | Break:
     if text.lstrip().startswith(("{", "//", "/*")):
-        return parse_json(text)
+        return from_dict(decode_json(text), text, lex_only=lex_only)
     if is_set_text(text) and not has_prompts(text):
-        return parse_text(text, names)
+        return parse_text(text, names, lex_only=lex_only)
     return parse_spec(text) or parse_group(text)
 
 

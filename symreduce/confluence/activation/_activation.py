@@ -2,16 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import count, islice, product
+from itertools import islice, product
 
+from symreduce._core import Deadline
 from symreduce._native._reduction import Store
 from symreduce.breaks import LexSet, Pair
-from symreduce.confluence._walk import Clock, depth_first
+from symreduce.confluence._walk import depth_first
 from symreduce.confluence.activation._justifications import Fact, minimal_sets, on_a_walk
-from symreduce.reduction import Orders
+from symreduce.reduction import Place, activations
 
-# A pair by its place: the index of its constraint and its position there, both from 0.
-Place = tuple[int, int]
 # For each node of an activation chain that needs one, its justification set.
 Chain = dict[Place, frozenset[Place]]
 
@@ -19,8 +18,8 @@ Chain = dict[Place, frozenset[Place]]
 class Activation:
     """The pairs that are active when the pairs before the goal are equal and its constraint is set aside."""
 
-    def __init__(self, constraints: LexSet, goal: Place, clock: Clock, store: Store | None = None) -> None:
-        self.constraints, self.goal, self._clock = constraints, goal, clock
+    def __init__(self, constraints: LexSet, goal: Place, deadline: Deadline, store: Store | None = None) -> None:
+        self.constraints, self.goal, self._deadline = constraints, goal, deadline
         self._store = store or Store(constraints.degree, [each.pairs for each in constraints])
         self._assumed = constraints[goal[0]].pairs[: goal[1]]
         self.needs_equality = goal[1] < len(constraints[goal[0]]) - 1
@@ -103,7 +102,7 @@ class Activation:
         def extensions(chain: Chain) -> Iterator[Chain]:
             for node in self._unjustified(chain)[:1]:
                 for justification in self.justifications(node, self._dependants(chain, node)):
-                    self._clock.tick()
+                    self._deadline.tick()
                     yield chain | {node: justification}
 
         return (chain for chain in depth_first(partial, extensions) if not self._unjustified(chain))
@@ -124,22 +123,11 @@ class Activation:
 
     def _rounds(self) -> dict[Place, int]:
         """The round in which each pair becomes active, in that order, up to the one that settles a removable goal."""
-        orders, active = Orders(self.constraints.degree), set(self.active)
-        order = orders.equate(orders.identity, self._assumed)
-        settles = orders.equal if self.needs_equality else orders.holds
-        fresh = [place for place in self.active if not self.needs_justification(place)]
-        waiting: list[Place] = []
-        rounds: dict[Place, int] = {}
-        for number in count():
-            for place in fresh:
-                rounds[place] = number
-                order = orders.add(order, *self.pair(place))
-            if settles(order, *self.pair(self.goal)):
-                break
-            waiting += [(row, column) for row, column in fresh if row != self.goal[0] and (row, column + 1) in active]
-            fresh = [(row, column + 1) for row, column in waiting if orders.equal(order, *self.pair((row, column)))]
-            waiting = [place for place in waiting if not orders.equal(order, *self.pair(place))]
-        return rounds | {self.goal: number + 1}
+        forms = [each.pairs for each in self.constraints]
+        rounds = {(self.goal[0], position): 0 for position in range(self.goal[1])}
+        for each in activations(self.constraints.degree, forms, self.goal, equality=self.needs_equality):
+            rounds[each.place] = each.round
+        return rounds | {self.goal: max(rounds.values(), default=0) + 1}
 
     def _fact(self, place: Place) -> Fact:
         return Fact(*self.pair(place), self.is_assumed(place))
@@ -161,7 +149,7 @@ class Activation:
 
     def _minimal_sets(self, facts: Iterable[Fact], place: Place) -> Iterator[frozenset[Fact]]:
         (left, right), equality = self._claim(place)
-        return minimal_sets(facts, left, right, equality=equality, clock=self._clock)
+        return minimal_sets(facts, left, right, equality=equality, deadline=self._deadline)
 
     def _suppliers(self, without: list[Place]) -> dict[Fact, list[Place]]:
         suppliers = defaultdict(list)
@@ -184,7 +172,7 @@ class Activation:
                 self._store.replace(row, self.constraints[row].pairs)
 
     def _active_without(self, without: list[Place]) -> list[Place]:
-        self._clock.tick()
+        self._deadline.tick()
         return self._active_under(self._derive(without), without)
 
     def _active_under(self, order: list[int], without: Iterable[Place]) -> list[Place]:

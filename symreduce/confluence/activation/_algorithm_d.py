@@ -2,10 +2,9 @@
 
 from typing import Literal
 
-from symreduce._core import InputError
+from symreduce._core import Deadline, InputError
 from symreduce._native._reduction import Store
 from symreduce.breaks import Source, load
-from symreduce.confluence._walk import Clock
 from symreduce.confluence.verdict._analysis import Analysis
 from symreduce.reduction import Rewriter, Trace, reduce_to_fixpoint
 
@@ -40,29 +39,31 @@ def algorithm_d(source: Source | Trace) -> Answer:
     section 6.
     """
     if not isinstance(source, Trace):
-        return run_algorithm_d(Analysis(load(source), Clock()))
+        return run_algorithm_d(Analysis(load(source), Deadline()))
     if Rewriter(source.replay()).steps():
         raise InputError("Algorithm D starts from a fixpoint, but the rules still apply at the end of this trace")
-    return _from_trace(source, Clock())
+    return _from_trace(source, Deadline())
 
 
 def run_algorithm_d(analysis: Analysis) -> Answer:
     # Nothing past a stem fires for a pair of a fixpoint, and a third copy supports no more than a second does.
     inputs = analysis.lexset(analysis.stems(copies=2))
-    return _from_trace(reduce_to_fixpoint(inputs, threads=1, progress=analysis.clock.relay).trace, analysis.clock)
+    return _from_trace(
+        reduce_to_fixpoint(inputs, threads=1, progress=analysis.deadline.report).trace, analysis.deadline
+    )
 
 
-def _from_trace(trace: Trace, clock: Clock) -> Answer:
+def _from_trace(trace: Trace, deadline: Deadline) -> Answer:
     originals = [constraint.pairs for constraint in trace.start]
     reduced = list(map(list, originals))
     for index, position in trace.steps:
         del reduced[index][position]
     store = Store(trace.start.degree, originals)
-    clock.begin("Algorithm D", len(reduced))
+    deadline.begin("Algorithm D", len(reduced))
     for index, form in enumerate(reduced):
-        clock.done = index
+        deadline.done = index
         if form:
-            clock.tick()
+            deadline.tick()
             store.replace(index, form)
             if store.removable(index):
                 return "undecided"

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from symreduce._core import LimitError
+from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, LimitError, OutOfTime
 from symreduce._native._reduction import Store
 from symreduce.breaks import LexSet, Pairs, Source
-from symreduce.confluence._walk import DEFAULT_TIME_LIMIT, Clock, OutOfTime
-from symreduce.confluence.activation._activation import Activation, Place
+from symreduce.confluence.activation._activation import Activation
 from symreduce.confluence.activation._inputs import pair_text, start_set
+from symreduce.reduction import Place
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,7 +76,7 @@ def find_blocks(source: Source, *, time_limit: float | None = DEFAULT_TIME_LIMIT
     Definition 6.
     """
     try:
-        return blocks_of(start_set(source), Clock(time_limit))
+        return blocks_of(start_set(source), Deadline(time_limit))
     except OutOfTime:
         raise LimitError(
             f"the search for blocks did not finish in {time_limit:g} s. Raise the time limit, or remove some "
@@ -84,31 +84,31 @@ def find_blocks(source: Source, *, time_limit: float | None = DEFAULT_TIME_LIMIT
         ) from None
 
 
-def blocks_of(constraints: LexSet, clock: Clock, effort: int | None = None) -> list[Block]:
+def blocks_of(constraints: LexSet, deadline: Deadline, effort: int | None = None) -> list[Block]:
     """With `effort`, a pair that is hard to find in a chain counts as absent: all are blocks, but maybe not all."""
     import networkx as nx
 
     store = Store(constraints.degree, [each.pairs for each in constraints])
     # Pairs that are active in each other's graphs have the same level.
     by_level = defaultdict(list)
-    clock.begin("finding blocks", len(constraints))
+    deadline.begin("finding blocks", len(constraints))
     for row, constraint in enumerate(constraints):
-        clock.done = row
-        clock.tick()
+        deadline.done = row
+        deadline.tick()
         for position in store.removable(row):
             level = tuple(store.preorder(constraint.pairs[:position]))
-            by_level[level].append(_Member(constraints, (row, position), clock, store))
+            by_level[level].append(_Member(constraints, (row, position), deadline, store))
 
     found = set()
     for members in by_level.values():
         # Most removable pairs follow from lower levels. Dropping them first spares listing their chains.
-        links = combinations(_dependent(members, clock), 2)
+        links = combinations(_dependent(members, deadline), 2)
         mutual = nx.Graph()  # its constructor would swallow an OutOfTime from the links
         mutual.add_edges_from(
             (one, other) for one, other in links if one.uses(other, effort) and other.uses(one, effort)
         )
         for clique in nx.find_cliques(mutual):
-            core = _dependent(clique, clock)
+            core = _dependent(clique, deadline)
             if len(core) > 1:
                 found.add(frozenset(member.place for member in core))
     maximal = sorted(tuple(sorted(places)) for places in found if not any(places < other for other in found))
@@ -118,9 +118,9 @@ def blocks_of(constraints: LexSet, clock: Clock, effort: int | None = None) -> l
 class _Member:
     """A removable pair, and the pairs seen so far in its chains."""
 
-    def __init__(self, constraints: LexSet, place: Place, clock: Clock, store: Store) -> None:
+    def __init__(self, constraints: LexSet, place: Place, deadline: Deadline, store: Store) -> None:
         self.place = place
-        self.activation = Activation(constraints, place, clock, store)
+        self.activation = Activation(constraints, place, deadline, store)
         self._used: set[Place] = set()
 
     def uses(self, other: "_Member", effort: int | None) -> bool:
@@ -132,10 +132,10 @@ class _Member:
         return other.place in self._used
 
 
-def _dependent(members: list[_Member], clock: Clock) -> list[_Member]:
+def _dependent(members: list[_Member], deadline: Deadline) -> list[_Member]:
     """The largest subset in which no member has a chain that avoids all the others."""
     while True:
-        clock.tick()
+        deadline.tick()
         places = [member.place for member in members]
         remaining = [member for member in members if not member.activation.is_removable(without=places)]
         if len(remaining) == len(members):

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from symreduce._core import InputError, whole_number
-from symreduce.breaks import LexSet, Source, constraint_text, counted, display_names
-from symreduce.confluence.activation._activation import Place
+from symreduce._core import InputError, counted, whole_number
+from symreduce.breaks import LexSet, Source, constraint_text, display_names
 from symreduce.confluence.activation._graph import GRAPH_TIME_LIMIT, activation_chains, activation_graph, activation_of
 from symreduce.confluence.activation._inputs import pair_text
+from symreduce.reduction import Place
 
 if TYPE_CHECKING:
     from networkx import DiGraph

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from symreduce._core import InputError, excerpt
+from symreduce._core import Deadline, InputError, excerpt
 from symreduce.breaks import Source
-from symreduce.confluence._walk import Clock
-from symreduce.confluence.activation._activation import Activation, Chain, Place
+from symreduce.confluence.activation._activation import Activation, Chain
 from symreduce.confluence.activation._inputs import checked_place, start_set
+from symreduce.reduction import Place
 
 if TYPE_CHECKING:
     from networkx import DiGraph
@@ -59,9 +59,9 @@ def activation_graph(
     """
     import networkx as nx
 
-    constraints, clock = start_set(source), Clock(time_limit)
+    constraints, deadline = start_set(source), Deadline(time_limit)
     goal = checked_place(constraints, constraint, position)
-    activation = Activation(constraints, goal, clock)
+    activation = Activation(constraints, goal, deadline)
     rule = "3'" if activation.needs_equality else "2"
     graph = nx.DiGraph(
         constraints=constraints, goal=goal, rule=rule, removable=activation.is_removable(), complete=False
@@ -78,7 +78,7 @@ def activation_graph(
 
     # One argument for each node comes first, so that a graph that is cut short still explains itself.
     searches = [(place, activation.justifiers(place)) for place in [goal, *activated]]
-    with clock.within(1.0):
+    with deadline.within(1.0):
         for place, _ in searches:
             _add_edges(graph, next(activation.justifications(place), ()), place)
         for place, justifiers in searches:
@@ -141,7 +141,7 @@ def activation_of(graph: Any) -> Activation:
     facts = getattr(graph, "graph", None)
     if not isinstance(facts, dict) or not {"constraints", "goal"} <= facts.keys():
         raise InputError(f"expected a graph from activation_graph, not {excerpt(graph)}")
-    return Activation(facts["constraints"], facts["goal"], Clock())
+    return Activation(facts["constraints"], facts["goal"], Deadline())
 
 
 def _as_graph(graph: "DiGraph", activation: Activation, chain: Chain) -> "DiGraph":

@@ -1,9 +1,8 @@
 """The set that the rules start from, and places in it."""
 
-from symreduce._core import InputError, whole_number
-from symreduce.breaks import LexSet, Source, counted, display_names, load
-from symreduce.confluence.activation._activation import Place
-from symreduce.reduction import starting_set
+from symreduce._core import InputError, counted, whole_number
+from symreduce.breaks import LexSet, Source, display_names, load
+from symreduce.reduction import Place, starting_set
 
 
 def start_set(source: Source) -> LexSet:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from symreduce.confluence._walk import Clock
+from symreduce._core import Deadline
 
 
 class Fact(NamedTuple):
@@ -20,7 +20,7 @@ _Arcs = dict[int, list[tuple[int, Fact]]]
 
 
 def minimal_sets(
-    facts: Iterable[Fact], left: int, right: int, *, equality: bool, clock: Clock
+    facts: Iterable[Fact], left: int, right: int, *, equality: bool, deadline: Deadline
 ) -> Iterator[frozenset[Fact]]:
     """Each minimal set once, short arguments first.
 
@@ -30,8 +30,8 @@ def minimal_sets(
     if equality and left not in _reachable(arcs, right):
         return
     seen = set()
-    for there in _paths(arcs, left, right, clock):
-        for back in _paths(arcs, right, left, clock) if equality else [frozenset()]:
+    for there in _paths(arcs, left, right, deadline):
+        for back in _paths(arcs, right, left, deadline) if equality else [frozenset()]:
             both = there | back
             # The two paths may overlap so that part of them suffices. Trimming gives an answer without delay.
             for fact in sorted(both) if equality else ():
@@ -83,12 +83,12 @@ def _makes_equal(facts: frozenset[Fact], left: int, right: int) -> bool:
     return right in _reachable(arcs, left) and left in _reachable(arcs, right)
 
 
-def _paths(arcs: _Arcs, start: int, end: int, clock: Clock) -> Iterator[frozenset[Fact]]:
+def _paths(arcs: _Arcs, start: int, end: int, deadline: Deadline) -> Iterator[frozenset[Fact]]:
     """The simple paths by length. Each partial path is ranked by its shortest completion, so none is a dead end."""
     backwards = _arcs(Fact(target, point, False) for point, leaving in arcs.items() for target, _ in leaving)
     queue: list[tuple[int, int, tuple[int, ...], tuple[Fact, ...]]] = [(0, 0, (start,), ())]
     while queue:
-        clock.tick()
+        deadline.tick()
         _, _, points, used = heapq.heappop(queue)
         if points[-1] == end:
             yield frozenset(used)

@@ -3,9 +3,8 @@
 import time
 from typing import Any, NamedTuple
 
-from symreduce._core import SymreduceError, of_type
+from symreduce._core import Deadline, SymreduceError, of_type
 from symreduce.breaks import LexSet, from_dict
-from symreduce.confluence._walk import Clock
 from symreduce.confluence.verdict._analysis import Analysis
 from symreduce.confluence.verdict._check import decide
 from symreduce.confluence.verdict._fixpoints import fixpoints_of
@@ -94,7 +93,7 @@ def _blank(job: Job) -> Record:
 def _findings(job: Job) -> Record:
     source = job.source
     assert source is not None
-    analysis = Analysis(source, Clock(job.time_limit), threads=1)
+    analysis = Analysis(source, Deadline(job.time_limit), threads=1)
     verdict = decide(analysis, job.time_limit).to_dict()
     record = {key: verdict[key] for key in ("verdict", "reason", "algorithm_d", "witnesses", "fork", "blocks")}
     if isinstance(source, Group):
@@ -103,7 +102,7 @@ def _findings(job: Job) -> Record:
         record |= {"pairs_before": source.pair_count}
     if analysis.known_reduction is None:
         return record | {"budget_ran_out": True}
-    with analysis.clock.within(0.7):
+    with analysis.deadline.within(0.7):
         minimum = minimum_of(analysis)
     found = fixpoints_of(analysis, MAX_OPTIONS_COUNTED)
     return record | {
@@ -112,5 +111,5 @@ def _findings(job: Job) -> Record:
         "proved_minimum": bool(minimum.proved_minimum),
         "fixpoints": max(found.count, len(verdict["witnesses"])),
         "all_fixpoints": found.complete,
-        "budget_ran_out": analysis.clock.ran_out,
+        "budget_ran_out": analysis.deadline.ran_out,
     }

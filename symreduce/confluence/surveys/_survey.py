@@ -1,7 +1,6 @@
 """Decide many groups at once."""
 
 import hashlib
-import html
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
@@ -10,9 +9,20 @@ from dataclasses import dataclass
 from typing import Any
 
 from symreduce import __version__
-from symreduce._core import InputError, Progress, SymreduceError, checked_time_limit, excerpt, rough, thread_count
-from symreduce.breaks import LexSet, Source, counted, load
-from symreduce.confluence._walk import DEFAULT_TIME_LIMIT
+from symreduce._core import (
+    DEFAULT_TIME_LIMIT,
+    InputError,
+    Progress,
+    SymreduceError,
+    and_more,
+    checked_time_limit,
+    counted,
+    excerpt,
+    html_table,
+    rough,
+    thread_count,
+)
+from symreduce.breaks import LexSet, Source, load
 from symreduce.confluence.surveys._checkpoint import Checkpoint
 from symreduce.confluence.surveys._record import VERDICTS, Job, Record, failed_record
 from symreduce.confluence.surveys._workers import run_locally, run_on_cluster
@@ -63,11 +73,8 @@ class Survey:
 
     def _repr_html_(self) -> str:
         keys = ("group", "order", "verdict", "algorithm_d", "fixpoints", "constraints", "pairs")
-        rows = [[f"<th>{key}</th>" for key in keys]]
-        rows += [[f"<td>{html.escape(cell_text(record, key))}</td>" for key in keys] for record in self.groups[:_SHOWN]]
-        more = f"and {len(self) - _SHOWN:,} more" * (len(self) > _SHOWN)
-        table = "".join(f"<tr>{''.join(row)}</tr>" for row in rows)
-        return f"<div><b>Survey</b> of {self.summary()}<table>{table}</table>{more}</div>"
+        rows = [[cell_text(record, key) for key in keys] for record in self.groups[:_SHOWN]]
+        return html_table(f"Survey of {self.summary()}", rows, keys, and_more(len(self), _SHOWN))
 
 
 def cell_text(record: Record, key: str) -> str:

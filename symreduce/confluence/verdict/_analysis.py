@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
-from symreduce._core import LimitError
+from symreduce._core import Deadline, LimitError
 from symreduce.breaks import LexSet, Pairs, trusted_constraint
-from symreduce.confluence._walk import Clock
 from symreduce.confluence.verdict._levels import Levels
 from symreduce.confluence.verdict._parts import Part, independent_parts
 from symreduce.confluence.verdict._plan import Planner, fork
@@ -23,25 +22,25 @@ MAX_VARIABLES = 256
 class Analysis:
     """Every step may raise `OutOfTime`; what was finished before stays available."""
 
-    def __init__(self, source: Group | LexSet, clock: Clock, *, threads: int | None = None) -> None:
+    def __init__(self, source: Group | LexSet, deadline: Deadline, *, threads: int | None = None) -> None:
         if source.degree > MAX_VARIABLES:
             raise LimitError(
                 f"confluence is examined for at most {MAX_VARIABLES} variables, and the source has {source.degree:,}. "
                 "Examine independent parts separately; `symreduce reduce` without --minimum has no such limit"
             )
-        self.source, self.clock, self._threads = source, clock, threads
+        self.source, self.deadline, self._threads = source, deadline, threads
         self.known_reduction: Reduction | None = None
 
     @property
     def reduction(self) -> Reduction:
         """The default reduction."""
         if self.known_reduction is None:
-            self.known_reduction = reduce_to_fixpoint(self.source, threads=self._threads, progress=self.clock.relay)
+            self.known_reduction = reduce_to_fixpoint(self.source, threads=self._threads, progress=self.deadline.report)
         return self.known_reduction
 
     @cached_property
     def parts(self) -> list[Part]:
-        return independent_parts(self._levels, self._tree, self.clock)
+        return independent_parts(self._levels, self._tree, self.deadline)
 
     @cached_property
     def first_results(self) -> list[Result]:
@@ -49,13 +48,13 @@ class Analysis:
         return [next(self.results(part)) for part in self.each_part("finding a fixpoint")]
 
     def results(self, part: Part) -> Iterator[Result]:
-        return results(part, self.clock)
+        return results(part, self.deadline)
 
     def each_part(self, stage: str) -> Iterator[Part]:
         parts = self.parts
-        self.clock.begin(stage, len(parts))
+        self.deadline.begin(stage, len(parts))
         for done, part in enumerate(parts):
-            self.clock.done = done
+            self.deadline.done = done
             yield part
 
     def stems(self, copies: int) -> list[Pairs]:
@@ -71,7 +70,7 @@ class Analysis:
 
     def lexset(self, constraints: Iterable[Pairs]) -> LexSet:
         facts = (self.source.domain, self.source.complete) if isinstance(self.source, LexSet) else (None, True)
-        return LexSet(self.source.variables, map(trusted_constraint, constraints), *facts)
+        return LexSet(self.source.description, map(trusted_constraint, constraints), *facts)
 
     def fixpoint(self, chosen: Iterable[Result]) -> LexSet:
         return self.lexset(sorted(pairs for result in chosen for pairs in result.constraints))
@@ -91,15 +90,15 @@ class Analysis:
             for chosen in both
             for result in chosen
         )
-        return self.lexset(fork(self.source.degree, self._tree, self.stems(copies), part, both, self.clock))
+        return self.lexset(fork(self.source.degree, self._tree, self.stems(copies), part, both, self.deadline))
 
     @cached_property
     def _levels(self) -> Levels:
-        return Levels(self.source.degree, [each.pairs for each in self.reduction.constraints], self.clock)
+        return Levels(self.source.degree, [each.pairs for each in self.reduction.constraints], self.deadline)
 
     @cached_property
     def _stems(self) -> Stems:
-        return Stems(self._levels, self.clock)
+        return Stems(self._levels, self.deadline)
 
     @cached_property
     def _stem_counts(self) -> Counter[Pairs]:
@@ -107,4 +106,4 @@ class Analysis:
 
     @cached_property
     def _tree(self) -> Tree:
-        return Tree(self._levels, self._stem_counts, self.clock)
+        return Tree(self._levels, self._stem_counts, self.deadline)

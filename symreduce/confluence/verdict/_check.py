@@ -5,9 +5,8 @@ from dataclasses import replace
 from functools import partial
 from itertools import count, islice
 
-from symreduce._core import LimitError, Progress
-from symreduce.breaks import LexSet, Source, counted, load
-from symreduce.confluence._walk import DEFAULT_TIME_LIMIT, Clock
+from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, LimitError, Progress, counted
+from symreduce.breaks import LexSet, Source, load
 from symreduce.confluence.activation._algorithm_d import run_algorithm_d
 from symreduce.confluence.activation._blocks import blocks_of
 from symreduce.confluence.verdict._analysis import Analysis
@@ -59,14 +58,14 @@ def check_confluence(
     ----------
     The manual's page on the theory of confluence proves the procedure correct.
     """
-    return decide(Analysis(load(source), Clock(time_limit, progress)), time_limit)
+    return decide(Analysis(load(source), Deadline(time_limit, progress)), time_limit)
 
 
 def decide(analysis: Analysis, time_limit: float | None) -> Confluence:
-    clock, found = analysis.clock, None
-    with clock.within(1.0):
+    deadline, found = analysis.deadline, None
+    with deadline.within(1.0):
         _ = analysis.reduction
-        with clock.within(_SHARE_FOR_PROOF):
+        with deadline.within(_SHARE_FOR_PROOF):
             found = _by_search(analysis)
         found = found or _by_random_orders(analysis)
     if found is None:
@@ -74,7 +73,7 @@ def decide(analysis: Analysis, time_limit: float | None) -> Confluence:
         reason = f"the budget of {time_limit:g} s ran out before " + ("a proof or a second" if known else "a first")
         fixpoint = None if known is None else known.constraints
         return Confluence(analysis.source, "undecided", f"{reason} fixpoint", fixpoint=fixpoint)
-    with clock.within(0.5):
+    with deadline.within(0.5):
         found = replace(found, algorithm_d=run_algorithm_d(analysis))
     return found
 
@@ -88,10 +87,12 @@ def _by_search(analysis: Analysis) -> Confluence:
             witnesses = tuple(map(analysis.fixpoint, both))
             traces = tuple(partial(analysis.trace, chosen) for chosen in both)
             found = _refuted(analysis, witnesses, traces)
-            with analysis.clock.within(0.5):
+            with analysis.deadline.within(0.5):
                 fork = analysis.fork(part, both)
-                with analysis.clock.within(_SHARE_FOR_BLOCKS):
-                    return replace(found, fork=fork, blocks=tuple(blocks_of(fork, analysis.clock, _EFFORT_FOR_BLOCKS)))
+                with analysis.deadline.within(_SHARE_FOR_BLOCKS):
+                    return replace(
+                        found, fork=fork, blocks=tuple(blocks_of(fork, analysis.deadline, _EFFORT_FOR_BLOCKS))
+                    )
                 return replace(found, fork=fork, reason=f"{_TWO_FIXPOINTS}; the search for blocks ran out of time")
             return found
     reason = f"the reduction splits into {counted(len(first), 'independent part')}, and no part has a second result"
@@ -101,9 +102,9 @@ def _by_search(analysis: Analysis) -> Confluence:
 def _by_random_orders(analysis: Analysis) -> Confluence | None:
     first = analysis.reduction
     for seed in count():
-        analysis.clock.tick()
+        analysis.deadline.tick()
         try:
-            other = reduce_in_order(analysis.source, "random", seed=seed, progress=analysis.clock.relay)
+            other = reduce_in_order(analysis.source, "random", seed=seed, progress=analysis.deadline.report)
         except LimitError:  # the full set cannot be listed
             return None
         if other.constraints != first.constraints:

@@ -1,15 +1,25 @@
 """All reachable fixpoints, as a product of independent choices."""
 
-import html
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, product
 from typing import Any
 
-from symreduce._core import InputError, LimitError, Progress, rough, whole_number
-from symreduce.breaks import LexSet, Pairs, Source, counted, load
-from symreduce.confluence._walk import DEFAULT_TIME_LIMIT, Clock, OutOfTime
+from symreduce._core import (
+    DEFAULT_TIME_LIMIT,
+    Deadline,
+    InputError,
+    LimitError,
+    OutOfTime,
+    Progress,
+    and_more,
+    counted,
+    html_table,
+    rough,
+    whole_number,
+)
+from symreduce.breaks import LexSet, Pairs, Source, load
 from symreduce.confluence.verdict._analysis import Analysis
 from symreduce.confluence.verdict._search import Result
 from symreduce.confluence.verdict._verdict import lines_of
@@ -100,14 +110,8 @@ class Fixpoints:
     def _repr_html_(self) -> str:
         rows = [("in all", lines_of(self.common))]
         rows += [("one of", list(map(_option_text, choice))) for choice in self.choices[:_SHOWN]]
-        cell = '<td style="text-align:left;vertical-align:top">{}</td>'.format
-        table = ""
-        for title, items in rows:
-            shown = [f"<code>{html.escape(item)}</code>" for item in items[:_SHOWN]]
-            shown += [f"and {len(items) - _SHOWN:,} more"] * (len(items) > _SHOWN)
-            table += f"<tr>{cell(title)}{cell('<br>'.join(shown))}</tr>"
-        more = f"and {len(self.choices) - _SHOWN:,} more choices" * (len(self.choices) > _SHOWN)
-        return f"<div><b>Fixpoints</b>: {self._summary()}<table>{table}</table>{more}</div>"
+        cut = [(title, "\n".join(items[:_SHOWN] + and_more(len(items), _SHOWN))) for title, items in rows]
+        return html_table(f"Fixpoints: {self._summary()}", cut, notes=and_more(len(self.choices), _SHOWN))
 
     def _summary(self) -> str:
         number = f"{'' if self.complete else 'at least '}{rough(self.count)} fixpoint{'s' * (self.count != 1)}"
@@ -148,7 +152,7 @@ def fixpoints(
     if max_options is not None:
         max_options = whole_number("the number of options", max_options, least=1)
     try:
-        return fixpoints_of(Analysis(load(source), Clock(time_limit, progress)), max_options)
+        return fixpoints_of(Analysis(load(source), Deadline(time_limit, progress)), max_options)
     except OutOfTime:
         raise LimitError(f"no fixpoint was reached in {time_limit:g} s. Raise the time limit") from None
 
@@ -156,7 +160,7 @@ def fixpoints(
 def fixpoints_of(analysis: Analysis, max_options: int | None) -> Fixpoints:
     default, complete = analysis.reduction.constraints, False
     found: list[list[Result]] | None = None
-    with analysis.clock.within(1.0):
+    with analysis.deadline.within(1.0):
         found = [[result] for result in analysis.first_results]
         truncated = False
         for options, part in zip(found, analysis.each_part("listing fixpoints"), strict=True):

@@ -8,9 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from symreduce._core import Deadline
 from symreduce._native._reduction import Store
 from symreduce.breaks import Pair, Pairs
-from symreduce.confluence._walk import Clock
 from symreduce.reduction import Order, Orders
 
 
@@ -35,9 +35,9 @@ class Levels:
         The levels that may need a tie. At any other level every tie is removable at all times.
     """
 
-    def __init__(self, degree: int, fixpoint: Sequence[Pairs], clock: Clock) -> None:
+    def __init__(self, degree: int, fixpoint: Sequence[Pairs], deadline: Deadline) -> None:
         self.orders = Orders(degree)
-        self._clock, self._fixpoint = clock, fixpoint
+        self._deadline, self._fixpoint = deadline, fixpoint
         self._store = Store(degree, fixpoint)
         self._hidden: Order | None = None
         self._starts: dict[Order, dict[int, int]] = defaultdict(dict)
@@ -45,7 +45,7 @@ class Levels:
         self._representatives: dict[Order, list[int]] = {}
         self.bottom = self._close([], [], None)
 
-        clock.begin("finding levels", len(fixpoint))
+        deadline.begin("finding levels", len(fixpoint))
         placed = dict.fromkeys(self._place_pairs())
         self.tied = list(dict.fromkeys(level for level, pair in placed if self.orders.equal(level, *pair)))
         gaps = dict.fromkeys(self.gap(level, pair) for level, pair in placed if not self.orders.equal(level, *pair))
@@ -83,7 +83,7 @@ class Levels:
         return self._representatives[level]
 
     def _close(self, equal: Sequence[Pair], less_equal: Sequence[Pair], hidden: Order | None) -> Order:
-        self._clock.tick()
+        self._deadline.tick()
         if hidden != self._hidden:
             # Cutting each constraint where it reaches the level leaves the background: higher levels cannot fire.
             for index in () if self._hidden is None else self._starts[self._hidden]:
@@ -95,7 +95,7 @@ class Levels:
 
     def _place_pairs(self) -> Iterator[tuple[Order, Pair]]:
         for index, pairs in enumerate(self._fixpoint):
-            self._clock.done = index
+            self._deadline.done = index
             level = self.bottom
             for position, pair in enumerate(pairs):
                 if position:

@@ -3,9 +3,8 @@
 from contextlib import suppress
 from functools import partial
 
-from symreduce._core import Progress
+from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, Progress
 from symreduce.breaks import LexSet
-from symreduce.confluence._walk import DEFAULT_TIME_LIMIT, Clock
 from symreduce.confluence.verdict._analysis import Analysis
 from symreduce.confluence.verdict._search import Result, smaller_results
 from symreduce.reduction import Reduction, reduce_to_fixpoint
@@ -26,33 +25,33 @@ def minimum_fixpoint(
     The default reduction always runs to its end, so that there is a fixpoint to return. After that, Ctrl-C acts as
     the time limit does.
     """
-    analysis = Analysis(source, Clock(DEFAULT_TIME_LIMIT if time_limit is None else time_limit, progress))
+    analysis = Analysis(source, Deadline(DEFAULT_TIME_LIMIT if time_limit is None else time_limit, progress))
     analysis.known_reduction = reduce_to_fixpoint(source, threads=threads, progress=progress)
     return minimum_of(analysis)
 
 
 def minimum_of(analysis: Analysis) -> Reduction:
     """Sizes add up over the parts, so each part is minimised alone."""
-    clock, default, proved = analysis.clock, analysis.reduction, False
+    deadline, default, proved = analysis.deadline, analysis.reduction, False
     best: list[Result] | None = None
 
     def minimise(results: list[Result], index: int, share: float) -> bool:
-        with clock.within(share):
-            for result in smaller_results(analysis.parts[index], clock, results[index]):
+        with deadline.within(share):
+            for result in smaller_results(analysis.parts[index], deadline, results[index]):
                 results[index] = result
             return True
-        clock.tick()
+        deadline.tick()
         return False
 
-    with suppress(KeyboardInterrupt), clock.within(1.0):
-        best, ran_out = list(analysis.first_results), clock.ran_out
+    with suppress(KeyboardInterrupt), deadline.within(1.0):
+        best, ran_out = list(analysis.first_results), deadline.ran_out
         # A glance at every part comes first, so that one hard part does not leave the others untouched.
         hard = [index for index, _ in enumerate(analysis.each_part("minimising")) if not minimise(best, index, _GLANCE)]
-        clock.begin("minimising the hard parts", len(hard))
-        clock.ran_out = ran_out
+        deadline.begin("minimising the hard parts", len(hard))
+        deadline.ran_out = ran_out
         outcomes: list[bool] = []
         for index in hard:
-            clock.done = len(outcomes)
+            deadline.done = len(outcomes)
             outcomes.append(minimise(best, index, 1 / (len(hard) - len(outcomes))))
         proved = all(outcomes)
     constraints, make_trace = default.constraints, default._make_trace

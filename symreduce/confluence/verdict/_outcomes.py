@@ -87,7 +87,7 @@ class Outcomes:
         return self._traps[key]
 
     def _is_irredundant(self, forms: Forms) -> bool:
-        self.level.clock.tick()
+        self.level.deadline.tick()
         rows = [self.level.row(*form) for form in forms]
         if (key := tuple(sorted(rows))) not in self._irredundant:
             self._irredundant[key] = not any(
@@ -106,7 +106,7 @@ class Outcomes:
             run, pairs = form.run, level.runs[form.run].pairs
             stack = [form.kept] if includes(trap, level.premise(*form)) else []
             while stack:
-                level.clock.tick()
+                level.deadline.tick()
                 kept = stack.pop()
                 known = level.premise(run, kept)
                 for position in range(kept.bit_length(), len(pairs)):

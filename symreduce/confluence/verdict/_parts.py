@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from symreduce.confluence._walk import Clock
+from symreduce._core import Deadline
 from symreduce.confluence.verdict._levels import Gap, Levels
 from symreduce.confluence.verdict._outcomes import Outcomes
 from symreduce.confluence.verdict._ties import TieLevel
@@ -27,13 +27,13 @@ class Part:
         self.need_at = {site: need for need in needs for site in need.sites}
 
 
-def independent_parts(levels: Levels, tree: Tree, clock: Clock) -> list[Part]:
+def independent_parts(levels: Levels, tree: Tree, deadline: Deadline) -> list[Part]:
     """The parts, smallest first. A fixpoint is one result of each, and all combinations occur."""
-    clock.begin("examining ties", len(tree.runs))
+    deadline.begin("examining ties", len(tree.runs))
     needs = []
     for level, runs in tree.runs.items():
-        clock.done += 1
-        needs.append(Need(runs, Outcomes(TieLevel(levels, level, runs, clock))))
+        deadline.done += 1
+        needs.append(Need(runs, Outcomes(TieLevel(levels, level, runs, deadline))))
     needs += [Need(tree.bridges[gap]) for gap in levels.gaps]
     incidental = {gap for need in needs for gap in _bridged_on_the_way(need)}
     needs = [need for need in needs if need.sites[0].gap not in incidental]
@@ -41,7 +41,7 @@ def independent_parts(levels: Levels, tree: Tree, clock: Clock) -> list[Part]:
     number_at = {site: number for number, need in enumerate(needs) for site in need.sites}
     linked = Partition(len(needs))
     for site, number in number_at.items():
-        clock.tick()
+        deadline.tick()
         nearest = next((node for node in site.ancestors() if node in number_at), None)
         if nearest is not None:
             linked.merge(number, number_at[nearest])

@@ -4,14 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from symreduce._core import Deadline
 from symreduce._native._reduction import Store
 from symreduce.breaks import Pairs
-from symreduce.confluence._walk import Clock
-from symreduce.confluence.activation._activation import Place
 from symreduce.confluence.verdict._parts import Part
 from symreduce.confluence.verdict._search import Result
 from symreduce.confluence.verdict._tree import Node, Tree
-from symreduce.reduction import positions
+from symreduce.reduction import Place, positions
 
 Path = dict[Node, tuple[int, ...]]
 
@@ -75,7 +74,7 @@ class Planner:
 
 
 def fork(
-    degree: int, tree: Tree, inputs: Sequence[Pairs], part: Part, both: Sequence[Sequence[Result]], clock: Clock
+    degree: int, tree: Tree, inputs: Sequence[Pairs], part: Part, both: Sequence[Sequence[Result]], deadline: Deadline
 ) -> list[Pairs]:
     """A small reachable set from which two fixpoints, which differ in one part only, are both still reachable."""
     planner = Planner(tree, inputs)
@@ -92,7 +91,7 @@ def fork(
     needed = set[Place]().union(*(plan.kept for plan in plans), *pending)
     state = _Remains(degree, inputs, needed | open_runs)
     for place in sorted(open_runs - needed, reverse=True):
-        clock.tick()
+        deadline.tick()
         if all(state.allows([place, *moves]) for moves in pending):
             state.set(place, present=False)
     return [pairs for index in range(len(inputs)) if (pairs := state.pairs(index))]

@@ -147,7 +147,7 @@ class _OrderSearch:
             return None
         answer = None
         while answer is None:
-            self._level.clock.tick()
+            self._level.deadline.tick()
             self._solver.conf_budget(_CONFLICTS_BETWEEN_TICKS)
             answer = self._solver.solve_limited()
         if not answer:

@@ -8,8 +8,9 @@ from collections.abc import Callable, Hashable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
+from symreduce._core import Deadline
 from symreduce.breaks import Pairs
-from symreduce.confluence._walk import Clock, depth_first
+from symreduce.confluence._walk import depth_first
 from symreduce.confluence.verdict._outcomes import Forms, Outcomes
 from symreduce.confluence.verdict._parts import Need, Part
 from symreduce.confluence.verdict._ties import Form
@@ -53,13 +54,13 @@ class Result(NamedTuple):
 _NOTHING = Result(0, (), (), 0)
 
 
-def results(part: Part, clock: Clock) -> Iterator[Result]:
+def results(part: Part, deadline: Deadline) -> Iterator[Result]:
     """One result for each distinct set of constraints that the part can keep."""
     seen: set[Hashable] = set()
 
     def unseen(partial: Result) -> Iterator[Result]:
         for successor in _successors(part, partial, lambda *_: True):
-            clock.tick()
+            deadline.tick()
             key = successor.decided, frozenset(Counter(strand[:2] for strand in successor.strands).items())
             if key not in seen and successor.is_reachable():
                 seen.add(key)
@@ -68,7 +69,7 @@ def results(part: Part, clock: Clock) -> Iterator[Result]:
     return (result for result in depth_first(_NOTHING, unseen) if result.decided == len(part.needs))
 
 
-def smaller_results(part: Part, clock: Clock, known: Result) -> Iterator[Result]:
+def smaller_results(part: Part, deadline: Deadline, known: Result) -> Iterator[Result]:
     """Ever smaller results. The last, or `known` if there is none, has the fewest pairs, then constraints."""
     best = known.size
     cheapest: dict[Hashable, tuple[int, int]] = {}
@@ -80,7 +81,7 @@ def smaller_results(part: Part, clock: Clock, known: Result) -> Iterator[Result]
             return (pairs + still_to_pay[partial.decided + 1], constraints) < best
 
         for successor in _successors(part, partial, can_win):
-            clock.tick()
+            deadline.tick()
             # What the rest costs depends only on where the strands are.
             key = successor.decided, frozenset(Counter(strand.at for strand in successor.strands if strand.at).items())
             if can_win(*successor.size) and successor.size < cheapest.get(key, best) and successor.is_reachable():

@@ -9,8 +9,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from symreduce._core import Deadline
 from symreduce.breaks import LexSet, Pair, Pairs
-from symreduce.confluence._walk import Clock, depth_first
+from symreduce.confluence._walk import depth_first
 from symreduce.confluence.verdict._levels import Levels
 from symreduce.symmetry import Group, Permutation, compose, stabiliser_chain
 
@@ -29,8 +30,8 @@ class _Coset(NamedTuple):
 class Stems:
     """Cuts constraints down to their stems. Sets of the levels that need a pair are held as bits."""
 
-    def __init__(self, levels: Levels, clock: Clock) -> None:
-        self._clock = clock
+    def __init__(self, levels: Levels, deadline: Deadline) -> None:
+        self._deadline = deadline
         needy = dict.fromkeys([*levels.tied, *(gap.level for gap in levels.gaps)])
         self._needy = list(map(levels.class_names, needy))
         self._everywhere = (1 << len(self._needy)) - 1
@@ -46,12 +47,12 @@ class Stems:
 
     def count(self, source: Group | LexSet) -> Counter[Pairs]:
         """How many inputs have each stem. A group's inputs are its lex-leader constraints after Rule 1."""
-        self._clock.begin("sorting constraints")
+        self._deadline.begin("sorting constraints")
         stems: Counter[Pairs] = Counter()
         found = self._of_group(source) if isinstance(source, Group) else ((self.of(each.pairs), 1) for each in source)
         for stem, copies in found:
-            self._clock.done += 1
-            self._clock.tick()
+            self._deadline.done += 1
+            self._deadline.tick()
             if stem:
                 stems[stem] += copies
         return stems

@@ -6,8 +6,8 @@ A form of a run is the subsequence of its ties that is left, as bits by position
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from symreduce._core import Deadline
 from symreduce.breaks import Pairs
-from symreduce.confluence._walk import Clock
 from symreduce.confluence.verdict._levels import Levels
 from symreduce.confluence.verdict._tree import Node
 from symreduce.reduction import Order, positions
@@ -28,8 +28,8 @@ class Row(NamedTuple):
 class TieLevel:
     """The runs of one level. All orders here are closed under the background and cut down to the level's classes."""
 
-    def __init__(self, levels: Levels, level: Order, runs: Sequence[Node], clock: Clock) -> None:
-        self.orders, self.runs, self.clock = levels.orders, runs, clock
+    def __init__(self, levels: Levels, level: Order, runs: Sequence[Node], deadline: Deadline) -> None:
+        self.orders, self.runs, self.deadline = levels.orders, runs, deadline
         self.full = levels.classes(level)
         self._levels, self._level = levels, level
         self._grown: dict[tuple[Order, int, int], Order] = {}
@@ -62,7 +62,7 @@ class TieLevel:
         return self._premises[run, kept]
 
     def close(self, order: Order, rows: Sequence[Row]) -> Order:
-        self.clock.tick()
+        self.deadline.tick()
         degree, before = self.orders.degree, 0
         while order != before:
             before = order

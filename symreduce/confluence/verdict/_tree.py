@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from symreduce._core import Deadline
 from symreduce.breaks import Pairs
-from symreduce.confluence._walk import Clock
 from symreduce.confluence.verdict._levels import Gap, Levels
 from symreduce.reduction import Order
 
@@ -53,17 +53,17 @@ class Tree:
         The strict pairs that bridge each gap.
     """
 
-    def __init__(self, levels: Levels, stems: Counter[Pairs], clock: Clock) -> None:
+    def __init__(self, levels: Levels, stems: Counter[Pairs], deadline: Deadline) -> None:
         self._levels = levels
         self._classes = {level: levels.classes(level) for level in levels.tied}
         self._entries: dict[tuple[Order, Gap | None], Order] = {}
         self._top: dict[Pairs, Node] = {}
         self.runs: dict[Order, list[Node]] = defaultdict(list)
         self.bridges: dict[Gap, list[Node]] = defaultdict(list)
-        clock.begin("placing constraints", len(stems))
+        deadline.begin("placing constraints", len(stems))
         for stem, copies in stems.items():
-            clock.done += 1
-            clock.tick()
+            deadline.done += 1
+            deadline.tick()
             for node, _ in self.path(stem):
                 node.count += copies
 

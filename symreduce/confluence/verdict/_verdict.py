@@ -1,12 +1,12 @@
 """What `check_confluence` returns."""
 
-import html
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
-from symreduce.breaks import LexSet, constraint_text, counted, display_names
+from symreduce._core import counted, html_table
+from symreduce.breaks import LexSet, constraint_text, display_names
 from symreduce.confluence.activation._algorithm_d import Answer
 from symreduce.confluence.activation._blocks import Block
 from symreduce.reduction import Trace
@@ -92,13 +92,8 @@ class Confluence:
         return f"<Confluence: {self.verdict}; Algorithm D: {self.algorithm_d}>"
 
     def _repr_html_(self) -> str:
-        cell = '<td style="text-align:left;vertical-align:top">{}</td>'.format
-        rows: list[tuple[str, list[str]]] = [("Algorithm D", [self.algorithm_d]), *self._sections()]
-        table = "".join(
-            f"<tr>{cell(title)}{cell('<br>'.join(f'<code>{html.escape(item)}</code>' for item in items))}</tr>"
-            for title, items in rows
-        )
-        return f"<div><b>{self.verdict}</b>: {html.escape(self.reason)}<table>{table}</table></div>"
+        rows = [("Algorithm D", self.algorithm_d), *((title, "\n".join(items)) for title, items in self._sections())]
+        return html_table(f"{self.verdict}: {self.reason}", rows)
 
     def _sections(self) -> list[tuple[str, list[str]]]:
         if not self.witnesses:

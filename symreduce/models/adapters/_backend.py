@@ -1,26 +1,21 @@
 """The one interface behind which every solver sits."""
 
-import math
-import threading
-import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
-from symreduce.breaks import Break, LexSet
+from symreduce._core import Deadline
+from symreduce.breaks import AnyBreak
 from symreduce.encoding import Circuit, Clause, Domain
-
-Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
 class Search:
     """What one run of a solver is asked for."""
 
+    deadline: Deadline
     all_solutions: bool = True
-    time_limit: float | None = None
     seed: int = 0
 
 
@@ -64,8 +59,8 @@ class Backend(ABC):
         """The values of each variable; raises `InputError` for anything that is no variable or constant."""
 
     @abstractmethod
-    def post(self, model: Any, variables: Sequence[Any], constraints: LexSet | Break) -> None:
-        """Add a break. On an error the model is unchanged."""
+    def post(self, model: Any, variables: Sequence[Any], constraints: AnyBreak, deadline: Deadline) -> None:
+        """Add a break. On an error the model is unchanged; past the deadline it may hold a part of the break."""
 
     @abstractmethod
     def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
@@ -76,36 +71,10 @@ class ClauseBackend(Backend):
     """A solver that can also decide entailment between plain clauses, as verification needs."""
 
     @abstractmethod
-    def refute(self, circuit: Circuit, claims: Sequence[Clause], deadline: float) -> Answer:
+    def refute(self, circuit: Circuit, claims: Sequence[Clause], deadline: Deadline) -> Answer:
         """Look for an assignment that satisfies the circuit but not all `claims`, until `deadline`."""
-
-
-def deadline_after(time_limit: float | None) -> float:
-    """The reading of `time.perf_counter` at which to stop."""
-    return math.inf if time_limit is None else time.perf_counter() + time_limit
 
 
 def comes_from(value: object, package: str) -> bool:
     """Whether the class of `value`, or one of its bases, is defined in `package`."""
     return any(cls.__module__.partition(".")[0] == package for cls in type(value).__mro__)
-
-
-def interruptible(work: Callable[[threading.Event], Result], stop: Callable[[], object] = lambda: None) -> Result:
-    """Run a solver so that Ctrl-C raises `KeyboardInterrupt`.
-
-    On the main thread, solvers take the signal for themselves: CP-SAT then looks as if it had timed out, and PySAT
-    jumps out of its C++ code. On Ctrl-C the event given to `work` is set and `stop` is called until `work` returns.
-    """
-    cancelled = threading.Event()
-    with ThreadPoolExecutor(max_workers=1) as executor:
-        future = executor.submit(work, cancelled)
-        try:
-            while not wait([future], timeout=0.1).done:
-                pass
-        finally:
-            cancelled.set()
-            # A stop that arrives before the search has begun is lost, so keep asking.
-            while not future.done():
-                stop()
-                wait([future], timeout=0.05)
-    return future.result()

@@ -4,10 +4,10 @@ import time
 from collections.abc import Sequence
 from typing import Any
 
-from symreduce._core import InputError, require
-from symreduce.breaks import Break, LexSet
+from symreduce._core import Deadline, InputError, interruptible, require
+from symreduce.breaks import AnyBreak
 from symreduce.encoding import Domain, lower
-from symreduce.models.adapters._backend import Backend, Outcome, Search, comes_from, interruptible
+from symreduce.models.adapters._backend import Backend, Outcome, Search, comes_from
 from symreduce.models.adapters._integers import SolverIntegers, not_a_variable, plain
 
 
@@ -42,17 +42,17 @@ class Cpmpy(Backend):
     def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
         return [_domain(position, term) for position, term in enumerate(plain(variables))]
 
-    def post(self, model: Any, variables: Sequence[Any], constraints: LexSet | Break) -> None:
+    def post(self, model: Any, variables: Sequence[Any], constraints: AnyBreak, deadline: Deadline) -> None:
         cp = _cpmpy()
         integers = SolverIntegers(plain(variables), self.domains(model, variables))
-        lower(constraints, integers)
+        lower(constraints, integers, deadline)
         posted = []
         clauses = integers.clauses(
             is_boolean=lambda term: bool(term.is_bool()),
             new_boolean=cp.boolvar,
             reify=lambda boolean, left, right: posted.append(boolean == (left <= right)),
         )
-        posted.extend(cp.any(clause) for clause in clauses)
+        posted.extend(cp.any(clause) for clause in deadline.checking(clauses))
         model += posted
 
     def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
@@ -64,7 +64,8 @@ class Cpmpy(Backend):
         counting = search.all_solutions and not solver.has_objective()
         call = solver.solveAll if counting else solver.solve
         start = time.perf_counter()
-        found = interruptible(lambda _: call(time_limit=search.time_limit, **options), solver.ort_solver.stop_search)
+        time_limit = search.deadline.as_time_limit()
+        found = interruptible(lambda _: call(time_limit=time_limit, **options), solver.ort_solver.stop_search)
         seconds = time.perf_counter() - start
         # CPMpy's own status says FEASIBLE both for a finished enumeration and for one that was cut short.
         finished = solver.ort_status.name in ("OPTIMAL", "INFEASIBLE")

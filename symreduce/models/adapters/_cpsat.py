@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
-from symreduce._core import InputError, require
-from symreduce.breaks import Break, LexSet
+from symreduce._core import Deadline, InputError, interruptible, require
+from symreduce.breaks import AnyBreak
 from symreduce.encoding import FALSE, Circuit, Clause, Domain, lower
-from symreduce.models.adapters._backend import Answer, ClauseBackend, Outcome, Search, comes_from, interruptible
+from symreduce.models.adapters._backend import Answer, ClauseBackend, Outcome, Search, comes_from
 from symreduce.models.adapters._integers import SolverIntegers, not_a_variable, plain
 
 
@@ -25,12 +25,11 @@ def run(solver: Any, model: Any, callback: Any = None) -> Any:
     return status
 
 
-def _solver(search: Search) -> Any:
+def _solver(deadline: Deadline, seed: int = 0) -> Any:
     solver = _cp_model().CpSolver()
     solver.parameters.num_workers = 1
-    solver.parameters.random_seed = search.seed
-    if search.time_limit is not None:
-        solver.parameters.max_time_in_seconds = search.time_limit
+    solver.parameters.random_seed = seed
+    solver.parameters.max_time_in_seconds = deadline.remaining()
     return solver
 
 
@@ -74,16 +73,15 @@ class CpSat(ClauseBackend):
     def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
         return [_domain(model, position, term) for position, term in enumerate(plain(variables))]
 
-    def post(self, model: Any, variables: Sequence[Any], constraints: LexSet | Break) -> None:
+    def post(self, model: Any, variables: Sequence[Any], constraints: AnyBreak, deadline: Deadline) -> None:
         def reify(boolean: Any, left: Any, right: Any) -> None:
             model.add(left <= right).only_enforce_if(boolean)
             model.add(left > right).only_enforce_if(~boolean)
 
         integers = SolverIntegers(plain(variables), self.domains(model, variables))
-        lower(constraints, integers)
-        for clause in integers.clauses(
-            is_boolean=lambda _: True, new_boolean=lambda: model.new_bool_var(""), reify=reify
-        ):
+        lower(constraints, integers, deadline)
+        clauses = integers.clauses(is_boolean=lambda _: True, new_boolean=lambda: model.new_bool_var(""), reify=reify)
+        for clause in deadline.checking(clauses):
             model.add_bool_or(clause)
 
     def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
@@ -95,7 +93,7 @@ class CpSat(ClauseBackend):
             def on_solution_callback(self) -> None:
                 self.solutions += 1
 
-        solver, counter = _solver(search), Counter()
+        solver, counter = _solver(search.deadline, search.seed), Counter()
         counting = solver.parameters.enumerate_all_solutions = search.all_solutions and not model.has_objective()
         start = time.perf_counter()
         status = run(solver, model, counter)
@@ -103,14 +101,14 @@ class CpSat(ClauseBackend):
         solutions = counter.solutions if counting else min(counter.solutions, 1)
         return Outcome(solutions, solver.num_conflicts, seconds, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
 
-    def refute(self, circuit: Circuit, claims: Sequence[Clause], deadline: float) -> Answer:
+    def refute(self, circuit: Circuit, claims: Sequence[Clause], deadline: Deadline) -> Answer:
         circuit.require([-reduce(circuit.either, claim, FALSE) for claim in claims])
         cp_model = _cp_model()
         model = cp_model.CpModel()
         booleans = [model.new_bool_var("") for _ in range(circuit.top + 1)]
         for clause in circuit.clauses:
             model.add_bool_or([booleans[literal] if literal > 0 else ~booleans[-literal] for literal in clause])
-        solver = _solver(Search(time_limit=max(deadline - time.perf_counter(), 0)))
+        solver = _solver(deadline)
         # On plain clauses the linear relaxation, symmetry detection and probing only cost time.
         solver.parameters.linearization_level = 0
         solver.parameters.symmetry_level = 0

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from symreduce._core import InputError
-from symreduce.encoding import Circuit, Domain, Variables
+from symreduce.encoding import Circuit, Domain, EncodedVariables
 
 
-class SolverIntegers(Variables):
+class SolverIntegers(EncodedVariables):
     """Records what each literal stands for, so that the solver's model is touched only once lowering has succeeded."""
 
     def __init__(self, terms: Sequence[Any], domains: Sequence[Domain]) -> None:

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import InputError, MissingDependencyError
-from symreduce.breaks import Break, LexSet
+from symreduce._core import Deadline, InputError, MissingDependencyError
+from symreduce.breaks import AnyBreak
 from symreduce.encoding import Domain
 from symreduce.formats import minizinc
 from symreduce.models.adapters._backend import Backend, Outcome, Search
@@ -50,7 +50,7 @@ class MiniZinc(Backend):
         # Only MiniZinc itself can tell; the exported predicate does its own warning.
         return []
 
-    def post(self, model: Any, variables: Sequence[Any], constraints: LexSet | Break) -> None:
+    def post(self, model: Any, variables: Sequence[Any], constraints: AnyBreak, deadline: Deadline) -> None:
         model.text = f"{minizinc(constraints)}constraint symreduce_break(array1d({model.array}));\n{model.text}\n"
 
     def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
@@ -58,14 +58,14 @@ class MiniZinc(Backend):
         command = ["minizinc", "--solver", "gecode", "--statistics", "--random-seed", str(search.seed)]
         if search.all_solutions:
             command += ["--all-solutions", "--non-unique"]
-        time_limit = search.time_limit if (search.time_limit or 0) <= _LONGEST_LIMIT else None
+        time_limit = search.deadline.remaining() if search.deadline.remaining() <= _LONGEST_LIMIT else None
         if time_limit is not None:
             command += ["--solver-time-limit", str(max(round(time_limit * 1000), 1))]
         with tempfile.TemporaryDirectory() as folder:
             source, printed = Path(folder, "model.mzn"), Path(folder, "printed")
             source.write_text(model.text, encoding="utf-8")
             _run([*command, os.fspath(source)], printed, time_limit)
-            return _outcome(printed, search)
+            return _outcome(printed, search, time_limit)
 
 
 def _run(command: list[str], printed: Path, time_limit: float | None) -> None:
@@ -83,7 +83,7 @@ def _run(command: list[str], printed: Path, time_limit: float | None) -> None:
         raise InputError(f"MiniZinc rejects the model: {messages[-1000:]}")
 
 
-def _outcome(printed: Path, search: Search) -> Outcome:
+def _outcome(printed: Path, search: Search, time_limit: float | None) -> Outcome:
     statistics, solutions, exhausted = {}, 0, False
     with printed.open(encoding="utf-8", errors="replace") as lines:
         for line in map(str.rstrip, lines):
@@ -93,7 +93,7 @@ def _outcome(printed: Path, search: Search) -> Outcome:
                 statistics[match[1]] = match[2]
     optimising = statistics.get("method") in ('"minimize"', '"maximize"')
     finished = exhausted or (solutions > 0 and not optimising and not search.all_solutions)
-    seconds = float(statistics.get("solveTime", 0 if finished else search.time_limit or 0))
+    seconds = float(statistics.get("solveTime", 0 if finished else time_limit or 0))
     return Outcome(
         min(solutions, 1) if optimising else solutions, int(statistics.get("failures", 0)), seconds, finished
     )

@@ -8,18 +8,10 @@ from itertools import count
 from operator import index
 from typing import Any
 
-from symreduce._core import InputError, require
-from symreduce.breaks import Break, LexSet
+from symreduce._core import Deadline, InputError, interruptible, require
+from symreduce.breaks import AnyBreak
 from symreduce.encoding import FALSE, TRUE, Circuit, Clause, Domain, OrderEncoded, lower
-from symreduce.models.adapters._backend import (
-    Answer,
-    ClauseBackend,
-    Outcome,
-    Search,
-    comes_from,
-    deadline_after,
-    interruptible,
-)
+from symreduce.models.adapters._backend import Answer, ClauseBackend, Outcome, Search, comes_from
 from symreduce.models.adapters._integers import as_constant, not_a_variable
 
 ENGINE = "cadical195"
@@ -94,9 +86,9 @@ def _unused(top: int, pool: Any) -> Iterator[int]:
 
 
 def _solve_in_slices(
-    solver: Any, deadline: float, cancelled: threading.Event, assumptions: Sequence[int] = ()
+    solver: Any, deadline: Deadline, cancelled: threading.Event, assumptions: Sequence[int] = ()
 ) -> bool | None:
-    while time.perf_counter() < deadline and not cancelled.is_set():
+    while deadline.remaining() and not cancelled.is_set():
         solver.conf_budget(CONFLICTS_PER_SLICE)
         if (answer := solver.solve_limited(assumptions)) is not None:
             return bool(answer)
@@ -125,12 +117,12 @@ class PySat(ClauseBackend):
     def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
         return [_encoded(position, term).domain for position, term in enumerate(variables)]
 
-    def post(self, model: Any, variables: Sequence[Any], constraints: LexSet | Break) -> None:
+    def post(self, model: Any, variables: Sequence[Any], constraints: AnyBreak, deadline: Deadline) -> None:
         terms = [_encoded(position, term) for position, term in enumerate(variables)]
         top = max([_highest_variable(model), *_sat_variables(terms)])
         circuit = Circuit(top)
         ladders = [term.ladder(circuit) for term in terms]
-        lower(constraints, OrderEncoded(circuit, [term.domain for term in terms], ladders))
+        lower(constraints, OrderEncoded(circuit, [term.domain for term in terms], ladders), deadline)
 
         numbers = {}
         for literal, number in zip(range(top + 1, circuit.top + 1), _unused(top, self._pool), strict=False):
@@ -148,8 +140,8 @@ class PySat(ClauseBackend):
         def work(cancelled: threading.Event) -> Outcome:
             # The tautologies declare variables that no clause mentions.
             with self._solver([*clauses, *([number, -number] for number in shown)], search.seed) as solver:
-                start, deadline, solutions = time.perf_counter(), deadline_after(search.time_limit), 0
-                while answer := _solve_in_slices(solver, deadline, cancelled):
+                start, solutions = time.perf_counter(), 0
+                while answer := _solve_in_slices(solver, search.deadline, cancelled):
                     solutions += 1
                     if not search.all_solutions or not shown:
                         break
@@ -160,7 +152,7 @@ class PySat(ClauseBackend):
 
         return interruptible(work)
 
-    def refute(self, circuit: Circuit, claims: Sequence[Clause], deadline: float) -> Answer:
+    def refute(self, circuit: Circuit, claims: Sequence[Clause], deadline: Deadline) -> Answer:
         def work(cancelled: threading.Event) -> Answer:
             with self._solver(circuit.clauses) as solver:
                 # As assumptions the claims stay out of the formula, which is far quicker than one question about all.

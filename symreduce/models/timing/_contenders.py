@@ -7,26 +7,38 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from symreduce._core import InputError, LimitError, Progress, excerpt, rough, unknown_name
-from symreduce.breaks import Break, LexSet, Source, aligned, fitted, leader, leaders, load_any, shape_of, shape_text
-from symreduce.models._post import reduced
+from symreduce._core import (
+    Deadline,
+    InputError,
+    LimitError,
+    OutOfTime,
+    Progress,
+    excerpt,
+    one_or_more,
+    rough,
+    unknown_name,
+)
+from symreduce._reduce import reduced
+from symreduce.breaks import AnyBreak, LexSet, Source, aligned, fitted, leader, leaders, load_any, renamed
 from symreduce.schemes import METHODS, build, method_named
-from symreduce.symmetry import Group, one_or_more
+from symreduce.symmetry import Group, matrix_group
 
 STANDARD = ("none", "full", "generators", "reduced", "reduced-for-domain")
 # A pair costs about a kilobyte once it is in a solver.
 MAX_TIMED_PAIRS = 2_000_000
+# A limit that is meant to keep the runs short should not cost a set that is ready in a moment.
+_LEAST_SECONDS_TO_PREPARE = 2.0
 
 
 @dataclass(frozen=True)
 class Contender:
     name: str
-    constraints: LexSet | Break
+    constraints: AnyBreak
     complete: bool
     prepare_seconds: float
 
 
-Prepared = tuple[LexSet | Break, bool]
+Prepared = tuple[AnyBreak, bool]
 
 
 def contenders(
@@ -34,6 +46,7 @@ def contenders(
     standard: Iterable[str] | None,
     further: Mapping[str, Source],
     domain: int | None,
+    time_limit: float | None,
     progress: Progress | None,
 ) -> tuple[list[Contender], dict[str, str]]:
     """The breaks to time, and the reasons for those of the standard ones that are past a limit."""
@@ -44,8 +57,11 @@ def contenders(
     theirs = [_timed(str(name), partial(_further, source, each, domain, progress)) for name, each in further.items()]
     ours, skipped = [], {}
     for name in chosen:
+        deadline = Deadline(time_limit and max(time_limit, _LEAST_SECONDS_TO_PREPARE), progress)
         try:
-            ours.append(_timed(name, partial(_standard, name, source, domain, progress)))
+            ours.append(_timed(name, partial(_standard, name, source, domain, deadline)))
+        except OutOfTime:
+            skipped[name] = f"the time limit passed before the {name} set was ready"
         except LimitError as error:
             skipped[name] = str(error)
     if not ours and not theirs:
@@ -76,18 +92,18 @@ def _timed(name: str, prepare: Callable[[], Prepared]) -> Contender:
     return Contender(name, constraints, complete, time.perf_counter() - start)
 
 
-def _standard(name: str, source: Group | LexSet, domain: int | None, progress: Progress | None) -> Prepared:
+def _standard(name: str, source: Group | LexSet, domain: int | None, deadline: Deadline) -> Prepared:
     if name == "none":
-        return LexSet(source.variables, [], complete=False), False
+        return LexSet(source.description, [], complete=False), False
     if name == "generators":
         assert isinstance(source, Group)
         constraints = [leader(generator, source.significance) for generator in source.generators]
-        return LexSet(source.variables, constraints, complete=False), False
+        return LexSet(source.description, constraints, complete=False), False
     if name == "full":
         if isinstance(source, Group):
             _check_size(name, (source.order - 1) * source.degree)
         return leaders(source), True
-    result = reduced(source, domain if name == "reduced-for-domain" else None, progress=progress)
+    result = reduced(source, deadline, domain if name == "reduced-for-domain" else None)
     _check_size(name, result.pair_count)
     return result, result.complete or (isinstance(source, LexSet) and not source.complete)
 
@@ -102,14 +118,12 @@ def _further(source: Group | LexSet, given: Source, domain: int | None, progress
         scheme = _scheme(source, given, domain, progress)
         return scheme, scheme.complete
     loaded = load_any(given)
-    if isinstance(loaded, Break):
+    if not isinstance(loaded, Group):
         return fitted(loaded, source), loaded.complete and not _is_text_notation(given)
     same_source, other = aligned(source, loaded)
     if other.degree != source.degree:
         raise InputError(f"{excerpt(given)} has {other.degree} variables, but the source has {source.degree}")
-    if isinstance(other, Group):
-        return reduced(other, progress=progress), other == same_source
-    return other, other.complete and not _is_text_notation(given)
+    return reduced(other, Deadline(None, progress)), other == same_source
 
 
 def _is_scheme_name(text: str) -> bool:
@@ -117,13 +131,22 @@ def _is_scheme_name(text: str) -> bool:
     return re.fullmatch(r"[A-Za-z][\w-]*(:[A-Za-z-]+)?", text) is not None and not os.path.exists(text)
 
 
-def _scheme(source: Group | LexSet, name: str, domain: int | None, progress: Progress | None) -> LexSet | Break:
+def _scheme(source: Group | LexSet, name: str, domain: int | None, progress: Progress | None) -> AnyBreak:
     method, _, ordering = name.partition(":")
-    method, shape = method_named(method), shape_of(source)
-    if shape is None or not isinstance(source, Group) or source.name != shape_text(shape):
+    method, shape = method_named(method), source.description.shape
+    order = source.description.significance
+    if not (
+        shape and shape.kind == "matrix" and source == renamed(matrix_group(shape.sizes, order=order), source.variables)
+    ):
         raise InputError(f"the scheme {name!r} needs a source of the form matrix:MxN")
-    order = None if source.significance == tuple(range(source.degree)) else source.significance
-    return build(shape, method, ordering=ordering or "lex", order=order, domain=domain, progress=progress)
+    return build(
+        shape.sizes,
+        method,
+        ordering=ordering or "lex",
+        order=None if source.description.is_ranked else order,
+        domain=domain,
+        progress=progress,
+    )
 
 
 def _is_text_notation(given: Source) -> bool:

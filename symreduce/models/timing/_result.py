@@ -1,12 +1,10 @@
 """What timing several breaks returns."""
 
-import html
 from dataclasses import dataclass
 from statistics import median
 from typing import Any
 
-from symreduce._core import SymreduceError, printable, rough, text_table, unknown_name
-from symreduce.breaks import counted
+from symreduce._core import SymreduceError, counted, html_table, printable, rough, text_table, unknown_name
 
 TIMING_FORMAT = "symreduce.timing/1"
 
@@ -133,11 +131,8 @@ class Timing:
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        headings, *rows = [[html.escape(cell) for cell in row] for row in timing_rows(self)]
-        body = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows)
-        notes = "".join(f"<p>{html.escape(line)}</p>" for line in _skipped_lines(self))
-        table = f"<table><tr><th>{'</th><th>'.join(headings)}</th></tr>{body}</table>"
-        return f"<div><b>{html.escape(timing_title(self))}</b>{table}{notes}</div>"
+        headings, *rows = timing_rows(self)
+        return html_table(timing_title(self), rows, headings, _skipped_lines(self))
 
 
 class CountMismatchError(SymreduceError):

@@ -4,12 +4,22 @@ import gc
 import math
 import time
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
-from symreduce._core import InputError, LimitError, Progress, checked_time_limit, warn_if_wider, whole_number
-from symreduce.breaks import Break, LexSet, Source, flat_variables, load, shape_of
+from symreduce._core import (
+    Deadline,
+    InputError,
+    LimitError,
+    OutOfTime,
+    Progress,
+    checked_time_limit,
+    warn_if_wider,
+    whole_number,
+)
+from symreduce.breaks import AnyBreak, LexSet, Source, flat_variables, load
 from symreduce.encoding import Domain
-from symreduce.models.adapters._backend import Backend, Search
+from symreduce.models.adapters._backend import Backend, Outcome, Search
 from symreduce.models.adapters._minizinc import MiniZincModel
 from symreduce.models.adapters._registry import backend_named, backend_of
 from symreduce.models.timing._contenders import Contender, contenders
@@ -62,7 +72,8 @@ def time_breaks(
     repeats : int
         The number of rounds.
     time_limit : float or None
-        Seconds of search for each run.
+        Seconds for each run, from building the model to the answer. A set that takes longer than this to prepare, and
+        longer than 2 seconds, is skipped.
     seed : int
         The solver's seed in the first round.
     progress : callable, optional
@@ -89,7 +100,7 @@ def time_breaks(
         raise InputError("sets must be a dict from names to breaks")
     backend, make = _model_maker(loaded, solver, domain, model)
     values = Domain.union(backend.domains(*make())).size or domain
-    entered, skipped = contenders(loaded, only, sets or {}, domain, progress)
+    entered, skipped = contenders(loaded, only, sets or {}, domain, time_limit, progress)
     for each in entered:
         warn_if_wider(each.constraints.domain, values or 0, stacklevel=2)
 
@@ -100,7 +111,9 @@ def time_breaks(
         if progress:
             progress("timing", number, repeats * len(entered))
         if not (runs[index] and runs[index][0].timed_out):
-            search = Search(all_solutions, time_limit, (seed + turn) % _SEEDS)
+            # Otherwise a small break can be charged for clearing up after the large one before it.
+            gc.collect()
+            search = Search(Deadline(time_limit), all_solutions, (seed + turn) % _SEEDS)
             runs[index].append(_run(backend, make, entered[index].constraints, search))
 
     counts_classes = model is None and all_solutions and isinstance(loaded, Group)
@@ -140,7 +153,7 @@ def _model_maker(
         if made[0] is latest[0]:
             raise InputError("the model function returned the same model twice; each run needs a new one")
         latest[0] = made[0]
-        return made[0], flat_variables(made[1], source.degree, shape_of(source))
+        return made[0], flat_variables(made[1], source.description)
 
     backend = backend_named(backend_of(make()[0]).name)
     if solver is not None and backend_named(solver) is not backend:
@@ -148,13 +161,13 @@ def _model_maker(
     return backend, make
 
 
-def _run(backend: Backend, make: ModelFactory, constraints: LexSet | Break, search: Search) -> TimedRun:
-    # Otherwise a small break can be charged for clearing up after the large one before it.
-    gc.collect()
+def _run(backend: Backend, make: ModelFactory, constraints: AnyBreak, search: Search) -> TimedRun:
     start = time.perf_counter()
     model, variables = make()
-    backend.post(model, variables, constraints)
-    outcome = backend.solve(model, variables, search)
+    outcome = Outcome(0, 0, 0.0, finished=False)
+    with suppress(OutOfTime):
+        backend.post(model, variables, constraints, search.deadline)
+        outcome = backend.solve(model, variables, search)
     build_seconds = max(time.perf_counter() - start - outcome.seconds, 0.0)
     return TimedRun(outcome.solutions, outcome.conflicts, build_seconds, outcome.seconds, not outcome.finished)
 

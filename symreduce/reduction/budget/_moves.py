@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from operator import itemgetter
 
-from symreduce.reduction._bounded._watch import Watch
-from symreduce.reduction.complete._candidates import GroupSupply
+from symreduce._core import Deadline
+from symreduce.reduction.complete._candidates import GroupCandidates
 from symreduce.symmetry import Partition, Permutation, cycles, from_cycles, inverse, support
 
 _RANDOM_ELEMENTS = 300
@@ -25,13 +25,13 @@ class Moves:
     basic: list[Permutation]
 
 
-def find_moves(supply: GroupSupply, watch: Watch) -> Moves:
-    generators = [(generator, inverse(generator)) for generator in supply.ranked.generators]
-    orbits = Partition(supply.degree)
+def find_moves(candidates: GroupCandidates, deadline: Deadline) -> Moves:
+    generators = [(generator, inverse(generator)) for generator in candidates.ranked.generators]
+    orbits = Partition(candidates.degree)
     moves, seen = Moves([], []), set[Permutation]()
-    room = _MAX_ENTRIES // max(1, supply.degree)
-    for element in sorted(_of_prime_order(supply, watch), key=lambda each: (len(support(each)), each)):
-        watch.check()
+    room = _MAX_ENTRIES // max(1, candidates.degree)
+    for element in sorted(_of_prime_order(candidates, deadline), key=lambda each: (len(support(each)), each)):
+        deadline.check()
         joins = any(orbits.find(point) != orbits.find(image) for point, image in enumerate(element))
         if element in seen or not (joins or (len(moves.classes) < _MAX_CLASSES and len(seen) < room // 2)):
             continue
@@ -46,12 +46,12 @@ def find_moves(supply: GroupSupply, watch: Watch) -> Moves:
     return moves
 
 
-def _of_prime_order(supply: GroupSupply, watch: Watch) -> set[Permutation]:
+def _of_prime_order(candidates: GroupCandidates, deadline: Deadline) -> set[Permutation]:
     """Powers of the generators and of random elements. Such a power keeps only some of the cycles."""
-    drawn = (supply.tree.random_element(seed) for seed in range(_RANDOM_ELEMENTS))
+    drawn = (candidates.tree.random_element(seed) for seed in range(_RANDOM_ELEMENTS))
     powers = set()
-    for element in (*supply.ranked.generators, *drawn):
-        watch.check()
+    for element in (*candidates.ranked.generators, *drawn):
+        deadline.check()
         parts = list(cycles(element))
         order = math.lcm(*map(len, parts))
         for prime in _prime_factors(order):
@@ -59,7 +59,7 @@ def _of_prime_order(supply: GroupSupply, watch: Watch) -> set[Permutation]:
             moved = (part for part in parts if step % len(part))
             powers.add(
                 from_cycles(
-                    supply.degree,
+                    candidates.degree,
                     *(
                         [part[(start + turn * step) % len(part)] for turn in range(prime)]
                         for part in moved

@@ -3,10 +3,10 @@
 import math
 import random
 
+from symreduce._core import Deadline
 from symreduce._native._images import Assignments
 from symreduce.breaks import Pairs
-from symreduce.reduction._bounded._watch import Watch
-from symreduce.reduction.complete._candidates import Supply
+from symreduce.reduction.complete._candidates import Candidates
 from symreduce.reduction.complete._tables import top
 
 ROWS = 16384
@@ -18,21 +18,23 @@ _REFILL_BELOW = 0.6
 class Population:
     """Each new constraint thins the rows; copies of the rest then wander apart until the sample is fresh again."""
 
-    def __init__(self, supply: Supply, values: int, rng: random.Random, watch: Watch, size: int = ROWS) -> None:
-        self._supply = supply
+    def __init__(
+        self, candidates: Candidates, values: int, rng: random.Random, deadline: Deadline, size: int = ROWS
+    ) -> None:
+        self._candidates = candidates
         self._rng = rng
-        self._watch = watch
-        self._size = max(512, min(size, _MAX_BITS // max(1, supply.degree * values.bit_length())))
+        self._deadline = deadline
+        self._size = max(512, min(size, _MAX_BITS // max(1, candidates.degree * values.bit_length())))
         self.constraints: list[Pairs] = []
         # The product of the shares that survived each step estimates the number of solutions.
-        self.log_count = supply.degree * math.log(values)
-        self.rows = top(supply.degree, values)
+        self.log_count = candidates.degree * math.log(values)
+        self.rows = top(candidates.degree, values)
         # A draw outside the domain leaves a value as it was, so it takes several sweeps to forget the start.
         self._refill(self.rows, sweeps=1 if values.bit_count() == 1 else 16)
 
     def add(self, constraint: Pairs) -> None:
         self.constraints.append(constraint)
-        kept = self.rows.satisfying(self._supply.packed([constraint]))
+        kept = self.rows.satisfying(self._candidates.packed([constraint]))
         self.log_count += math.log(max(len(kept), 0.5) / len(self.rows))
         self.rows = kept
         if not kept:
@@ -41,8 +43,8 @@ class Population:
             self._refill(kept, sweeps=_SWEEPS)
 
     def _refill(self, rows: Assignments, sweeps: int) -> None:
-        rows, packed = rows.sample(self._size, self._rng.getrandbits(64)), self._supply.packed(self.constraints)
+        rows, packed = rows.sample(self._size, self._rng.getrandbits(64)), self._candidates.packed(self.constraints)
         for _ in range(sweeps):
-            self._watch.check()
+            self._deadline.check()
             rows.wander(packed, 1, self._rng.getrandbits(64))
         self.rows = rows

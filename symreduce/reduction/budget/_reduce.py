@@ -3,15 +3,14 @@
 import random
 from contextlib import suppress
 
-from symreduce._core import LimitError, Progress, whole_number
+from symreduce._core import STOPS, Deadline, LimitError, OutOfTime, Progress, whole_number
 from symreduce._native._reduction import first_unentailed
 from symreduce.breaks import LexSet, Pairs
-from symreduce.reduction._bounded._watch import STOPS, OutOfTime, Watch
 from symreduce.reduction._result import Reduction
-from symreduce.reduction.budget._search import Spending
+from symreduce.reduction.budget._search import BudgetSearch
 from symreduce.reduction.budget._survivors import PerClass, per_class
-from symreduce.reduction.complete._candidates import GroupSupply, SetSupply, supply_of
-from symreduce.reduction.complete._fewest import Best, shrink
+from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates, candidates_of
+from symreduce.reduction.complete._fewest import BestSoFar, shrink
 from symreduce.reduction.complete._first_set import find_complete, fixpoint, fixpoint_work, simplified
 from symreduce.reduction.complete._trim import trim
 from symreduce.symmetry import Group
@@ -54,23 +53,23 @@ def reduce_to_budget(
     """
     budget, seed = whole_number("the budget", budget), whole_number("the seed", seed)
     domain = None if domain is None else whole_number("the domain size", domain, least=1)
-    watch = Watch(time_limit, threads, progress)
-    run = _Run(supply_of(source), budget, domain, random.Random(seed), watch)
+    deadline = Deadline(time_limit, progress)
+    run = _Run(candidates_of(source, threads), budget, domain, random.Random(seed), deadline)
     stopped, survivors = False, None
     try:
         run.choose()
-        survivors = run.survivors(watch, _SAMPLE_SIZE)
+        survivors = run.survivors(deadline, _SAMPLE_SIZE)
     except STOPS as stop:
         stopped = True
         if isinstance(stop, OutOfTime):
             with suppress(*STOPS):
-                survivors = run.survivors(Watch(_GRACE_SECONDS, threads, None), _HURRIED_SAMPLE_SIZE)
+                survivors = run.survivors(Deadline(_GRACE_SECONDS), _HURRIED_SAMPLE_SIZE)
     complete = run.complete if run.fits() else None
     constraints = complete.constraints if complete else simplified(source.degree, run.best_so_far())
     counted_complete = survivors == PerClass(1.0, is_exact=True) and run.values == domain
     return Reduction(
         source,
-        run.supply.lexset(constraints, domain, complete is not None or counted_complete),
+        run.candidates.lexset(constraints, domain, complete is not None or counted_complete),
         lower_bound=run.lower_bound(),
         survivors_per_class=survivors.mean if survivors else None,
         survivors_exact=survivors is not None and survivors.is_exact,
@@ -83,23 +82,23 @@ class _Run:
     """One search, with everything that it knows so far."""
 
     def __init__(
-        self, supply: GroupSupply | SetSupply, budget: int, domain: int | None, rng: random.Random, watch: Watch
+        self, candidates: AnyCandidates, budget: int, domain: int | None, rng: random.Random, deadline: Deadline
     ) -> None:
-        self.supply = supply
+        self.candidates = candidates
         self.values = _NOMINAL_VALUES[0] if domain is None else min(domain, _MAX_SCORED_VALUES)
-        self.complete: Best | None = None
+        self.complete: BestSoFar | None = None
         self._budget = budget
         self._domain = domain
         self._rng = rng
-        self._watch = watch
-        self._spending: Spending | None = None
+        self._deadline = deadline
+        self._search: BudgetSearch | None = None
         self._complete_leaders: list[Pairs] = []
 
     def fits(self) -> bool:
         return self.complete is not None and len(self.complete.constraints) <= self._budget
 
     def best_so_far(self) -> list[Pairs]:
-        return (self._spending.lengthened or self._spending.chosen) if self._spending else []
+        return (self._search.lengthened or self._search.chosen) if self._search else []
 
     def lower_bound(self) -> int | None:
         """What completeness would take, unless lengthened constraints have got below that."""
@@ -108,67 +107,69 @@ class _Run:
         return self.complete.lower_bound if 0 < self.complete.lower_bound <= len(self.complete.constraints) else None
 
     def choose(self) -> None:
-        spending = self._spending = Spending(self.supply, self._budget, self._rng, self._watch)
+        search = self._search = BudgetSearch(self.candidates, self._budget, self._rng, self._deadline)
         # The order does not change the result. Starting first leaves a good set if a long completion is cut short.
-        if start_first := self._watch.has_limit or self._has_many_classes():
-            spending.start(self.values)
+        if start_first := self._deadline.has_limit or self._has_many_classes():
+            search.start(self.values)
         self._try_to_complete(1)
         if self.fits():
             return
         if not start_first:
-            spending.start(self.values)
+            search.start(self.values)
         # Polishing for few values would undo what is chosen for more.
-        polish = self._domain is not None or not spending.has_room()
+        polish = self._domain is not None or not search.has_room()
         for values in () if polish else _NOMINAL_VALUES[1:]:
-            if spending.has_room():
-                spending.carry_on(values)
-        if spending.has_room() and not self._complete_leaders and (self.complete is None or self._domain is not None):
+            if search.has_room():
+                search.carry_on(values)
+        if search.has_room() and not self._complete_leaders and (self.complete is None or self._domain is not None):
             self._try_to_complete(_LIKELY_COMPLETE)
         if self.fits():
             return
         if self._complete_leaders:
-            spending.know_complete(self._complete_leaders)
-        if (polish and spending.polish(self.values) and self.values == self._domain) or self._entails_complete():
+            search.know_complete(self._complete_leaders)
+        if (polish and search.polish(self.values) and self.values == self._domain) or self._entails_complete():
             lower_bound = self.complete.lower_bound if self.complete else 0
-            self.complete = Best(simplified(self.supply.degree, self.best_so_far()), True, lower_bound)
+            self.complete = BestSoFar(simplified(self.candidates.degree, self.best_so_far()), True, lower_bound)
 
-    def survivors(self, watch: Watch, sample_size: int) -> PerClass | None:
+    def survivors(self, deadline: Deadline, sample_size: int) -> PerClass | None:
         if self.fits():
             return PerClass(1.0, True)
-        if (spending := self._spending) is None:
+        if (search := self._search) is None:
             return None
-        moves = spending.proposals.moves
+        moves = search.proposals.moves
         return per_class(
-            self.supply, self.values, spending.chosen, spending.lengthened, moves, self._rng, watch, sample_size
+            self.candidates, self.values, search.chosen, search.lengthened, moves, self._rng, deadline, sample_size
         )
 
     def _has_many_classes(self) -> bool:
-        supply = self.supply
-        if self._domain is None or self._domain >= supply.degree or isinstance(supply, SetSupply):
+        candidates = self.candidates
+        if self._domain is None or self._domain >= candidates.degree or isinstance(candidates, SetCandidates):
             return False
-        return supply.can_cover and supply.rough_classes(self._domain) > _CHEAP_CLASSES
+        return candidates.can_cover and candidates.rough_classes(self._domain) > _CHEAP_CLASSES
 
     def _entails_complete(self) -> bool:
         if self.complete is None:
             return False
-        return first_unentailed(self.supply.degree, self.best_so_far(), self.complete.constraints, 1, None) is None
+        return first_unentailed(self.candidates.degree, self.best_so_far(), self.complete.constraints, 1, None) is None
 
     def _try_to_complete(self, scale: int) -> None:
         """Find a complete set, if that costs no more than `scale` times what counts as cheap."""
-        supply, work = self.supply, fixpoint_work(self.supply)
-        if self._domain is not None and self._domain < supply.degree:
+        candidates, work = self.candidates, fixpoint_work(self.candidates)
+        if self._domain is not None and self._domain < candidates.degree:
             classes = scale * max(_CHEAP_CLASSES, _CHEAP_CLASSES_PER_CONSTRAINT * self._budget)
-            has_few_classes = isinstance(supply, GroupSupply) and supply.rough_classes(self._domain) <= classes
-            if has_few_classes or work * supply.degree**2 <= scale**2 * _CHEAP_BY_SAT:
+            has_few_classes = (
+                isinstance(candidates, GroupCandidates) and candidates.rough_classes(self._domain) <= classes
+            )
+            if has_few_classes or work * candidates.degree**2 <= scale**2 * _CHEAP_BY_SAT:
                 with suppress(LimitError):
                     return self._complete_for(self._domain, scale**2 * _CHEAP_SEARCH_STEPS)
-        if work * supply.degree <= scale * _CHEAP_BY_RULES or work <= self._budget + 1:
+        if work * candidates.degree <= scale * _CHEAP_BY_RULES or work <= self._budget + 1:
             with suppress(LimitError):
-                self.complete = Best(fixpoint(supply, self._watch), complete=True)
+                self.complete = BestSoFar(fixpoint(candidates, self._deadline), complete=True)
 
     def _complete_for(self, values: int, effort: int) -> None:
-        best = Best([])
-        non_leaders = find_complete(self.supply, values, self._watch, best, effort)
+        best = BestSoFar([])
+        non_leaders = find_complete(self.candidates, values, self._deadline, best, effort)
         self.complete = best
         shrink(non_leaders, best, exact=False)
         if best.lower_bound <= self._budget < len(best.constraints) <= 1.1 * self._budget + 1 and non_leaders.is_listed:

@@ -2,13 +2,13 @@
 
 import random
 
+from symreduce._core import Deadline
 from symreduce._native._images import Assignments, Constraints
 from symreduce.breaks import Pairs, apply_rule1
-from symreduce.reduction._bounded._watch import Watch
 from symreduce.reduction.budget._population import Population
 from symreduce.reduction.budget._proposals import Proposals
 from symreduce.reduction.budget._survivors import list_survivors, sample_survivors
-from symreduce.reduction.complete._candidates import GroupSupply, SetSupply, strongest
+from symreduce.reduction.complete._candidates import AnyCandidates, strongest
 from symreduce.reduction.complete._entailment import without_entailed
 
 _LISTED_BITS = 2**25
@@ -20,19 +20,19 @@ _EXCHANGE_EFFORT = 2**24
 _LENGTHENING_PASSES = 3
 
 
-class Spending:
+class BudgetSearch:
     """The search for the set of at most `budget` constraints that leaves the fewest assignments.
 
     `chosen` is always a list of the source's constraints within the budget, so the search can stop at any moment.
     """
 
-    def __init__(self, supply: GroupSupply | SetSupply, budget: int, rng: random.Random, watch: Watch) -> None:
-        self._supply = supply
+    def __init__(self, candidates: AnyCandidates, budget: int, rng: random.Random, deadline: Deadline) -> None:
+        self._candidates = candidates
         self._budget = budget
         self._rng = rng
-        self._watch = watch
+        self._deadline = deadline
         self._complete: Constraints | None = None
-        self.proposals = Proposals(supply, watch)
+        self.proposals = Proposals(candidates, deadline)
         self._foundation = self.proposals.foundation()
         self.chosen = self._foundation[:budget]
         self.lengthened: list[Pairs] = []
@@ -42,37 +42,37 @@ class Spending:
 
     def know_complete(self, constraints: list[Pairs]) -> None:
         """A complete set tells leaders from non-leaders at once, and is a fine source of candidates."""
-        self._complete = self._supply.packed(constraints)
+        self._complete = self._candidates.packed(constraints)
         # Otherwise the rules have shortened them, and they are no longer the constraints of elements.
-        if self._supply.can_cover:
+        if self._candidates.can_cover:
             self.proposals.consider(constraints)
 
     def start(self, values: int) -> None:
         """Choose greedily on top of the foundation, then without it, and keep the better."""
         unused = list(self._foundation)
-        founded = Population(self._supply, values, self._rng, self._watch)
+        founded = Population(self._candidates, values, self._rng, self._deadline)
         while unused and len(founded.constraints) < self._budget:
-            constraint, _ = strongest(founded.rows, self._supply.packed(unused))
+            constraint, _ = strongest(founded.rows, self._candidates.packed(unused))
             unused.remove(constraint)
             founded.add(constraint)
         self.chosen = founded.constraints
         self._grow(founded)
         if self._foundation and not self.has_room():
-            free = Population(self._supply, values, self._rng, self._watch)
+            free = Population(self._candidates, values, self._rng, self._deadline)
             self._grow(free)
             if free.log_count < founded.log_count:
                 self.chosen = free.constraints
 
     def carry_on(self, values: int) -> None:
         """Spend what is left on another number of values."""
-        population = sample_survivors(self._supply, values, self.chosen, self._rng, self._watch)
+        population = sample_survivors(self._candidates, values, self.chosen, self._rng, self._deadline)
         self.chosen = population.constraints
         self._grow(population)
 
     def polish(self, values: int) -> bool:
         """Improve the set against all its survivors, if they can be listed. Returns whether it proved complete."""
-        limit = _LISTED_BITS // max(1, self._supply.degree * (values - 1).bit_length())
-        survivors = list_survivors(self._supply, values, self.chosen, limit, self._watch)
+        limit = _LISTED_BITS // max(1, self._candidates.degree * (values - 1).bit_length())
+        survivors = list_survivors(self._candidates, values, self.chosen, limit, self._deadline)
         if survivors is None:
             return False
         return not self._lengthen(self._exchange(survivors, limit))
@@ -80,13 +80,13 @@ class Spending:
     def _grow(self, population: Population) -> None:
         constraints = population.constraints
         while len(constraints) < self._budget:
-            self._watch.report("constraints chosen", len(constraints), self._budget)
+            self._deadline.report("constraints chosen", len(constraints), self._budget)
             constraint, rejected = self.proposals.best(population.rows)
             if not rejected:
                 return
             population.add(constraint)
             if len(constraints) == self._budget:
-                constraints[:] = without_entailed(self._supply.degree, constraints, self._watch)
+                constraints[:] = without_entailed(self._candidates.degree, constraints, self._deadline)
 
     def _exchange(self, survivors: Assignments, limit: int) -> Assignments:
         """Replace a few constraints at a time while that leaves no more. Returns the survivors less known leaders."""
@@ -96,12 +96,12 @@ class Spending:
         for attempt in range(attempts):
             if effort <= 0 or not left or self.has_room():
                 break
-            self._watch.report("constraints exchanged", attempt, attempts)
+            self._deadline.report("constraints exchanged", attempt, attempts)
             # Each member goes in turn, twice over; then a few at random.
             count = min(len(self.chosen), self._rng.randint(2, _MAX_EXCHANGED))
             removed = self.chosen[:1] if attempt < 2 * len(self.chosen) else self._rng.sample(self.chosen, count)
             trial = [constraint for constraint in self.chosen if constraint not in removed]
-            listed = list_survivors(self._supply, survivors.values, trial, limit, self._watch)
+            listed = list_survivors(self._candidates, survivors.values, trial, limit, self._deadline)
             effort -= limit if listed is None else len(listed) + len(removed) * _SCORED_ROWS
             if listed is not None and len(rows := self._fill(trial, self._less_leaders(listed))) <= len(left):
                 self.chosen, left = trial, rows
@@ -114,14 +114,14 @@ class Spending:
 
         The result follows from the two constraints, and Rule 1 keeps it shorter than the number of variables.
         """
-        supply = self._supply
+        candidates = self._candidates
         self.lengthened = list(self.chosen)
         for index in list(range(len(self.chosen))) * _LENGTHENING_PASSES:
             pairs = self.lengthened[index]
-            tied = rows.satisfying(supply.packed([tuple((right, left) for left, right in pairs)]))
+            tied = rows.satisfying(candidates.packed([tuple((right, left) for left, right in pairs)]))
             if sequel := self._best(tied):
-                self.lengthened[index] = apply_rule1(pairs + sequel, supply.degree)
-                rows = rows.satisfying(supply.packed([self.lengthened[index]]))
+                self.lengthened[index] = apply_rule1(pairs + sequel, candidates.degree)
+                rows = rows.satisfying(candidates.packed([self.lengthened[index]]))
         return rows
 
     def _less_leaders(self, survivors: Assignments) -> Assignments:
@@ -130,12 +130,12 @@ class Spending:
     def _fill(self, constraints: list[Pairs], rows: Assignments) -> Assignments:
         while len(constraints) < self._budget and (constraint := self._best(rows)):
             constraints.append(constraint)
-            rows = rows.satisfying(self._supply.packed([constraint]))
+            rows = rows.satisfying(self._candidates.packed([constraint]))
         return rows
 
     def _best(self, rows: Assignments) -> Pairs | None:
         if not rows:
             return None
-        self._watch.check()
+        self._deadline.check()
         constraint, rejected = self.proposals.best(rows.sample(min(len(rows), _SCORED_ROWS), self._rng.getrandbits(64)))
         return constraint if rejected else None

@@ -5,12 +5,12 @@ import random
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from symreduce._core import Deadline
 from symreduce._native._images import Assignments
 from symreduce.breaks import Pairs
-from symreduce.reduction._bounded._watch import Watch
 from symreduce.reduction.budget._moves import Moves
 from symreduce.reduction.budget._population import ROWS, Population
-from symreduce.reduction.complete._candidates import GroupSupply, SetSupply
+from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates
 from symreduce.reduction.complete._tables import orderly_solutions, some_solutions, top
 from symreduce.symmetry import cycles
 
@@ -27,92 +27,92 @@ class PerClass(NamedTuple):
 
 
 def list_survivors(
-    supply: GroupSupply | SetSupply, values: int, constraints: Sequence[Pairs], limit: int, watch: Watch
+    candidates: AnyCandidates, values: int, constraints: Sequence[Pairs], limit: int, deadline: Deadline
 ) -> Assignments | None:
     """Every solution of some of the source's constraints, or None if they are too many."""
-    watch.check()
-    start, packed = top(supply.degree, values), supply.packed(constraints)
-    if isinstance(supply, GroupSupply):
+    deadline.check()
+    start, packed = top(candidates.degree, values), candidates.packed(constraints)
+    if isinstance(candidates, GroupCandidates):
         return orderly_solutions(start, packed, limit)
-    rows, is_whole = some_solutions(start, packed, limit, watch, give_up=True)
+    rows, is_whole = some_solutions(start, packed, limit, deadline, give_up=True)
     return rows if is_whole else None
 
 
 def sample_survivors(
-    supply: GroupSupply | SetSupply,
+    candidates: AnyCandidates,
     values: int,
     constraints: Sequence[Pairs],
     rng: random.Random,
-    watch: Watch,
+    deadline: Deadline,
     size: int = ROWS,
 ) -> Population:
-    population = Population(supply, values, rng, watch, size)
+    population = Population(candidates, values, rng, deadline, size)
     for done, constraint in enumerate(constraints):
-        watch.report("estimating survivors", done, len(constraints))
+        deadline.report("estimating survivors", done, len(constraints))
         population.add(constraint)
     return population
 
 
 def per_class(
-    supply: GroupSupply | SetSupply,
+    candidates: AnyCandidates,
     values: int,
     constraints: Sequence[Pairs],
     lengthened: Sequence[Pairs],
     moves: Moves,
     rng: random.Random,
-    watch: Watch,
+    deadline: Deadline,
     sample_size: int,
 ) -> PerClass:
     """The mean number of survivors of a class. For a set, each of its own solutions counts as a class.
 
     The `constraints` are the source's own, and the `lengthened` ones, if there are any, entail them.
     """
-    limit = _COUNTED_BITS // max(1, supply.degree * (values - 1).bit_length())
-    survivors, classes = list_survivors(supply, values, constraints, limit, watch), None
+    limit = _COUNTED_BITS // max(1, candidates.degree * (values - 1).bit_length())
+    survivors, classes = list_survivors(candidates, values, constraints, limit, deadline), None
     if survivors is not None:
-        survivors = survivors.satisfying(supply.packed(lengthened))
-    if isinstance(supply, GroupSupply) and supply.group.order * supply.degree <= _BURNSIDE_ENTRIES:
-        classes = supply.group.count_classes(values)
-    elif survivors is not None and isinstance(supply, SetSupply):
-        classes = len(survivors.satisfying(supply.all))
-    elif survivors is not None and isinstance(supply, GroupSupply) and len(survivors) <= _TESTED_ROWS:
-        classes = _count_leaders(supply, survivors)
+        survivors = survivors.satisfying(candidates.packed(lengthened))
+    if isinstance(candidates, GroupCandidates) and candidates.group.order * candidates.degree <= _BURNSIDE_ENTRIES:
+        classes = candidates.group.count_classes(values)
+    elif survivors is not None and isinstance(candidates, SetCandidates):
+        classes = len(survivors.satisfying(candidates.all))
+    elif survivors is not None and isinstance(candidates, GroupCandidates) and len(survivors) <= _TESTED_ROWS:
+        classes = _count_leaders(candidates, survivors)
     if survivors is not None and classes is not None:
         return PerClass(len(survivors) / classes, True)
 
     # A fresh sample: the one that chose the constraints would flatter them.
-    population = sample_survivors(supply, values, lengthened or constraints, rng, watch, sample_size)
+    population = sample_survivors(candidates, values, lengthened or constraints, rng, deadline, sample_size)
     log_count = population.log_count if survivors is None else math.log(len(survivors))
-    if isinstance(supply, SetSupply):
+    if isinstance(candidates, SetCandidates):
         log_count = population.log_count
-        for constraint in supply.constraints:
-            watch.check()
-            if population.rows.violated_somewhere(supply.packed([constraint]))[0]:
+        for constraint in candidates.constraints:
+            deadline.check()
+            if population.rows.violated_somewhere(candidates.packed([constraint]))[0]:
                 population.add(constraint)
         return _estimate(log_count - population.log_count)
     tested = population.rows.slice(0, _TESTED_ROWS)
-    if (leaders := _count_leaders(supply, tested)) is not None and leaders >= _ENOUGH_LEADERS:
+    if (leaders := _count_leaders(candidates, tested)) is not None and leaders >= _ENOUGH_LEADERS:
         return PerClass(len(tested) / leaders, False)
-    return _estimate(log_count - math.log(classes or _guess_classes(supply, values, moves)))
+    return _estimate(log_count - math.log(classes or _guess_classes(candidates, values, moves)))
 
 
-def _count_leaders(supply: GroupSupply, rows: Assignments) -> int | None:
+def _count_leaders(candidates: GroupCandidates, rows: Assignments) -> int | None:
     """None if the image search is too slow to tell."""
     leaders = 0
     for index in range(len(rows)):
-        improving = supply.tree.improving(rows.row(index), 1, _TEST_EFFORT)
+        improving = candidates.tree.improving(rows.row(index), 1, _TEST_EFFORT)
         if improving is None:
             return None
         leaders += not improving
     return leaders
 
 
-def _guess_classes(supply: GroupSupply, values: int, moves: Moves) -> int:
+def _guess_classes(candidates: GroupCandidates, values: int, moves: Moves) -> int:
     """Burnside's sum is largest for the elements that move little, which a random sample misses."""
     fixed = 0
     for members in filter(None, moves.classes):
-        fixed += len(members) * values ** (supply.degree - sum(len(cycle) - 1 for cycle in cycles(members[0])))
-    return supply.rough_classes(values) + fixed // supply.group.order
+        fixed += len(members) * values ** (candidates.degree - sum(len(cycle) - 1 for cycle in cycles(members[0])))
+    return candidates.rough_classes(values) + fixed // candidates.group.order
 
 
 def _estimate(log_mean: float) -> PerClass:

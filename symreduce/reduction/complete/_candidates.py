@@ -1,9 +1,10 @@
-"""Where constraints come from: a group that is never listed, or a given set."""
+"""The candidates for a break: the constraints of a group that is never listed, or of a given set."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from symreduce._core import thread_count
 from symreduce._native._images import Assignments, Constraints, CosetTree, Cover, Elements
 from symreduce.breaks import LexSet, Pair, Pairs, apply_rule1, trusted_constraint, unranked_set
 from symreduce.symmetry import Group, Permutation, cycles, ranked, stabiliser_chain
@@ -17,10 +18,13 @@ _BURNSIDE_SAMPLES = 128
 _QUICK_BURNSIDE = 3_000_000
 
 
-class Supply(ABC):
-    """The constraints of a source."""
+class Candidates(ABC):
+    """The constraints of a source, from which a break is chosen."""
 
+    # With its variables numbered by significance.
+    ranked: Group | LexSet
     degree: int
+    threads: int
     # Whether the constraints that reject a non-leader can be few enough to list, as a set cover needs.
     can_cover = True
 
@@ -46,8 +50,11 @@ class Supply(ABC):
         """The constraints over the source's own variables, shortest first."""
 
 
-class GroupSupply(Supply):
-    def __init__(self, group: Group) -> None:
+class GroupCandidates(Candidates):
+    ranked: Group
+
+    def __init__(self, group: Group, threads: int | None = None) -> None:
+        self.threads = thread_count(threads)
         self.group = group
         self.degree = group.degree
         self.can_cover = group.order <= _MAX_COVERED_ORDER
@@ -93,9 +100,12 @@ class GroupSupply(Supply):
         return identity_term + fixed // _BURNSIDE_SAMPLES
 
 
-class SetSupply(Supply):
-    def __init__(self, source: LexSet) -> None:
-        self.source = source
+class SetCandidates(Candidates):
+    ranked: LexSet
+
+    def __init__(self, source: LexSet, threads: int | None = None) -> None:
+        self.threads = thread_count(threads)
+        self.ranked = source
         self.degree = source.degree
         shortened = {apply_rule1(constraint, self.degree) for constraint in source} - {()}
         self.constraints = _shortest_first(shortened)
@@ -116,23 +126,26 @@ class SetSupply(Supply):
 
     def lexset(self, constraints: Iterable[Pairs], domain: int | None, complete: bool) -> LexSet:
         # What the source does not promise about its own origin, the result cannot either.
-        domain = min((size for size in (domain, self.source.domain) if size is not None), default=None)
+        domain = min((size for size in (domain, self.ranked.domain) if size is not None), default=None)
         kept = map(trusted_constraint, _shortest_first(constraints))
-        return LexSet(self.source.variables, kept, domain, complete and self.source.complete)
+        return LexSet(self.ranked.description, kept, domain, complete and self.ranked.complete)
 
     @cached_property
     def _positions(self) -> dict[Pairs, int]:
         return {pairs: index for index, pairs in enumerate(self.constraints)}
 
 
-def supply_of(source: Group | LexSet) -> GroupSupply | SetSupply:
-    return GroupSupply(source) if isinstance(source, Group) else SetSupply(source)
+AnyCandidates = GroupCandidates | SetCandidates
 
 
-def strongest(rows: Assignments, candidates: Constraints) -> tuple[Pairs, int]:
+def candidates_of(source: Group | LexSet, threads: int | None) -> AnyCandidates:
+    return GroupCandidates(source, threads) if isinstance(source, Group) else SetCandidates(source, threads)
+
+
+def strongest(rows: Assignments, trials: Constraints) -> tuple[Pairs, int]:
     """The candidate that rejects the most of some shuffled rows, and how many."""
-    index, rejected = rows.strongest(candidates)
-    return tuple(candidates.pairs(index)), rejected
+    index, rejected = rows.strongest(trials)
+    return tuple(trials.pairs(index)), rejected
 
 
 def deciding_position(pairs: Sequence[Pair], row: Row) -> int:

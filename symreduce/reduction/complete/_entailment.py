@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
+from symreduce._core import Deadline
 from symreduce._native._reduction import Store
 from symreduce.breaks import Pair, Pairs
-from symreduce.reduction._bounded._watch import Watch
-from symreduce.reduction.complete._candidates import Supply, deciding_position
+from symreduce.reduction.complete._candidates import Candidates, deciding_position
 
 
 class SourceEntailment:
     """Decides what a source entails. The `hints` are constraints of the source, and only save time."""
 
-    def __init__(self, supply: Supply, hints: Sequence[Pairs]) -> None:
-        self._supply = supply
-        self._hints = Store(supply.degree, hints)
+    def __init__(self, candidates: Candidates, hints: Sequence[Pairs]) -> None:
+        self._candidates = candidates
+        self._hints = Store(candidates.degree, hints)
 
     def entails(self, goal: Pairs, *, start: int = 0) -> bool:
         """Whether every assignment that the source allows satisfies the goal, from its pair `start` on."""
@@ -26,7 +26,7 @@ class SourceEntailment:
             # This assignment ties only what is known to be equal, so a constraint that rejects it yields a new fact.
             ranks = {mask: rank for rank, mask in enumerate(sorted(set(above), reverse=True))}
             row = [ranks[mask] for mask in above]
-            rejecting = self._supply.rejecting(row)
+            rejecting = self._candidates.rejecting(row)
             if not rejecting:
                 return False
             for index in range(len(rejecting)):
@@ -35,11 +35,11 @@ class SourceEntailment:
         return True
 
 
-def without_entailed(degree: int, constraints: Sequence[Pairs], watch: Watch) -> list[Pairs]:
+def without_entailed(degree: int, constraints: Sequence[Pairs], deadline: Deadline) -> list[Pairs]:
     """The constraints less those that follow from the rest, for any number of values."""
     store, kept = Store(degree, constraints), []
     for index, pairs in enumerate(constraints):
-        watch.check()
+        deadline.check()
         if all(store.proves(pairs[:position], pair, index) for position, pair in enumerate(pairs)):
             store.replace(index, ())
         else:

@@ -1,9 +1,7 @@
 """Smallest covers by CP-SAT."""
 
-from concurrent.futures import ThreadPoolExecutor, wait
-
+from symreduce._core import Deadline, interruptible
 from symreduce._native._images import Kernel
-from symreduce.reduction._bounded._watch import Watch
 
 # In CP-SAT's deterministic seconds, for all calls together. A time limit takes its place.
 _ALLOWANCE = 60.0
@@ -11,9 +9,9 @@ _MAX_ENTRIES = 2_000_000
 
 
 class ExactCover:
-    def __init__(self, watch: Watch) -> None:
-        self._watch = watch
-        self._allowance = float("inf") if watch.has_limit else _ALLOWANCE
+    def __init__(self, deadline: Deadline) -> None:
+        self._deadline = deadline
+        self._allowance = float("inf") if deadline.has_limit else _ALLOWANCE
 
     def improve(self, kernel: Kernel, cover: list[int], lower_bound: int) -> tuple[list[int], int]:
         """A cover that is no larger and a bound that is no smaller. They meet unless the allowance runs out."""
@@ -36,17 +34,9 @@ class ExactCover:
         solver.parameters.linearization_level = 2
         solver.parameters.max_deterministic_time = self._allowance
         solver.parameters.catch_sigint_signal = False
-        with ThreadPoolExecutor(1) as executor:
-            solving = executor.submit(solver.solve, model)
-            try:
-                while wait([solving], timeout=0.05).not_done:
-                    self._watch.check()
-            finally:
-                while not solving.done():
-                    solver.stop_search()
-                    wait([solving], timeout=0.01)
+        status = interruptible(lambda _: solver.solve(model), solver.stop_search, self._deadline)
         self._allowance -= solver.response_proto.deterministic_time
-        if solving.result() not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return cover, lower_bound
         found = forced + [column for column, variable in chosen.items() if solver.value(variable)]
         return min(cover, found, key=len), max(lower_bound, len(forced) + round(solver.best_objective_bound))

@@ -15,7 +15,7 @@ from symreduce.reduction.complete._non_leaders import NonLeaders
 
 
 @dataclass
-class Best:
+class BestSoFar:
     """The best that is known at any moment, so that the work can stop at any moment."""
 
     constraints: list[Pairs]
@@ -54,12 +54,12 @@ class _Rows:
         """Returns whether the problem grew."""
         before = len(self.cover)
         for row in map(tuple, rows):
-            self._non_leaders.watch.check()
+            self._non_leaders.deadline.check()
             if row not in self._seen:
                 self._seen.add(row)
                 is_spent = self.cover.entries + self._wasted > self._effort.entries
                 limit = _SHORT_ROW if is_spent else self._effort.row_length
-                if not self._non_leaders.supply.add_to_cover(self.cover, row, limit):
+                if not self._non_leaders.candidates.add_to_cover(self.cover, row, limit):
                     self._wasted += limit
         return len(self.cover) > before
 
@@ -69,19 +69,19 @@ def drop_redundant(non_leaders: NonLeaders, constraints: list[Pairs]) -> tuple[l
     known = non_leaders.known
     while True:
         constraints = sorted(constraints, key=len, reverse=True)
-        cuts = known.shortest_prefixes(non_leaders.supply.packed(constraints), all_or_nothing=True)
+        cuts = known.shortest_prefixes(non_leaders.candidates.packed(constraints), all_or_nothing=True)
         constraints = [pairs for pairs, (length, _) in zip(constraints, cuts, strict=True) if length]
         if non_leaders.is_listed or len(constraints) == len(cuts) or not non_leaders.repair(constraints):
             return constraints[::-1], [known.row(witness) for length, witness in cuts if length]
 
 
-def shrink(non_leaders: NonLeaders, best: Best, *, exact: bool, enough: int = 0) -> None:
+def shrink(non_leaders: NonLeaders, best: BestSoFar, *, exact: bool, enough: int = 0) -> None:
     """Make a complete set smaller and its lower bound larger, until they meet, or `enough` constraints do."""
-    supply, watch = non_leaders.supply, non_leaders.watch
+    candidates, deadline = non_leaders.candidates, non_leaders.deadline
     effort = THOROUGH if exact else QUICK
-    solver = ExactCover(watch)
+    solver = ExactCover(deadline)
     problem, entries = _Rows(non_leaders, effort), 0
-    if not supply.can_cover:
+    if not candidates.can_cover:
         best.lower_bound = 1
         return
     best.constraints, rows = drop_redundant(non_leaders, best.constraints)
@@ -91,17 +91,17 @@ def shrink(non_leaders: NonLeaders, best: Best, *, exact: bool, enough: int = 0)
         is_settled = len(best.constraints) <= max(best.lower_bound, enough) or best.lower_bound > enough > 0
         if is_settled or entries > effort.total_entries or not (problem.add(rows) or improved):
             return
-        watch.report(f"fewest constraints: {best.lower_bound} to {len(best.constraints)}", done)
-        numbers = supply.numbers(current)
+        deadline.report(f"fewest constraints: {best.lower_bound} to {len(best.constraints)}", done)
+        numbers = candidates.numbers(current)
         entries += problem.cover.entries
         kernel = problem.cover.kernel(numbers, 4 * effort.reads)
         best.lower_bound = max(best.lower_bound, kernel.lower_bound(effort.reads))
         numbers = kernel.search(numbers, best.lower_bound, effort.reads, done)
         if exact and len(numbers) >= len(best.constraints) > best.lower_bound:
             numbers, best.lower_bound = solver.improve(kernel, numbers, best.lower_bound)
-        if best.lower_bound == len(best.constraints) or watch.solver_calls > effort.solver_calls:
+        if best.lower_bound == len(best.constraints) or non_leaders.solver_calls > effort.solver_calls:
             return
-        current = [supply.numbered(number) for number in numbers]
+        current = [candidates.numbered(number) for number in numbers]
         rows = non_leaders.repair(current)
         current, needed = drop_redundant(non_leaders, current)
         rows += needed

@@ -1,10 +1,9 @@
 """A first complete set for a number of values, by the cheaper of two routes."""
 
-from symreduce._core import LimitError, rough
+from symreduce._core import Deadline, LimitError, rough
 from symreduce.breaks import LexSet, Pairs
-from symreduce.reduction._bounded._watch import Watch
-from symreduce.reduction.complete._candidates import GroupSupply, SetSupply
-from symreduce.reduction.complete._fewest import Best
+from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates
+from symreduce.reduction.complete._fewest import BestSoFar
 from symreduce.reduction.complete._non_leaders import DiscoveredNonLeaders, NonLeaders
 from symreduce.reduction.complete._tables import generations
 from symreduce.reduction.rules._fixpoint import reduce_to_fixpoint
@@ -22,16 +21,18 @@ _MAX_LISTED_BITS = 2**33
 
 
 def find_complete(
-    supply: GroupSupply | SetSupply, values: int, watch: Watch, best: Best, effort: int = MAX_SEARCH_STEPS
+    candidates: AnyCandidates, values: int, deadline: Deadline, best: BestSoFar, effort: int = MAX_SEARCH_STEPS
 ) -> NonLeaders:
     """Grow `best` until it is complete, and return the non-leaders by which to judge other sets."""
-    listed = _list_classes(supply, values, watch, best, effort) if isinstance(supply, GroupSupply) else None
+    listed = (
+        _list_classes(candidates, values, deadline, best, effort) if isinstance(candidates, GroupCandidates) else None
+    )
     if listed is not None:
         non_leaders = listed
     else:
-        goals = goals_for(supply, values, watch)
-        non_leaders = DiscoveredNonLeaders(supply, values, watch, goals)
-        if supply.can_cover:
+        goals = goals_for(candidates, values, deadline)
+        non_leaders = DiscoveredNonLeaders(candidates, values, deadline, goals)
+        if candidates.can_cover:
             non_leaders.repair(best.constraints)
         else:
             best.constraints = list(goals)
@@ -39,27 +40,26 @@ def find_complete(
     return non_leaders
 
 
-def worth_listing(supply: GroupSupply, values: int) -> bool:
-    work = fixpoint_work(supply)
-    if not supply.can_cover and work <= _FEW_ELEMENTS:
+def worth_listing(candidates: GroupCandidates, values: int) -> bool:
+    work = fixpoint_work(candidates)
+    if not candidates.can_cover and work <= _FEW_ELEMENTS:
         return False
     affordable = max(_FEW_CLASSES, _CLASSES_PER_ELEMENT * work)
-    return supply.rough_classes(values) <= min(affordable, MAX_LISTED_CLASSES)
+    return candidates.rough_classes(values) <= min(affordable, MAX_LISTED_CLASSES)
 
 
-def fixpoint(supply: GroupSupply | SetSupply, watch: Watch) -> list[Pairs]:
+def fixpoint(candidates: AnyCandidates, deadline: Deadline) -> list[Pairs]:
     """Constraints that are equivalent to the source for any number of values."""
-    watch.check()
-    source = supply.ranked if isinstance(supply, GroupSupply) else supply.source
-    reduced = reduce_to_fixpoint(source, threads=watch.threads, progress=watch.report)
+    deadline.check()
+    reduced = reduce_to_fixpoint(candidates.ranked, threads=candidates.threads, progress=deadline.report)
     return [constraint.pairs for constraint in reduced.constraints]
 
 
-def fixpoint_work(supply: GroupSupply | SetSupply) -> int:
+def fixpoint_work(candidates: AnyCandidates) -> int:
     """The number of constraints that `fixpoint` visits."""
-    if isinstance(supply, SetSupply):
-        return len(supply.constraints)
-    plan = plan_for(supply.ranked)
+    if isinstance(candidates, SetCandidates):
+        return len(candidates.constraints)
+    plan = plan_for(candidates.ranked)
     return len(plan.elements) + sum(group.order for group in plan.subgroups)
 
 
@@ -68,26 +68,31 @@ def simplified(degree: int, constraints: list[Pairs]) -> list[Pairs]:
     return [constraint.pairs for constraint in reduce_to_fixpoint(LexSet(degree, constraints), threads=1).constraints]
 
 
-def goals_for(supply: GroupSupply | SetSupply, values: int, watch: Watch) -> list[Pairs]:
+def goals_for(candidates: AnyCandidates, values: int, deadline: Deadline) -> list[Pairs]:
     """The fixpoint, if it is small enough for a solver to check a set against."""
-    if isinstance(supply, SetSupply):
-        return fixpoint(supply, watch)
-    if fixpoint_work(supply) <= MAX_PROVED_ELEMENTS and len(goals := fixpoint(supply, watch)) <= MAX_PROVED_CONSTRAINTS:
+    if isinstance(candidates, SetCandidates):
+        return fixpoint(candidates, deadline)
+    if (
+        fixpoint_work(candidates) <= MAX_PROVED_ELEMENTS
+        and len(goals := fixpoint(candidates, deadline)) <= MAX_PROVED_CONSTRAINTS
+    ):
         return goals
     raise LimitError(
         f"a complete break for {values} values is out of reach: the classes are too many or too hard to list, and "
-        f"{rough(supply.group.order)} elements are too many to check one by one. "
+        f"{rough(candidates.group.order)} elements are too many to check one by one. "
         "Ask for a partial break with --budget K"
     )
 
 
-def _list_classes(supply: GroupSupply, values: int, watch: Watch, best: Best, effort: int) -> NonLeaders | None:
-    if not worth_listing(supply, values):
+def _list_classes(
+    candidates: GroupCandidates, values: int, deadline: Deadline, best: BestSoFar, effort: int
+) -> NonLeaders | None:
+    if not worth_listing(candidates, values):
         return None
-    listed = NonLeaders(supply, values, watch)
-    max_rows = _MAX_LISTED_BITS // max(1, supply.degree * values.bit_length())
+    listed = NonLeaders(candidates, values, deadline)
+    max_rows = _MAX_LISTED_BITS // max(1, candidates.degree * values.bit_length())
     try:
-        for generation in generations(supply, values, watch, effort, best.constraints):
+        for generation in generations(candidates, values, deadline, effort, best.constraints):
             listed.leaders.extend(generation.leaders)
             listed.known.extend(generation.non_leaders)
             listed.reject(generation.non_leaders, best.constraints)

@@ -1,12 +1,12 @@
 """The non-leaders that a complete set must reject: listed in advance, or discovered as they are needed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from symreduce._core import Deadline
 from symreduce._native._images import Assignments, Constraints
 from symreduce._native._reduction import Store
 from symreduce.breaks import Pairs
-from symreduce.reduction._bounded._watch import Watch
-from symreduce.reduction.complete._candidates import Row, Supply, deciding_position, strongest
+from symreduce.reduction.complete._candidates import Candidates, Row, deciding_position, strongest
 from symreduce.reduction.complete._sat import Refuter
 from symreduce.reduction.complete._tables import some_solutions, top
 
@@ -20,13 +20,14 @@ class NonLeaders:
     """Non-leaders in a table. A set of the source's constraints that rejects them all is complete."""
 
     is_listed = True
+    solver_calls = 0
 
-    def __init__(self, supply: Supply, values: int, watch: Watch) -> None:
-        self.supply = supply
+    def __init__(self, candidates: Candidates, values: int, deadline: Deadline) -> None:
+        self.candidates = candidates
         self.values = values
-        self.watch = watch
-        self.known = Assignments(supply.degree, values)
-        self.leaders = Assignments(supply.degree, values)
+        self.deadline = deadline
+        self.known = Assignments(candidates.degree, values)
+        self.leaders = Assignments(candidates.degree, values)
 
     def repair(self, constraints: list[Pairs]) -> list[Row]:
         """Extend the list until it is complete, and return the non-leaders that made each addition necessary."""
@@ -39,14 +40,14 @@ class NonLeaders:
     def reject(self, non_leaders: Assignments, constraints: list[Pairs]) -> list[Row]:
         """Extend the list until it rejects the given non-leaders."""
         reasons: list[Row] = []
-        left = non_leaders.satisfying(self.supply.packed(constraints))
+        left = non_leaders.satisfying(self.candidates.packed(constraints))
         while left:
-            self.watch.check()
+            self.deadline.check()
             rows = left.sample(min(len(left), _SCORED_ROWS), len(constraints))
             reasons.append(rows.row(0))
-            chosen, _ = strongest(rows, self.supply.rejecting(reasons[-1]))
+            chosen, _ = strongest(rows, self.candidates.rejecting(reasons[-1]))
             constraints.append(chosen)
-            left = left.satisfying(self.supply.packed([chosen]))
+            left = left.satisfying(self.candidates.packed([chosen]))
         return reasons
 
     def _discover(self, constraints: list[Pairs]) -> Iterator[Assignments]:
@@ -59,16 +60,25 @@ class DiscoveredNonLeaders(NonLeaders):
 
     is_listed = False
 
-    def __init__(self, supply: Supply, values: int, watch: Watch, goals: Sequence[Pairs]) -> None:
-        super().__init__(supply, values, watch)
+    def __init__(self, candidates: Candidates, values: int, deadline: Deadline, goals: Sequence[Pairs]) -> None:
+        super().__init__(candidates, values, deadline)
         self._goals = goals
 
     def _discover(self, constraints: list[Pairs]) -> Iterator[Assignments]:
-        return escapes(self.supply.degree, self.values, constraints, self._goals, self.watch)
+        return escapes(self.candidates.degree, self.values, constraints, self._goals, self.deadline, self._count_call)
+
+    def _count_call(self) -> None:
+        self.deadline.check()
+        self.solver_calls += 1
 
 
 def escapes(
-    degree: int, values: int, constraints: list[Pairs], goals: Sequence[Pairs], watch: Watch
+    degree: int,
+    values: int,
+    constraints: list[Pairs],
+    goals: Sequence[Pairs],
+    deadline: Deadline,
+    before_call: Callable[[], None] | None = None,
 ) -> Iterator[Assignments]:
     """Assignments that satisfy the constraints but not the goals, until there are none.
 
@@ -78,7 +88,7 @@ def escapes(
     packed_goals = Constraints(degree, goals)
     limit = max(_MIN_LISTED_ROWS, _LISTED_BITS // max(1, degree * values))
     while True:
-        rows, is_whole = some_solutions(top(degree, values), Constraints(degree, constraints), limit, watch)
+        rows, is_whole = some_solutions(top(degree, values), Constraints(degree, constraints), limit, deadline)
         found = rows.split(packed_goals)[1]
         if found:
             yield found if is_whole else found.sample(min(len(found), _ROWS_PER_DISCOVERY), 0)
@@ -90,10 +100,10 @@ def escapes(
     closure = Store(degree, constraints)
     refuter, posted = None, 0
     for done, goal in enumerate(goals):
-        watch.report("constraints proved", done, len(goals))
+        deadline.report("constraints proved", done, len(goals))
         unproved = [position for position, pair in enumerate(goal) if not closure.proves(goal[:position], pair)]
         while unproved:
-            refuter = refuter or Refuter(degree, values, watch)
+            refuter = refuter or Refuter(degree, values, before_call or deadline.check)
             for constraint in constraints[posted:]:
                 refuter.require(constraint)
             posted = len(constraints)

@@ -1,11 +1,10 @@
 """A complete break for variables with a known number of values."""
 
-from symreduce._core import Progress, whole_number
+from symreduce._core import STOPS, Deadline, Progress, whole_number
 from symreduce.breaks import LexSet
-from symreduce.reduction._bounded._watch import STOPS, Watch
 from symreduce.reduction._result import Reduction
-from symreduce.reduction.complete._candidates import supply_of
-from symreduce.reduction.complete._fewest import Best, shrink
+from symreduce.reduction.complete._candidates import candidates_of
+from symreduce.reduction.complete._fewest import BestSoFar, shrink
 from symreduce.reduction.complete._first_set import find_complete, fixpoint
 from symreduce.reduction.complete._trim import trim
 from symreduce.symmetry import Group
@@ -34,15 +33,15 @@ def reduce_for_domain(
     (6, 6, True)
     """
     domain = whole_number("the domain size", domain, least=1)
-    watch = Watch(time_limit, threads, progress)
-    supply, best, stopped = supply_of(source), Best([]), False
+    deadline = Deadline(time_limit, progress)
+    candidates, best, stopped = candidates_of(source, threads), BestSoFar([]), False
     try:
         if domain >= source.degree and not minimum:
             # The variables cannot use more values than their number, and for that many the rules are exact.
-            rules = fixpoint(supply, watch)
-            best = Best(rules, complete=True, lower_bound=min(1, len(rules)))
+            rules = fixpoint(candidates, deadline)
+            best = BestSoFar(rules, complete=True, lower_bound=min(1, len(rules)))
         else:
-            non_leaders = find_complete(supply, min(domain, max(1, source.degree)), watch, best)
+            non_leaders = find_complete(candidates, min(domain, max(1, source.degree)), deadline, best)
             shrink(non_leaders, best, exact=minimum)
             trim(non_leaders, best)
     except STOPS:
@@ -52,7 +51,7 @@ def reduce_for_domain(
     proved = best.complete and size <= best.lower_bound
     return Reduction(
         source,
-        supply.lexset(best.constraints, domain, best.complete),
+        candidates.lexset(best.constraints, domain, best.complete),
         lower_bound=min(size, best.lower_bound) if best.complete else None,
         proved_minimum=proved if minimum or proved else None,
         stopped_early=stopped,

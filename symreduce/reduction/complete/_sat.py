@@ -1,10 +1,9 @@
 """Questions about lex constraints over a fixed number of values, put to one incremental SAT solver."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import count, pairwise
 
 from symreduce.breaks import Pairs
-from symreduce.reduction._bounded._watch import Watch
 
 _CONFLICTS_BETWEEN_CHECKS = 2000
 
@@ -12,11 +11,11 @@ _CONFLICTS_BETWEEN_CHECKS = 2000
 class Refuter:
     """Finds assignments that satisfy some constraints and violate another. Values are in the order encoding."""
 
-    def __init__(self, degree: int, values: int, watch: Watch) -> None:
+    def __init__(self, degree: int, values: int, before_call: Callable[[], None]) -> None:
         from pysat.solvers import Glucose42
 
         self._solver = Glucose42()
-        self._watch = watch
+        self._before_call = before_call
         self._fresh = count(1)
         # Literal v of a variable says that its value is above v.
         self._above = [[next(self._fresh) for _ in range(values - 1)] for _ in range(degree)]
@@ -44,8 +43,7 @@ class Refuter:
 
     def _solve(self, assumptions: list[int]) -> bool:
         while True:
-            self._watch.check()
-            self._watch.solver_calls += 1
+            self._before_call()
             self._solver.conf_budget(_CONFLICTS_BETWEEN_CHECKS)
             # Expecting an interrupt keeps the solver from taking over the handling of Ctrl-C.
             answer = self._solver.solve_limited(assumptions, expect_interrupt=True)

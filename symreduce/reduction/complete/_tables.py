@@ -8,11 +8,10 @@ one, and listing the solutions meets no dead end. Other constraints lack this pr
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from symreduce._core import LimitError
+from symreduce._core import Deadline, LimitError
 from symreduce._native._images import Assignments, Constraints
 from symreduce.breaks import Pairs
-from symreduce.reduction._bounded._watch import Watch
-from symreduce.reduction.complete._candidates import GroupSupply
+from symreduce.reduction.complete._candidates import GroupCandidates
 
 _BATCH = 16384
 _COUNTED_ORDER = 4_000_000
@@ -50,24 +49,24 @@ def orderly_solutions(start: Assignments, constraints: Constraints, limit: int) 
     """All solutions of lex-leader constraints from the `top` table, or None if there are more than `limit`."""
     rows = start.slice(0, 1)
     for variable in range(rows.variables):
-        for candidates in lowered(rows, variable):
-            rows.extend(candidates.satisfying(constraints))
+        for trials in lowered(rows, variable):
+            rows.extend(trials.satisfying(constraints))
             if len(rows) > limit:
                 return None
     return rows
 
 
 def some_solutions(
-    start: Assignments, constraints: Constraints, limit: int, watch: Watch, *, give_up: bool = False
+    start: Assignments, constraints: Constraints, limit: int, deadline: Deadline, *, give_up: bool = False
 ) -> Listing:
     """Solutions of any constraints from the `top` table: all, unless more than `limit` partial ones arise."""
     rows, is_whole = start.slice(0, 1), True
     for variable in range(rows.variables):
-        watch.check()
+        deadline.check()
         decided = constraints.decided_by(variable)
         grown = rows.satisfying(decided)
-        for candidates in lowered(rows, variable):
-            grown.extend(candidates.satisfying(decided))
+        for trials in lowered(rows, variable):
+            grown.extend(trials.satisfying(decided))
             if len(grown) > limit:
                 if give_up:
                     return Listing(rows.slice(0, 0), False)
@@ -77,27 +76,27 @@ def some_solutions(
 
 
 def generations(
-    supply: GroupSupply, values: int, watch: Watch, effort: int, known: Sequence[Pairs] = ()
+    candidates: GroupCandidates, values: int, deadline: Deadline, effort: int, known: Sequence[Pairs] = ()
 ) -> Iterator[Generation]:
     """Every leader of a group, and every non-leader that one lowered value makes from a leader.
 
     Lex-leader constraints that reject all those non-leaders reject every non-leader. The `known` constraints, to
     which the caller may add meanwhile, spare the image search for what they reject.
     """
-    leaders = top(supply.degree, values)
+    leaders = top(candidates.degree, values)
     yield Generation(leaders.slice(0, 1), leaders.slice(0, 0))
 
-    classes = supply.group.count_classes(values) if supply.group.order <= _COUNTED_ORDER else None
+    classes = candidates.group.count_classes(values) if candidates.group.order <= _COUNTED_ORDER else None
 
     def report(*_: object) -> None:
-        watch.report("classes listed", len(leaders), classes)
+        deadline.report("classes listed", len(leaders), classes)
 
-    for variable in range(supply.degree):
-        for candidates in lowered(leaders, variable):
-            for start in range(0, len(candidates), _BATCH):
+    for variable in range(candidates.degree):
+        for trials in lowered(leaders, variable):
+            for start in range(0, len(trials), _BATCH):
                 report()
-                survivors, rejected = candidates.slice(start, start + _BATCH).split(supply.packed(known))
-                halves = supply.tree.split(survivors, effort, watch.threads, report)
+                survivors, rejected = trials.slice(start, start + _BATCH).split(candidates.packed(known))
+                halves = candidates.tree.split(survivors, effort, candidates.threads, report)
                 if halves is None:
                     raise LimitError(f"the search for a smaller image takes more than {effort:,} steps")
                 generation = Generation(*halves)

@@ -9,36 +9,36 @@ from functools import cached_property
 from symreduce.breaks import Pairs
 from symreduce.reduction.complete._candidates import Row, deciding_position
 from symreduce.reduction.complete._entailment import SourceEntailment
-from symreduce.reduction.complete._fewest import Best
+from symreduce.reduction.complete._fewest import BestSoFar
 from symreduce.reduction.complete._first_set import simplified
 from symreduce.reduction.complete._non_leaders import NonLeaders
 from symreduce.reduction.complete._sat import Refuter
 
 
-def trim(non_leaders: NonLeaders, best: Best) -> None:
+def trim(non_leaders: NonLeaders, best: BestSoFar) -> None:
     """Shorten the constraints in place. The set is complete after every step."""
     trimmer = _Trimmer(non_leaders, best)
     trimmer.cut_by_known_rows()
     # The rules remove without a solver whatever goes for any number of values.
-    best.constraints = simplified(non_leaders.supply.degree, best.constraints)
+    best.constraints = simplified(non_leaders.candidates.degree, best.constraints)
     trimmer.cut_last_pairs()
     while trimmer.remove_inner_pairs():
         trimmer.cut_last_pairs()
 
 
 class _Trimmer:
-    def __init__(self, non_leaders: NonLeaders, best: Best) -> None:
+    def __init__(self, non_leaders: NonLeaders, best: BestSoFar) -> None:
         self._non_leaders = non_leaders
-        self._supply = non_leaders.supply
+        self._candidates = non_leaders.candidates
         self._best = best
-        self._source = SourceEntailment(self._supply, best.constraints)
+        self._source = SourceEntailment(self._candidates, best.constraints)
         self._witnesses: list[Row] = []
         self._unsound: set[Pairs] = set()
 
     def cut_by_known_rows(self) -> None:
         known = self._non_leaders.known
         constraints = self._best.constraints = sorted(self._best.constraints, key=len, reverse=True)
-        cuts = known.shortest_prefixes(self._supply.packed(constraints), all_or_nothing=False)
+        cuts = known.shortest_prefixes(self._candidates.packed(constraints), all_or_nothing=False)
         self._witnesses = [known.row(witness) for length, witness in cuts if length]
         if self._non_leaders.is_listed:
             cut = (pairs[:length] for pairs, (length, _) in zip(constraints, cuts, strict=True))
@@ -48,7 +48,7 @@ class _Trimmer:
         # Cutting only weakens the set, so a row that one constraint alone rejects stays so.
         needed = self._needed_lengths()
         for done, pairs in enumerate(list(self._best.constraints)):
-            self._non_leaders.watch.report("constraints shortened", done, len(self._best.constraints))
+            self._non_leaders.deadline.report("constraints shortened", done, len(self._best.constraints))
             length, others = needed.get(pairs, 0), self._without(pairs)
             unsure = range(len(pairs) - 1, length - 1, -1)
             if unsure and (row := self._refuter.violating(pairs, unsure, others)):
@@ -59,7 +59,7 @@ class _Trimmer:
     def remove_inner_pairs(self) -> bool:
         changed = False
         for done, pairs in enumerate(list(self._best.constraints)):
-            self._non_leaders.watch.report("constraints shortened", done, len(self._best.constraints))
+            self._non_leaders.deadline.report("constraints shortened", done, len(self._best.constraints))
             while (shorter := self._without_inner_pair(pairs)) is not None:
                 self._replace(pairs, shorter)
                 pairs, changed = shorter, True
@@ -67,7 +67,7 @@ class _Trimmer:
 
     def _without_inner_pair(self, pairs: Pairs) -> Pairs | None:
         forms = [pairs[:position] + pairs[position + 1 :] for position in range(len(pairs) - 1)]
-        loses_leader = self._non_leaders.leaders.violated_somewhere(self._supply.packed(forms))
+        loses_leader = self._non_leaders.leaders.violated_somewhere(self._candidates.packed(forms))
         for position, form in reversed(list(enumerate(forms))):
             if loses_leader[position] or form in self._unsound:
                 continue
@@ -79,7 +79,7 @@ class _Trimmer:
 
     def _needed_lengths(self) -> dict[Pairs, int]:
         constraints = self._best.constraints
-        packed = self._supply.packed(constraints)
+        packed = self._candidates.packed(constraints)
         needed: dict[Pairs, int] = {}
         for row in self._witnesses:
             if len(violated := packed.violated_by(row)) == 1:
@@ -97,4 +97,4 @@ class _Trimmer:
 
     @cached_property
     def _refuter(self) -> Refuter:
-        return Refuter(self._supply.degree, self._non_leaders.values, self._non_leaders.watch)
+        return Refuter(self._candidates.degree, self._non_leaders.values, self._non_leaders.deadline.check)

@@ -18,7 +18,7 @@ def reduce_for_alldifferent(source: Group | LexSet) -> Reduction:
     if isinstance(source, LexSet):
         shortened = leaders(source, rule1=True)
         complete = source.complete and all(len(constraint) == 1 for constraint in shortened)
-        first_pairs = LexSet(source.variables, [each.pairs[:1] for each in shortened], source.domain, complete)
+        first_pairs = LexSet(source.description, [each.pairs[:1] for each in shortened], source.domain, complete)
         return Reduction(
             source, reduce_to_fixpoint(first_pairs).constraints, alldifferent=source.complete and source.domain is None
         )

@@ -28,7 +28,7 @@ def reduce_to_fixpoint(
     if isinstance(source, Group):
         constraints = unranked_set(source, sorted(fixpoint))
     else:
-        constraints = LexSet(source.variables, map(trusted_constraint, fixpoint), source.domain, source.complete)
+        constraints = LexSet(source.description, map(trusted_constraint, fixpoint), source.domain, source.complete)
     return Reduction(source, constraints, _make_trace=partial(_trace, source, structure))
 
 

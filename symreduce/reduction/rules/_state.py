@@ -17,7 +17,7 @@ class State:
 
     def constraints(self) -> LexSet:
         start = self.start
-        return LexSet(start.variables, map(trusted_constraint, self.forms), start.domain, start.complete)
+        return LexSet(start.description, map(trusted_constraint, self.forms), start.domain, start.complete)
 
     def removable(self, index: int) -> list[int]:
         return self._store.removable(index)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from symreduce.breaks import Pair, Pairs
+from symreduce.reduction.rules._chaining import activations
 from symreduce.reduction.rules._steps import Step
 
 
@@ -16,7 +17,7 @@ def support(degree: int, forms: Sequence[Pairs], step: Step, *, equality: bool) 
     """What proves the pair's inequality, or its equality. The step must be applicable."""
     left, right = forms[step.constraint][step.position]
     goals = [(left, right), (right, left)] if equality else [(left, right)]
-    facts = _derive(degree, forms, step, goals)
+    facts = _derive(degree, forms, step, equality=equality)
     used: set[int] = set()
     pending = [(goal, len(facts)) for goal in goals]
     while pending:
@@ -29,35 +30,14 @@ def support(degree: int, forms: Sequence[Pairs], step: Step, *, equality: bool) 
     return tuple((fact.source.constraint, fact.pair) for time, fact in enumerate(facts) if fact.source and time in used)
 
 
-def _derive(degree: int, forms: Sequence[Pairs], step: Step, goals: list[Pair]) -> list[_Fact]:
-    """The new inequalities that forward chaining finds until the goals hold, earlier columns first."""
-    above = [1 << point for point in range(degree)]
-    facts: list[_Fact] = []
-
-    def known(a: int, b: int) -> bool:
-        return bool(above[a] >> b & 1)
-
-    def record(a: int, b: int, source: Step | None) -> None:
-        facts.append(_Fact((a, b), source))
-        above[:] = [row | above[b] if row >> a & 1 else row for row in above]
-
-    for a, b in forms[step.constraint][: step.position]:
-        record(a, b, None)
-        record(b, a, None)
-    active = [(index, 0) for index, form in enumerate(forms) if form and index != step.constraint]
-    progressed = True
-    while progressed and not all(known(*goal) for goal in goals):
-        progressed, previous, active = False, active, []
-        for index, position in previous:
-            a, b = forms[index][position]
-            if not known(a, b):
-                record(a, b, Step(index, position))
-                progressed = True
-                if all(known(*goal) for goal in goals):
-                    return facts
-            if position + 1 < len(forms[index]):
-                progressed |= known(b, a)
-                active.append((index, position + known(b, a)))
+def _derive(degree: int, forms: Sequence[Pairs], step: Step, *, equality: bool) -> list[_Fact]:
+    """The assumptions, and then the new inequalities that forward chaining finds until the goal holds."""
+    facts = [_Fact(pair, None) for a, b in forms[step.constraint][: step.position] for pair in ((a, b), (b, a))]
+    for (row, column), _, is_news, settles in activations(degree, forms, step, equality=equality):
+        if is_news:
+            facts.append(_Fact(forms[row][column], Step(row, column)))
+        if settles:
+            break
     return facts
 
 

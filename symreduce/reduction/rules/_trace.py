@@ -1,12 +1,11 @@
 """A sequence of rule applications that can be checked and explained."""
 
-import html
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from symreduce._core import InputError, in_order, of_type
-from symreduce.breaks import LexSet, counted
+from symreduce._core import InputError, and_more, counted, html_table, in_order, of_type
+from symreduce.breaks import LexSet
 from symreduce.reduction.rules._state import State, as_step
 from symreduce.reduction.rules._steps import Removal, Step
 
@@ -68,10 +67,8 @@ class Trace:
         return f"<Trace of {counted(len(self), 'step')} from {counted(len(self.start), 'constraint')}>"
 
     def _repr_html_(self) -> str:
-        items = "".join(f"<li><code>{html.escape(str(removal))}</code></li>" for removal in islice(self, _SHOWN))
-        more = f"and {len(self) - _SHOWN:,} more" if len(self) > _SHOWN else ""
-        title = f"{counted(len(self), 'step')} from {counted(len(self.start), 'constraint')}"
-        return f"<div><b>Trace</b>: {title}<ol>{items}</ol>{more}</div>"
+        rows = [[str(removal)] for removal in islice(self, _SHOWN)]
+        return html_table(repr(self)[1:-1], rows, notes=and_more(len(self), _SHOWN))
 
     def _checked_steps(self, state: State) -> Iterator[Step]:
         for number, step in enumerate(self.steps, 1):

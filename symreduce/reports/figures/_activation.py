@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from symreduce._core import InputError, LimitError, whole_number
-from symreduce.breaks import counted, display_names
-from symreduce.confluence import Explanation, Place, activation_chains, activation_of
+from symreduce._core import InputError, LimitError, counted, whole_number
+from symreduce.breaks import display_names
+from symreduce.confluence import Explanation, activation_chains, activation_of
+from symreduce.reduction import Place
 from symreduce.reports.figures._style import image_format, plain, save_figure
 
 if TYPE_CHECKING:

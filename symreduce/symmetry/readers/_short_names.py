@@ -7,6 +7,7 @@ from functools import partial
 from symreduce._core import MAX_DEGREE, InputError, LimitError, excerpt, unknown_name
 from symreduce.symmetry import _families
 from symreduce.symmetry._group import Group
+from symreduce.symmetry._layout import matrix_group
 from symreduce.symmetry._library import library_group
 
 _FAMILIES: dict[str, tuple[Callable[..., Group], str]] = {
@@ -16,7 +17,7 @@ _FAMILIES: dict[str, tuple[Callable[..., Group], str]] = {
     "alternating": (_families.alternating_group, "5"),
     "cyclic": (_families.cyclic_group, "5"),
     "dihedral": (_families.dihedral_group, "5"),
-    "matrix": (_families.matrix_group, "3x4"),
+    "matrix": (lambda *sizes: matrix_group(sizes), "3x4"),
     "graph": (_families.graph_group, "5"),
     "board": (_families.board_group, "8"),
 }
@@ -35,7 +36,8 @@ def split_spec(text: str) -> tuple[str, list[int]] | None:
         raise unknown_name("family of groups", match[1], _FAMILIES)
     example = _FAMILIES[family][1]
     sizes = [size.strip() for size in _SEPARATOR.split(match[2])]
-    if len(sizes) != len(_SEPARATOR.split(example)) or not all(size.isascii() and size.isdigit() for size in sizes):
+    as_many = len(sizes) > 1 if family == "matrix" else len(sizes) == len(_SEPARATOR.split(example))
+    if not as_many or not all(size.isascii() and size.isdigit() for size in sizes):
         raise InputError(f"cannot read {excerpt(text.strip())}: it should look like {family}:{example}")
     if max(map(len, sizes)) > 18:
         raise LimitError(f"{excerpt(text.strip())} is past the limit of {MAX_DEGREE:,} variables")

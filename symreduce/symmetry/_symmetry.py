@@ -1,0 +1,119 @@
+"""The one type of a symmetry."""
+
+import operator
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from symreduce._core import InputError, excerpt
+from symreduce.symmetry._permutations import Permutation, compose, support
+from symreduce.symmetry._variables import Variables
+
+# A variable's number and one of its values, for ``x = v``.
+VariableValue = tuple[int, int]
+# How users write a symmetry down: a function from a variable and a value to their image.
+LiteralMap = Callable[[int, int], VariableValue]
+# The image of each of the values 0, 1, ...
+ValueMap = Permutation
+
+
+@dataclass(frozen=True)
+class Symmetry:
+    """A symmetry permutes the literals ``x = v``: it sends each variable to a variable, and its values to the other's.
+
+    Calling it with a variable and a value gives their image. The image of an assignment has a literal exactly when the
+    assignment has that literal's image.
+
+    Attributes
+    ----------
+    moves : mapping of int to int
+        The image of each variable that moves, counted from 0.
+    value_maps : mapping of int to tuple of int
+        For each variable whose values do not stay as they are, the images of its values 0, 1, ...
+    """
+
+    moves: Mapping[int, int]
+    value_maps: Mapping[int, ValueMap] = field(default_factory=dict)
+
+    def __call__(self, variable: int, value: int) -> VariableValue:
+        values = self.value_maps.get(variable, ())
+        return self.moves.get(variable, variable), values[value] if 0 <= value < len(values) else value
+
+    def __hash__(self) -> int:
+        return hash((frozenset(self.moves.items()), frozenset(self.value_maps.items())))
+
+    def __bool__(self) -> bool:
+        """Whether it is not the identity."""
+        return bool(self.moves or self.value_maps)
+
+
+def of_variables(images: Sequence[int]) -> Symmetry:
+    return Symmetry({variable: images[variable] for variable in support(images)})
+
+
+def of_values(images: ValueMap, variables: Iterable[int]) -> Symmetry:
+    """The same permutation of the values, other than the identity, applied to all these variables at once."""
+    return Symmetry({}, dict.fromkeys(variables, images))
+
+
+def product_of(outer: Symmetry, inner: Symmetry) -> Symmetry:
+    """The symmetry that sends each literal first through `inner` and then through `outer`."""
+    moves, value_maps = {}, {}
+    for variable in {*inner.moves, *inner.value_maps, *outer.moves, *outer.value_maps}:
+        between = inner.moves.get(variable, variable)
+        if (image := outer.moves.get(between, between)) != variable:
+            moves[variable] = image
+        first, second = inner.value_maps.get(variable), outer.value_maps.get(between)
+        if (values := compose(second, first) if first and second else first or second) and support(values):
+            value_maps[variable] = values
+    return Symmetry(moves, value_maps)
+
+
+def on_points(symmetry: Symmetry, description: Variables) -> Permutation:
+    """The symmetry as a permutation of the description's points."""
+    first, sizes = description.first_points, description.sizes
+    images = list(range(first[-1]))
+    for variable in symmetry.moves.keys() | symmetry.value_maps.keys():
+        start = first[symmetry.moves.get(variable, variable)]
+        values = symmetry.value_maps.get(variable) or range(sizes[variable] if sizes else 1)
+        images[first[variable] : first[variable + 1]] = [start + value for value in values]
+    return tuple(images)
+
+
+def from_points(images: Sequence[int], description: Variables) -> Symmetry:
+    """The inverse of `on_points`."""
+    if description.sizes is None:
+        return of_variables(images)
+    first, moves, value_maps = description.first_points, {}, {}
+    for variable in range(description.count):
+        targets = images[first[variable] : first[variable + 1]]
+        start = min(targets)
+        if start != first[variable]:
+            moves[variable] = bisect_left(first, start)
+        if support(values := tuple([target - start for target in targets])):
+            value_maps[variable] = values
+    return Symmetry(moves, value_maps)
+
+
+def literal_permutation(name: str, given: LiteralMap, numbers: Mapping[VariableValue, int], count: int) -> Permutation:
+    """A user's function as a permutation of `count` points, of which `numbers` names some. The rest stay fixed."""
+    images = list(range(count))
+    sources: dict[VariableValue, VariableValue] = {}
+    for literal, number in numbers.items():
+        result = given(*literal)
+        try:
+            variable, value = map(operator.index, result if isinstance(result, Sequence) else ())
+        except (TypeError, ValueError):
+            raise InputError(
+                f"{name} must return a (variable, value) pair, and each of the two must be an integer, but for "
+                f"{literal} it gave {excerpt(result)}"
+            ) from None
+        if (image := (variable, value)) not in numbers:
+            raise InputError(
+                f"{name} is not a bijection: it maps {literal} to {excerpt(image)}, which is not a variable's position "
+                "with a value of its domain"
+            )
+        if sources.setdefault(image, literal) != literal:
+            raise InputError(f"{name} is not a bijection: it maps both {sources[image]} and {literal} to {image}")
+        images[number] = numbers[image]
+    return tuple(images)
