@@ -58,6 +58,7 @@ if TYPE_CHECKING:
     from symreduce.reports import plot_timing as plot_timing
     from symreduce.reports import survey_report as survey_report
     from symreduce.symmetry import Group as Group
+    from symreduce.symmetry import Symmetry as Symmetry
     from symreduce.symmetry import automorphism_group as automorphism_group
     from symreduce.symmetry import library_groups as library_groups
 else:

@@ -22,6 +22,7 @@ from symreduce._core._limits import (
     DEFAULT_TIME_LIMIT,
     MAX_DEGREE,
     MAX_LISTED_PAIRS,
+    MAX_MAPPED_VALUES,
     MAX_NESTING,
     MAX_WALKED_ORDER,
     check_degree,

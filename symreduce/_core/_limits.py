@@ -6,6 +6,7 @@ from symreduce._core._errors import LimitError, excerpt, whole_number
 
 MAX_DEGREE = 4096
 MAX_FILE_BYTES = 256 * 2**20
+MAX_MAPPED_VALUES = 256
 MAX_NESTING = 32
 MAX_THREADS = 256
 # Seconds for a search that could otherwise run without end.

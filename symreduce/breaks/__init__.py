@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from symreduce.breaks._base import AnyBreak
     from symreduce.breaks._break import Break, as_break
     from symreduce.breaks._constraint import LexConstraint, Pair, Pairs, trusted_constraint
-    from symreduce.breaks._leaders import apply_rule1, check_listable, iter_leaders, leader, leaders, unranked_set
+    from symreduce.breaks._leaders import check_listable, iter_leaders, leader, leaders, unranked_set
     from symreduce.breaks._lexset import LexSet
     from symreduce.breaks._notation import DisplayNames, constraint_text, display_names, quoted
     from symreduce.breaks._order_constraints import (
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         values_within,
     )
     from symreduce.breaks._orderings import TOTAL_ORDERINGS, Ordering
+    from symreduce.breaks._rule1 import apply_rule1
     from symreduce.breaks.readers._json import from_dict
     from symreduce.breaks.readers._sources import Source, load, load_any, load_break, load_group, load_set
 else:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any, ClassVar, Self
 
 from symreduce._core import InputError, and_more, counted, excerpt, html_table, in_order, json_text, whole_number
-from symreduce.breaks._notation import DisplayNames, display_names, quoted, vector_text
+from symreduce.breaks._notation import DisplayNames, display_names, quoted, relation_text, vector_text
 from symreduce.breaks._order_constraints import AnyConstraint, Precedence
-from symreduce.symmetry import Variables, checked_names, has_default_names
+from symreduce.symmetry import Variables, checked_names, checked_sizes, has_default_names
 
 _SHOWN = 40
 
@@ -26,17 +26,28 @@ class AnyBreak(ABC):
     domain: int | None
     complete: bool
 
-    def _describe(self, variables: int | Iterable[str] | Variables, domain: int | None, complete: bool) -> None:
+    def _describe(
+        self, variables: int | Iterable[str] | Variables, domain: int | Sequence[int] | None, complete: bool
+    ) -> None:
         """Finish construction, once the constraints are in place."""
         if not isinstance(variables, Variables):
             variables = Variables(len(names := checked_names(variables)), names)
-        domain = None if domain is None else whole_number("the domain size", domain, least=1)
         if (highest := self._highest_variable()) >= variables.count:
             raise InputError(
                 f"a constraint uses variable {excerpt(highest)}, but they run from 0 to {variables.count - 1}"
             )
-        description = replace(variables, domain=domain)
-        self.__dict__.update(description=description, variables=variables.names, domain=domain, complete=bool(complete))
+        if isinstance(domain, list | tuple):
+            variables = replace(variables, sizes=checked_sizes(domain, variables.count))
+            domain = max(domain, default=None)
+        size = None if domain is None else whole_number("the domain size", domain, least=1)
+        by_value = [each for each in self.constraints if each.maps or each.ordering == "renaming"]
+        size = size or next((len(images) for each in by_value for images in each.maps if images), None)
+        described = variables.with_domain(size, values_matter=bool(by_value))
+        if by_value:
+            _check_values(by_value, described)
+        self.__dict__.update(
+            description=described, variables=described.names, domain=described.domain, complete=bool(complete)
+        )
 
     @abstractmethod
     def _renumbered(self, description: Variables, numbers: Sequence[int]) -> Self:
@@ -79,7 +90,10 @@ class AnyBreak(ABC):
             facts["shape"] = str(described.shape)
         if not described.is_ranked:
             facts["significance"] = self._named(described.significance)
-        return {"format": f"{self._FORMAT}/1", **facts, **self._entries()}
+        if described.sizes is not None:
+            facts["sizes"] = list(described.sizes)
+        # A reader of the first version would take a mapped pair for a plain one.
+        return {"format": f"{self._FORMAT}/{1 if described.sizes is None else 2}", **facts, **self._entries()}
 
     def to_json(self) -> str:
         """The JSON format, one constraint a line."""
@@ -101,6 +115,8 @@ class AnyBreak(ABC):
             "complete": None if self.complete else "false",
         }
         headers = [f"# {key}: {fact}" for key, fact in facts.items() if fact is not None]
+        if len(set(sizes := self.description.sizes or ())) > 1:
+            headers.append(f"sizes: {' '.join(map(str, sizes))}")  # no comment, so that an older reader refuses it
         return "\n".join(headers + self._lines(len(self)))
 
     def __repr__(self) -> str:
@@ -113,6 +129,10 @@ class AnyBreak(ABC):
         facts += [f"for at most {self.domain} values"] * (self.domain is not None) + ["partial"] * (not self.complete)
         rows = [(f"({number})", line) for number, line in enumerate(self._lines(_SHOWN), 1)]
         return html_table(f"{type(self).__name__}: {', '.join(facts)}", rows, notes=and_more(len(self), _SHOWN))
+
+    def _sides(self, constraint: AnyConstraint) -> dict[str, Any]:
+        sides: dict[str, Any] = {"left": self._named(constraint.left), "right": self._named(constraint.right)}
+        return sides | ({"maps": [list(images) or None for images in constraint.maps]} if constraint.maps else {})
 
     def _named(self, variables: Iterable[int]) -> list[str]:
         return [self.variables[variable] for variable in variables]
@@ -127,8 +147,25 @@ class AnyBreak(ABC):
 
 def order_text(constraint: AnyConstraint, display: DisplayNames) -> str:
     label = "" if constraint.ordering == "lex" else f"{constraint.ordering}: "
-    left, right = vector_text(constraint.left, display), vector_text(constraint.right, display)
-    return f"{label}{left} {'<' if constraint.strict else '<='} {right}"
+    return label + relation_text(
+        constraint.left, "<" if constraint.strict else "<=", constraint.right, display, constraint.maps
+    )
+
+
+def _check_values(constraints: Iterable[AnyConstraint], described: Variables) -> None:
+    """That each map fits both variables of its pair, and that renamed values are the same for all."""
+    if described.sizes is None:
+        raise InputError("a renaming constraint needs the number of values: give the domain")
+    sizes, names = checked_sizes(described.sizes, described.count), described.names
+    for each in constraints:
+        if each.ordering == "renaming" and len({sizes[variable] for variable in each.left + each.right}) > 1:
+            raise InputError("a renaming constraint joins variables of unequal domains")
+        for *pair, images in zip(each.left, each.right, each.maps, strict=False):
+            for variable in pair if images else ():
+                if sizes[variable] != len(images):
+                    raise InputError(
+                        f"a map of {len(images)} values meets {excerpt(names[variable])}, which has {sizes[variable]}"
+                    )
 
 
 def by_point(values: Sequence[Any] | Mapping[str, Any], variables: Sequence[str]) -> Sequence[Any]:

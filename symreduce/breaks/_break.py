@@ -24,8 +24,9 @@ class Break(AnyBreak):
         The names by point, or their number for the names x1, x2, ...
     constraints : iterable of OrderConstraint
     precedences : iterable of Precedence
-    domain : int, optional
-        The number of values up to which the break is known to be equivalent to its source; None for any.
+    domain : int or list of int, optional
+        The number of values up to which the break is known to be equivalent to its source; None for any. With value
+        maps it is the exact number of values, and a list gives that of each variable.
     complete : bool
         True only when the break is known to allow no more assignments than its source does.
 
@@ -58,7 +59,7 @@ class Break(AnyBreak):
         variables: int | Iterable[str] | Variables,
         constraints: Iterable[OrderConstraint] = (),
         precedences: Iterable[Precedence] = (),
-        domain: int | None = None,
+        domain: int | Sequence[int] | None = None,
         complete: bool = False,
     ) -> None:
         self.__dict__.update(
@@ -68,20 +69,22 @@ class Break(AnyBreak):
 
     def _renumbered(self, description: Variables, numbers: Sequence[int]) -> "Break":
         constraints = [
-            trusted_order(each.ordering, compose(numbers, each.left), compose(numbers, each.right), each.strict)
+            trusted_order(
+                each.ordering, compose(numbers, each.left), compose(numbers, each.right), each.strict, each.maps
+            )
             for each in self.constraints
         ]
         precedences = [Precedence(compose(numbers, rule.scope), rule.values) for rule in self.precedences]
         return Break(description, constraints, precedences, self.domain, self.complete)
 
     def _entries(self) -> dict[str, Any]:
-        named = self._named
         return {
             "constraints": [
-                {"ordering": each.ordering, "left": named(each.left), "right": named(each.right), "strict": each.strict}
-                for each in self.constraints
+                {"ordering": each.ordering, **self._sides(each), "strict": each.strict} for each in self.constraints
             ],
-            "precedences": [{"scope": named(each.scope), "values": list(each.values)} for each in self.precedences],
+            "precedences": [
+                {"scope": self._named(each.scope), "values": list(each.values)} for each in self.precedences
+            ],
         }
 
     def _checked_values(self, values: Sequence[Any]) -> Sequence[Any]:
@@ -104,7 +107,7 @@ def as_break(source: LexSet | Break) -> Break:
         return source
     if not isinstance(source, LexSet):
         raise InputError(f"expected a LexSet or a Break, not {excerpt(source)}")
-    constraints = [trusted_order("lex", each.left, each.right) for each in source]
+    constraints = [trusted_order("lex", each.left, each.right, maps=each.maps) for each in source]
     return Break(source.description, constraints, (), source.domain, source.complete)
 
 

@@ -1,20 +1,22 @@
-"""Lex-leader constraints, and Rule 1."""
+"""Lex-leader constraints."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from symreduce._core import MAX_LISTED_PAIRS, LimitError, rough
-from symreduce.breaks._constraint import LexConstraint, Pair, Pairs, trusted_constraint
+from symreduce.breaks._constraint import LexConstraint, Pair, trusted_constraint
 from symreduce.breaks._lexset import LexSet
+from symreduce.breaks._rule1 import apply_rule1, shortened
 from symreduce.breaks.readers._sources import Source, load, load_group
-from symreduce.symmetry import Group, Partition
+from symreduce.symmetry import Group, Symmetry, Variables, from_points, inverse
 
 
 def iter_leaders(source: Source, *, rule1: bool = False) -> Iterator[LexConstraint]:
     """The lex-leader constraints of a group, one at a time, for a group of any order.
 
     Each element g other than the identity gives ``x1 ... xn <=lex x[g(1)] ... x[g(n)]``, with the variables in their
-    order of significance. Together they leave exactly the least assignment of each class.
+    order of significance. Together they leave exactly the least assignment of each class. Where g maps values, each
+    variable on the right is read through the inverse of that map.
 
     Parameters
     ----------
@@ -38,11 +40,16 @@ def iter_leaders(source: Source, *, rule1: bool = False) -> Iterator[LexConstrai
     Crawford, Ginsberg, Luks and Roy, "Symmetry-breaking predicates for search problems", KR 1996.
     """
     group = load_group(source, "a lex-leader set")
-    return (leader(element, group.significance, rule1=rule1) for element in islice(group.elements(), 1, None))
+    elements, described = islice(group.elements(), 1, None), group.description
+    if described.sizes is None:
+        return (leader(element, group.significance, rule1=rule1) for element in elements)
+    return (symmetry_leader(from_points(element, described), described, rule1=rule1) for element in elements)
 
 
-def leaders(source: Source, *, rule1: bool = False) -> LexSet:
+def leaders(source: Source, *, rule1: bool = False, interchangeable: int | None = None) -> LexSet:
     """The full lex-leader set of a group; see `iter_leaders`. A constraint set stands for itself.
+
+    `interchangeable` is passed on to `load`.
 
     Raises
     ------
@@ -56,17 +63,21 @@ def leaders(source: Source, *, rule1: bool = False) -> LexSet:
     >>> leaders("cyclic:3", rule1=True)
     <LexSet on 3 variables: AB <= BC, AB <= CA>
     """
-    loaded = load(source)
+    loaded = load(source, interchangeable=interchangeable)
     if isinstance(loaded, LexSet):
         if not rule1:
             return loaded
-        shortened = [trusted_constraint(apply_rule1(pairs, loaded.degree)) for pairs in loaded]
-        return LexSet(loaded.description, shortened, loaded.domain, loaded.complete)
+        return LexSet(
+            loaded.description, [shortened(each, loaded.description) for each in loaded], loaded.domain, loaded.complete
+        )
     check_listable(loaded)
     # Sharing the pairs keeps a large set at one pointer a pair.
     shared: dict[Pair, Pair] = {}
-    constraints = (tuple(map(shared.setdefault, each.pairs, each.pairs)) for each in iter_leaders(loaded, rule1=rule1))
-    return LexSet(loaded.description, map(trusted_constraint, constraints))
+    constraints = (
+        trusted_constraint(tuple(map(shared.setdefault, each.pairs, each.pairs)), each.maps)
+        for each in iter_leaders(loaded, rule1=rule1)
+    )
+    return LexSet(loaded.description, constraints, loaded.description.domain)
 
 
 def check_listable(source: Group | LexSet) -> None:
@@ -85,10 +96,16 @@ def leader(element: Sequence[int], significance: Sequence[int] | None = None, *,
     return trusted_constraint(apply_rule1(pairs, len(element)) if rule1 else pairs)
 
 
-def apply_rule1(pairs: Iterable[Pair], degree: int) -> Pairs:
-    """Drop each pair whose variables the earlier pairs make equal."""
-    equal = Partition(degree)
-    return tuple([pair for pair in pairs if pair[0] != pair[1] and equal.merge(*pair)])
+def symmetry_leader(symmetry: Symmetry, description: Variables, *, rule1: bool = True) -> LexConstraint:
+    """The lex-leader constraint of one symmetry. With Rule 1, its cost follows the variables that it changes."""
+    changed = {*symmetry.moves, *symmetry.value_maps}
+    order = sorted(changed, key=description.rank.__getitem__) if rule1 else description.significance
+    undo = {images: inverse(images) for images in set(symmetry.value_maps.values())}
+    maps = tuple([undo.get(symmetry.value_maps.get(variable, ()), ()) for variable in order])
+    constraint = trusted_constraint(
+        tuple([(variable, symmetry.moves.get(variable, variable)) for variable in order]), maps
+    )
+    return shortened(constraint, description) if rule1 else constraint
 
 
 def unranked_set(

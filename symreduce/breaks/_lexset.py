@@ -25,8 +25,9 @@ class LexSet(AnyBreak):
         The names by point, or their number for the names x1, x2, ...
     constraints : iterable of LexConstraint or of lists of pairs
         Those without any pair say nothing and are left out.
-    domain : int, optional
-        The number of values up to which the set is known to be equivalent to its source; None for any.
+    domain : int or list of int, optional
+        The number of values up to which the set is known to be equivalent to its source; None for any. With value
+        maps it is the exact number of values, and a list gives that of each variable.
     complete : bool
         False when the set may allow more assignments than its source does.
 
@@ -56,7 +57,7 @@ class LexSet(AnyBreak):
         self,
         variables: int | Iterable[str] | Variables,
         constraints: Iterable[LexConstraint | Iterable[Pair]],
-        domain: int | None = None,
+        domain: int | Sequence[int] | None = None,
         complete: bool = True,
     ) -> None:
         items = iterable("the constraints", constraints)
@@ -65,11 +66,11 @@ class LexSet(AnyBreak):
         self._describe(variables, domain, complete)
 
     def _renumbered(self, description: Variables, numbers: Sequence[int]) -> "LexSet":
-        moved = (tuple([(numbers[a], numbers[b]) for a, b in each.pairs]) for each in self.constraints)
-        return LexSet(description, map(trusted_constraint, moved), self.domain, self.complete)
+        moved = (trusted_constraint(tuple([(numbers[a], numbers[b]) for a, b in each]), each.maps) for each in self)
+        return LexSet(description, moved, self.domain, self.complete)
 
     def _entries(self) -> dict[str, Any]:
-        return {"constraints": [{"left": self._named(each.left), "right": self._named(each.right)} for each in self]}
+        return {"constraints": list(map(self._sides, self))}
 
     def _highest_variable(self) -> int:
         return max(map(max, set().union(*(constraint.pairs for constraint in self.constraints))), default=-1)
@@ -87,4 +88,5 @@ class LexSet(AnyBreak):
         return hash(self._key())
 
     def _key(self) -> tuple[object, ...]:
-        return self.variables, self.domain, self.complete, tuple(sorted(each.pairs for each in self.constraints))
+        constraints = tuple(sorted((each.pairs, each.maps) for each in self.constraints))
+        return self.variables, self.domain, self.description.sizes, self.complete, constraints

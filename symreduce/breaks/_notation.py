@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from symreduce.symmetry import has_default_names
+from symreduce.symmetry import NEGATION, ValueMap, has_default_names
 
 BARE_NAME = re.compile(r"\w[\w.]*(?:\[[\w,]*\])*")
 
@@ -31,9 +31,25 @@ def quoted(name: str) -> str:
     return name if BARE_NAME.fullmatch(name) else json.dumps(name, ensure_ascii=not name.isprintable())
 
 
-def vector_text(variables: Iterable[int], display: DisplayNames) -> str:
-    return display.separator.join([display.names[variable] for variable in variables])
+def term_text(name: str, images: ValueMap) -> str:
+    """A variable through a value map: ``~A`` for a negated Boolean, and otherwise as in ``A{1,2,0}``."""
+    if images in ((), NEGATION):
+        return f"~{name}" if images else name
+    return f"{name}{{{','.join(map(str, images))}}}"
 
 
-def constraint_text(pairs: Sequence[tuple[int, int]], display: DisplayNames) -> str:
-    return " <= ".join(vector_text([pair[side] for pair in pairs], display) for side in (0, 1))
+def vector_text(variables: Iterable[int], display: DisplayNames, maps: Sequence[ValueMap] = ()) -> str:
+    names = [display.names[variable] for variable in variables]
+    return " ".join(map(term_text, names, maps)) if maps else display.separator.join(names)
+
+
+def relation_text(
+    left: Iterable[int], sign: str, right: Iterable[int], display: DisplayNames, maps: Sequence[ValueMap]
+) -> str:
+    # Spaces show which variable a map belongs to.
+    display = display._replace(separator=" ") if maps else display
+    return f"{vector_text(left, display)} {sign} {vector_text(right, display, maps)}"
+
+
+def constraint_text(pairs: Sequence[tuple[int, int]], display: DisplayNames, maps: Sequence[ValueMap] = ()) -> str:
+    return relation_text([left for left, _ in pairs], "<=", [right for _, right in pairs], display, maps)

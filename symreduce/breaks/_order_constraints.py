@@ -6,11 +6,11 @@ integers.
 
 import operator
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from symreduce._core import InputError, excerpt, unknown_name
-from symreduce.breaks._constraint import LexConstraint
-from symreduce.breaks._orderings import ORDERINGS, Ordering, are_ordered
+from symreduce.breaks._constraint import LexConstraint, Maps, checked_maps, mapped_values
+from symreduce.breaks._orderings import ALL_ORDERINGS, Ordering, are_ordered
 
 
 @dataclass(frozen=True, init=False)
@@ -36,6 +36,9 @@ class OrderConstraint:
     ``allperm``
         ``x``, as it stands, is lex-below ``y`` sorted upwards, and so below every permutation of ``y``. Only here
         may the lengths differ; as in a dictionary, a proper prefix is then strictly below the longer vector.
+    ``renaming``
+        ``x`` is lex-below ``y`` with its values renamed 0, 1, ... in the order in which they first appear, and so below
+        every renaming of ``y``. The values are interchangeable and count from 0, and the break records their number.
 
     Parameters
     ----------
@@ -45,6 +48,8 @@ class OrderConstraint:
         Variables, counted from 0. Neither is empty.
     strict : bool
         Forbid a tie: equal vectors, equal multisets, or for ``allperm`` ``x == sorted(y)``.
+    maps : iterable of sequences of int, optional
+        A value map for each variable of `right`, as in `symreduce.LexConstraint`.
 
     Examples
     --------
@@ -58,20 +63,30 @@ class OrderConstraint:
     left: tuple[int, ...]
     right: tuple[int, ...]
     strict: bool
+    maps: Maps = field(repr=False)
 
-    def __init__(self, ordering: str, left: Iterable[int], right: Iterable[int], strict: bool = False) -> None:
-        if ordering not in ORDERINGS:
-            raise unknown_name("ordering", ordering, ORDERINGS)
+    def __init__(
+        self,
+        ordering: str,
+        left: Iterable[int],
+        right: Iterable[int],
+        strict: bool = False,
+        maps: Iterable[Sequence[int] | None] = (),
+    ) -> None:
+        if ordering not in ALL_ORDERINGS:
+            raise unknown_name("ordering", ordering, ALL_ORDERINGS)
         smaller, larger = _variables(left), _variables(right)
         if len(smaller) != len(larger) and ordering != "allperm":
             raise InputError(
                 f"the sides have unequal length, {len(smaller)} against {len(larger)}, which only allperm allows"
             )
-        self.__dict__.update(ordering=ordering, left=smaller, right=larger, strict=bool(strict))
+        self.__dict__.update(
+            ordering=ordering, left=smaller, right=larger, strict=bool(strict), maps=checked_maps(maps, len(larger))
+        )
 
     def allows(self, values: Sequence[int]) -> bool:
         """Whether the constraint holds when variable ``i`` has the value ``values[i]``."""
-        left, right = [values[i] for i in self.left], [values[i] for i in self.right]
+        left, right = [values[i] for i in self.left], mapped_values(values, self.right, self.maps)
         return are_ordered(self.ordering, left, right, strict=self.strict)
 
     def __len__(self) -> int:
@@ -114,16 +129,16 @@ class Precedence:
         return appearance == self.values[: len(appearance)]
 
 
-# Both have `ordering`, `left`, `right`, `strict`, a length and `allows`.
+# Both have `ordering`, `left`, `right`, `strict`, `maps`, a length and `allows`.
 AnyConstraint = LexConstraint | OrderConstraint
 
 
 def trusted_order(
-    ordering: Ordering, left: tuple[int, ...], right: tuple[int, ...], strict: bool = False
+    ordering: Ordering, left: tuple[int, ...], right: tuple[int, ...], strict: bool = False, maps: Maps = ()
 ) -> OrderConstraint:
     """A constraint that our own code made, without the cost of checking it."""
     constraint = object.__new__(OrderConstraint)
-    constraint.__dict__.update(ordering=ordering, left=left, right=right, strict=strict)
+    constraint.__dict__.update(ordering=ordering, left=left, right=right, strict=strict, maps=maps if any(maps) else ())
     return constraint
 
 

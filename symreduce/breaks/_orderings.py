@@ -3,9 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import Literal
 
-Ordering = Literal["lex", "reflex", "gray", "multiset", "antimultiset", "allperm"]
+Ordering = Literal["lex", "reflex", "gray", "multiset", "antimultiset", "allperm", "renaming"]
 
 ORDERINGS: tuple[Ordering, ...] = ("lex", "reflex", "gray", "multiset", "antimultiset", "allperm")
+# This one speaks of the values themselves, as value maps do.
+ALL_ORDERINGS: tuple[Ordering, ...] = (*ORDERINGS, "renaming")
 TOTAL_ORDERINGS: tuple[Ordering, ...] = ("lex", "reflex", "gray")
 
 
@@ -25,6 +27,11 @@ def _descending(vector: Sequence[int]) -> list[int]:
     return sorted(vector, reverse=True)
 
 
+def _least_renaming(vector: Sequence[int]) -> list[int]:
+    names: dict[int, int] = {}
+    return [names.setdefault(value, len(names)) for value in vector]
+
+
 _Key = Callable[[Sequence[int]], list[int] | list[tuple[int, int]]]
 _KEYS: dict[Ordering, tuple[_Key, _Key]] = {
     "lex": (list, list),
@@ -33,6 +40,7 @@ _KEYS: dict[Ordering, tuple[_Key, _Key]] = {
     "multiset": (_descending, _descending),
     "antimultiset": (sorted, sorted),
     "allperm": (list, sorted),
+    "renaming": (list, _least_renaming),
 }
 
 

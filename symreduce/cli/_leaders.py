@@ -15,6 +15,7 @@ from symreduce.formats import FORMATS, export
 def command(
     source: option.SourceArgument,
     rule1: Annotated[bool, typer.Option("--rule1", help="Drop the pairs that earlier pairs make equal.")] = False,
+    interchangeable: option.Interchangeable = None,
     degree: option.Degree = None,
     names: option.Names = None,
     significance: option.Significance = None,
@@ -32,7 +33,7 @@ def command(
       symreduce leaders cyclic:4 --rule1
     """
     chosen = choose_format(format, output, FORMATS)
-    loaded = load_source(source, degree, names, significance)
+    loaded = load_source(source, degree, names, significance, interchangeable)
     with progress_display("listing the leaders"):
         text = export(leaders(loaded, rule1=rule1), chosen, domain=domain)
     emit(text, output)

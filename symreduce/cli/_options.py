@@ -12,7 +12,8 @@ from symreduce.symmetry import Group
 
 SOURCE_HELP = (
     "A group or a constraint set: transitive:6,6, primitive:9,2, symmetric:N, alternating:N, cyclic:N, dihedral:N, "
-    'matrix:MxN, graph:N, board:N, generators such as "(1,2,3), (1,2)", a file, or - for standard input.'
+    "matrix:MxN, graph:N, tournament:N, digraph:N, magma:N, hypercube:N, board:N, generators such as "
+    '"(1,2,3), (1,2)" or "(1,-2)(-1,2)", a file, or - for standard input.'
 )
 _NAME = re.compile(r'\s*"((?:[^"]|"")+)"\s*,|((?:\[[^\[\]]*\]|[^,])*+),')
 
@@ -42,6 +43,9 @@ Output = Annotated[
     typer.Option("--output", "-o", metavar="FILE", callback=_checked_output, help="Write the result to this file."),
 ]
 Domain = Annotated[int | None, typer.Option("--domain", metavar="D", help="The variables take at most D values.")]
+Interchangeable = Annotated[
+    int | None, typer.Option("--interchangeable", metavar="D", help="Add every permutation of D values to the group.")
+]
 Seed = Annotated[int | None, typer.Option("--seed", metavar="N", help="Seed of the random choices.")]
 Threads = Annotated[int | None, typer.Option("--threads", metavar="N", help="Cores to use; all by default.")]
 TimeLimit = Annotated[
@@ -62,8 +66,16 @@ def format_option(formats: tuple[str, ...]) -> typer.models.OptionInfo:
     return option
 
 
-def load_source(source: Source, degree: int | None, names: str | None, significance: str | None) -> Group | LexSet:
-    return load(source, degree=degree, names=name_list(names), significance=name_list(significance))
+def load_source(
+    source: Source, degree: int | None, names: str | None, significance: str | None, interchangeable: int | None = None
+) -> Group | LexSet:
+    return load(
+        source,
+        degree=degree,
+        names=name_list(names),
+        significance=name_list(significance),
+        interchangeable=interchangeable,
+    )
 
 
 def degree_list(text: str | None) -> list[int] | None:

@@ -27,6 +27,7 @@ def command(
     strategy: Annotated[str | None, typer.Option(metavar="NAME", help=f"Rule order: {', '.join(STRATEGIES)}.")] = None,
     seed: option.Seed = None,
     trace: Annotated[Path | None, typer.Option(metavar="FILE", help="Write why each pair went to this file.")] = None,
+    interchangeable: option.Interchangeable = None,
     degree: option.Degree = None,
     names: option.Names = None,
     significance: option.Significance = None,
@@ -43,7 +44,7 @@ def command(
       symreduce reduce matrix:4x4 --domain 2 -o break.mzn
     """
     chosen = choose_format(format, output, FORMATS)
-    loaded = load_source(source, degree, names, significance)
+    loaded = load_source(source, degree, names, significance, interchangeable)
     if trace is not None:
         check_writable(trace)
         if output is not None and trace.resolve() == output.resolve():

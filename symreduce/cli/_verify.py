@@ -19,6 +19,7 @@ def command(
     second: Annotated[str, typer.Argument(metavar="SOURCE", help="What to compare it with.", show_default=False)],
     domain: option.Domain = None,
     solver: Annotated[str | None, typer.Option(metavar="NAME", help="Ask an outside solver: cpsat or sat.")] = None,
+    interchangeable: option.Interchangeable = None,
     degree: option.Degree = None,
     names: option.Names = None,
     significance: option.Significance = None,
@@ -38,7 +39,7 @@ def command(
     chosen = choose_format(format, output)
     if first == second == "-":
         raise InputError("only one source can come from standard input")
-    sources = [_load(source, degree, names, significance) for source in (first, second)]
+    sources = [_load(source, degree, names, significance, interchangeable) for source in (first, second)]
     with progress_display() as progress:
         answer = verify(
             *sources, domain=domain, solver=solver, time_limit=time_limit, threads=threads, progress=progress
@@ -49,7 +50,9 @@ def command(
     raise typer.Exit(0 if answer else 1)
 
 
-def _load(source: str, degree: int | None, names: str | None, significance: str | None) -> Group | LexSet:
-    """A set already has its order, so --significance is for the groups among the two."""
+def _load(
+    source: str, degree: int | None, names: str | None, significance: str | None, interchangeable: int | None
+) -> Group | LexSet:
+    """A set already has its order, so --significance and --interchangeable are for the groups among the two."""
     loaded = load_source(source, degree, names, None)
-    return load_source(loaded, None, None, significance) if isinstance(loaded, Group) else loaded
+    return load_source(loaded, None, None, significance, interchangeable) if isinstance(loaded, Group) else loaded

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from symreduce.symmetry._decomposition import direct_factors, wreath_split
     from symreduce.symmetry._families import board_group
     from symreduce.symmetry._group import Group, ranked, redescribed, relabelled, stabiliser_chain
+    from symreduce.symmetry._interchangeable import with_interchangeable
     from symreduce.symmetry._layout import (
         MAX_AXES,
         ORDERS,
@@ -40,8 +41,26 @@ if TYPE_CHECKING:
         padded,
         support,
     )
-    from symreduce.symmetry._symmetry import LiteralMap, literal_permutation, of_values, of_variables, product_of
-    from symreduce.symmetry._variables import Shape, Variables, checked_names, has_default_names, stored_description
+    from symreduce.symmetry._symmetry import (
+        NEGATION,
+        LiteralMap,
+        Symmetry,
+        ValueMap,
+        from_points,
+        literal_permutation,
+        of_values,
+        of_variables,
+        product_of,
+    )
+    from symreduce.symmetry._variables import (
+        Shape,
+        Variables,
+        checked_names,
+        checked_sizes,
+        has_default_names,
+        refuse_value_maps,
+        stored_description,
+    )
     from symreduce.symmetry.readers._short_names import parse_spec
     from symreduce.symmetry.readers._sympy import from_objects
     from symreduce.symmetry.readers.gap._text import parse_group

@@ -1,14 +1,16 @@
 """Burnside's count of the classes, also when values are interchangeable, and for matrices without listing the group."""
 
 import math
+import operator
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from itertools import product
 
-from symreduce._core import MAX_WALKED_ORDER
-from symreduce.symmetry._group import Group
-from symreduce.symmetry._layout import Layout
+from symreduce._core import LimitError, rough
+from symreduce.symmetry._group import Group, relabelled
+from symreduce.symmetry._interchangeable import as_renaming, with_interchangeable
+from symreduce.symmetry._layout import Layout, make_layout
 from symreduce.symmetry._permutations import cycles
 
 # A cycle type lists (length, number of cycles); a census says how many elements of a group have each type.
@@ -18,6 +20,7 @@ _Census = Counter[_Type]
 _MAX_SYMMETRIC_DEGREE = 40
 _MAX_TERMS = 100_000
 _MAX_LISTED_POINTS = 5_000_000
+_MAX_LISTED_LITERALS = 100_000_000
 # Python will not print a longer integer.
 _MAX_DIGITS = 4000
 
@@ -32,8 +35,13 @@ def count_classes(symmetries: Group | Layout, domain: int, value_blocks: Sequenc
         return None
     if isinstance(symmetries, Layout) and symmetries.symmetry:
         symmetries = symmetries.group()
-    if isinstance(symmetries, Group) and not value_blocks:
-        return symmetries.count_classes(domain) if symmetries.order <= MAX_WALKED_ORDER else None
+    if isinstance(symmetries, Group) and (symmetries.description.sizes or not value_blocks):
+        try:
+            return (
+                with_interchangeable(symmetries, domain, value_blocks) if value_blocks else symmetries
+            ).count_classes(domain)
+        except LimitError:
+            return None
     try:
         on_variables = _listed_census(symmetries) if isinstance(symmetries, Group) else _matrix_census(symmetries)
         on_values = _blocks_census([*map(len, value_blocks)], fixed=domain - sum(map(len, value_blocks)))
@@ -46,6 +54,41 @@ def count_classes(symmetries: Group | Layout, domain: int, value_blocks: Sequenc
         for moving, renaming, weight in terms
     )
     return fixed // (on_variables.total() * on_values.total())
+
+
+def classes_of_literals(group: Group) -> int:
+    """The number of classes under a group that maps values."""
+    described = group.description
+    if renaming := as_renaming(group):
+        plain, shape = renaming.of_variables, described.shape
+        layout = make_layout(shape.sizes, described.significance) if shape and shape.kind == "matrix" else None
+        is_matrix = layout is not None and plain == relabelled(layout.group(), plain.variables)
+        if count := count_classes(layout if layout and is_matrix else plain, described.domain or 1, renaming.blocks):
+            return count
+    if group.order * (points := described.first_points[-1]) > _MAX_LISTED_LITERALS:
+        raise LimitError(
+            f"counting classes visits all {rough(group.order)} elements; with {points:,} (variable, value) "
+            f"pairs the limit is {_MAX_LISTED_LITERALS // points:,}"
+        )
+    owners = [variable for variable, size in enumerate(described.sizes or ()) for _ in range(size)]
+    return (
+        sum(_fixed_assignments(element, owners, described.first_points) for element in group.elements()) // group.order
+    )
+
+
+def _fixed_assignments(element: Sequence[int], owners: Sequence[int], first: Sequence[int]) -> int:
+    """Each cycle of variables can start with any value that one trip around it brings back."""
+    fixed, seen = 1, set()
+    for variable in range(len(first) - 1):
+        if variable not in seen:
+            points = starts = list(range(first[variable], first[variable + 1]))
+            while owners[points[0]] not in seen:
+                seen.add(owners[points[0]])
+                points = [element[point] for point in points]
+            fixed *= sum(map(operator.eq, points, starts))
+            if not fixed:
+                break
+    return fixed
 
 
 def _listed_census(group: Group) -> _Census:

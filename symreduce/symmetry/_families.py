@@ -1,13 +1,13 @@
 """Named families of groups."""
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, permutations
 from math import factorial
 
-from symreduce._core import check_degree, whole_number
+from symreduce._core import MAX_DEGREE, LimitError, check_degree, whole_number
 from symreduce.symmetry._group import Group, group_of
-from symreduce.symmetry._permutations import Permutation, from_cycles
-from symreduce.symmetry._symmetry import of_variables
+from symreduce.symmetry._permutations import Permutation, from_cycles, support
+from symreduce.symmetry._symmetry import Symmetry, of_values, of_variables
 from symreduce.symmetry._variables import Shape, Variables
 
 
@@ -51,6 +51,59 @@ def graph_group(vertices: int) -> Group:
     generators = [[edges[frozenset(move[end] for end in edge)] for edge in edges] for move in moves]
     shape = Shape("graph", (vertices,))
     return _family(str(shape), len(edges), generators, factorial(vertices) if vertices > 2 else 1, shape)
+
+
+def tournament_group(vertices: int) -> Group:
+    """The same edges as Booleans, true when the arc goes from the lower vertex. A reversed edge is negated."""
+    graph, edges = graph_group(vertices), list(combinations(range(vertices), 2))
+    numbers = {edge: number for number, edge in enumerate(edges, 1)}
+    numbers |= {(second, first): -number for (first, second), number in numbers.items()}
+    symmetries = [
+        Symmetry.from_signed({numbers[edge]: numbers[move[edge[0]], move[edge[1]]] for edge in edges})
+        for move in symmetric_generators(vertices, range(vertices))
+    ]
+    shape = Shape("tournament", (vertices,))
+    return group_of(
+        Variables(graph.degree, shape=shape, domain=2), symmetries, name=str(shape), order=factorial(vertices)
+    )
+
+
+def digraph_group(vertices: int) -> Group:
+    """Vertex permutations acting on the arcs (1,2), (1,3), ..., (2,1), (2,3), ... of the complete digraph."""
+    whole_number("the number of vertices", vertices, least=2)
+    check_degree(vertices * (vertices - 1))
+    arcs = {arc: point for point, arc in enumerate(permutations(range(vertices), 2))}
+    moves = symmetric_generators(vertices, range(vertices))
+    generators = [[arcs[move[tail], move[head]] for tail, head in arcs] for move in moves]
+    shape = Shape("digraph", (vertices,))
+    return _family(str(shape), len(arcs), generators, factorial(vertices), shape)
+
+
+def magma_group(n: int) -> Group:
+    """One permutation relabels the rows, the columns and the values of an n by n table that is read row by row."""
+    _check_sizes(n * n, n)
+    cells = [(row, column) for row in range(n) for column in range(n)]
+    symmetries = [
+        Symmetry(
+            of_variables([move[r] * n + move[c] for r, c in cells]).moves, of_values(move, range(n * n)).value_maps
+        )
+        for move in symmetric_generators(n, range(n))
+        if support(move)
+    ]
+    description = Variables(n * n, shape=Shape("matrix", (n, n)), domain=n)
+    return group_of(description, symmetries, name=f"magma:{n}", order=factorial(n))
+
+
+def hypercube_group(n: int) -> Group:
+    """Permutations and flips of the coordinates, acting on the 2**n corners in binary order."""
+    if whole_number("a family's size", n, least=1) >= MAX_DEGREE.bit_length():
+        raise LimitError(f"the 2^{n} corners of a hypercube are past the limit of {MAX_DEGREE:,} variables")
+    corners = range(2**n)
+    generators = [
+        [sum((corner >> bit & 1) << move[bit] for bit in range(n)) for corner in corners]
+        for move in symmetric_generators(n, range(n))
+    ]
+    return _family(f"hypercube:{n}", 2**n, [*generators, [corner ^ 1 for corner in corners]], 2**n * factorial(n))
 
 
 def board_group(n: int) -> Group:

@@ -2,12 +2,13 @@
 
 import math
 import operator
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import FrozenInstanceError, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from symreduce._core import (
+    MAX_DEGREE,
     MAX_WALKED_ORDER,
     InputError,
     LimitError,
@@ -24,46 +25,63 @@ from symreduce.symmetry._permutations import (
     Permutation,
     compose,
     conjugate,
-    cycle_text,
     inverse,
     is_even,
     orbits,
     padded,
     support,
 )
-from symreduce.symmetry._symmetry import Symmetry, from_points, on_points
-from symreduce.symmetry._variables import Variables, checked_names
+from symreduce.symmetry._symmetry import (
+    LiteralMap,
+    Symmetry,
+    VariableValue,
+    checked_symmetry,
+    from_points,
+    of_variables,
+    on_points,
+    symmetry_text,
+)
+from symreduce.symmetry._variables import Variables, checked_names, checked_sizes, implied_domain
 
 # Two bytes each. The symmetric group on 600 points needs 108 million.
 MAX_CHAIN_ENTRIES = 2**27
 
 
 class Group:
-    """A group of permutations of variables, with the variables' names and order of significance. Immutable.
+    """A group of symmetries of variables, with the variables' names and order of significance. Immutable.
+
+    `generators`, `elements` and `to_sympy` give permutations of the group's *points*. These are the variables, or for a
+    group that maps values, the literals ``x = v``: each value of each variable in turn.
 
     Parameters
     ----------
     degree : int
         The number of variables.
-    generators : iterable of sequences of int
-        Each lists the images of the points 0, 1, ...; points past its end are fixed.
+    generators : iterable
+        Each lists the images of the variables 0, 1, ...; those past its end are fixed. With `domain`, a generator may
+        also be a function or a dict from (variable, value) to (variable, value). A dict fixes the pairs that it omits.
     name : str, optional
         A label for reports.
     variables : iterable of str, optional
         The names by point; x1, x2, ... by default.
     significance : iterable of int, optional
         All points, most significant first; ascending by default.
+    domain : int or sequence of int, optional
+        The number of values of all variables, or of each. Values count from 0.
 
     Raises
     ------
     InputError
-        If a generator or `significance` is not a permutation, or the names do not fit.
+        If a generator or `significance` is not a permutation, the names do not fit, or a generator joins variables of
+        unequal domains.
 
     Examples
     --------
     >>> rotations = Group(4, [(1, 2, 3, 0)])
     >>> rotations.order, rotations.count_classes(2)
     (4, 6)
+    >>> Group(3, [lambda variable, value: ((variable + 1) % 3, 1 - value)], domain=2).order
+    6
     """
 
     description: Variables
@@ -73,11 +91,12 @@ class Group:
     def __init__(
         self,
         degree: int,
-        generators: Iterable[Sequence[int]],
+        generators: Iterable[Sequence[int] | LiteralMap | Mapping[VariableValue, VariableValue]],
         *,
         name: str | None = None,
         variables: Iterable[str] | None = None,
         significance: Iterable[int] | None = None,
+        domain: int | Sequence[int] | None = None,
     ) -> None:
         degree = whole_number("the degree", degree)
         check_degree(degree)
@@ -85,12 +104,19 @@ class Group:
         if len(names) != degree:
             raise InputError(f"{len(names)} names were given for {degree} variables")
         order = None if significance is None else _checked_permutation("significance", significance, degree)
-        given = (_checked_permutation("a generator", each, degree) for each in iterable("the generators", generators))
-        self.__dict__.update(
-            description=Variables(degree, names, order),
-            generators=tuple(dict.fromkeys(filter(support, given))),
-            name=None if name is None else of_type(str, name),
-        )
+        description, given = Variables(degree, names, order), iterable("the generators", generators)
+        name = None if name is None else of_type(str, name)
+        if domain is None:
+            checked = (_checked_permutation("a generator", each, degree) for each in given)
+            self.__dict__.update(
+                description=description, generators=tuple(dict.fromkeys(filter(support, checked))), name=name
+            )
+            return
+        sizes = checked_sizes(domain, degree)
+        description = replace(description, domain=max(sizes, default=1), sizes=sizes)
+        maps = enumerate((_as_literal_map(each, description) for each in given), 1)
+        symmetries = [checked_symmetry(f"generator {number}", each, description) for number, each in maps]
+        self.__dict__.update(vars(group_of(description, symmetries, name=name)))
 
     @property
     def degree(self) -> int:
@@ -138,8 +164,15 @@ class Group:
         ------
         LimitError
             If the group has too many elements to visit.
+        InputError
+            If the group maps another number of values.
         """
         domain = whole_number("the domain size", domain, least=1)
+        if self.description.sizes is not None:
+            from symreduce.symmetry._burnside import classes_of_literals
+
+            implied_domain(self.description, domain)
+            return classes_of_literals(self)
         if self.order > MAX_WALKED_ORDER:
             raise LimitError(
                 f"counting classes visits all {rough(self.order)} elements; the limit is {MAX_WALKED_ORDER:,}"
@@ -167,7 +200,10 @@ class Group:
         return hash(self._key())
 
     def __str__(self) -> str:
-        return self.name or f"Group({', '.join(map(cycle_text, self.generators)) or '()'})"
+        return (
+            self.name
+            or f"Group({', '.join(symmetry_text(each, self.description) for each in self.symmetries) or '()'})"
+        )
 
     def __repr__(self) -> str:
         return f"<Group {self} on {self.degree} variables>"
@@ -183,7 +219,12 @@ class Group:
 
     @cached_property
     def _chain(self) -> Chain:
-        check_degree(points := self.description.first_points[-1])
+        check_degree(self.degree)
+        if (points := self.description.first_points[-1]) > MAX_DEGREE:
+            raise LimitError(
+                f"the group permutes {points:,} (variable, value) pairs, past the limit of {MAX_DEGREE:,}. "
+                "Break a subgroup, or independent parts of the group separately"
+            )
         bound = self._known_order or _order_bound(self)
         chain = build_chain(points, ranked(self).generators, math.log(bound), MAX_CHAIN_ENTRIES)
         if chain is None:
@@ -200,12 +241,18 @@ def with_known_order(group: Group, order: int | None) -> Group:
     return group
 
 
+def known_order(group: Group) -> int | None:
+    """The order if it was recorded, without building a stabiliser chain."""
+    return group._known_order
+
+
 def group_of(
     description: Variables, symmetries: Iterable[Symmetry], *, name: str | None = None, order: int | None = None
 ) -> Group:
     """The group of symmetries that our own code made, on any number of variables. The `order` must be right."""
-    group = object.__new__(Group)
-    group.__dict__.update(description=description, symmetries=tuple(dict.fromkeys(filter(None, symmetries))), name=name)
+    group, distinct = object.__new__(Group), tuple(dict.fromkeys(filter(None, symmetries)))
+    description = description.with_domain(description.domain, values_matter=any(each.value_maps for each in distinct))
+    group.__dict__.update(description=description, symmetries=distinct, name=name)
     return with_known_order(group, order)
 
 
@@ -242,12 +289,27 @@ def stabiliser_chain(group: Group) -> Chain:
     return group._chain
 
 
+def _as_literal_map(generator: Any, description: Variables) -> LiteralMap:
+    if callable(generator):
+        return cast(LiteralMap, generator)
+    if not isinstance(generator, Mapping):
+        return of_variables(_checked_permutation("a generator", generator, description.count))
+    literals = {(variable, value) for variable, size in enumerate(description.sizes or ()) for value in range(size)}
+    if strangers := [key for key in generator if key not in literals]:
+        raise InputError(
+            f"a generator maps {excerpt(strangers[0])}, which is not a variable with a value of its domain"
+        )
+    return lambda *literal: generator.get(literal, literal)
+
+
 def _points_by_significance(description: Variables) -> list[int]:
     first = description.first_points
     return [point for variable in description.significance for point in range(first[variable], first[variable + 1])]
 
 
-def _checked_permutation(what: str, images: Iterable[int], degree: int) -> Permutation:
+def _checked_permutation(what: str, images: Any, degree: int) -> Permutation:
+    if not isinstance(images, Iterable) and callable(images):
+        raise InputError(f"{what} that maps (variable, value) pairs needs the number of values: Group(..., domain=D)")
     try:
         points = [operator.index(image) for image in in_order(what, images)]
     except TypeError:

@@ -3,10 +3,11 @@
 import operator
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from symreduce._core import InputError, excerpt
-from symreduce.symmetry._permutations import Permutation, compose, support
+from symreduce._core import InputError, counted, excerpt
+from symreduce.symmetry._permutations import Permutation, compose, cycle_text, cycles, support
 from symreduce.symmetry._variables import Variables
 
 # A variable's number and one of its values, for ``x = v``.
@@ -15,6 +16,8 @@ VariableValue = tuple[int, int]
 LiteralMap = Callable[[int, int], VariableValue]
 # The image of each of the values 0, 1, ...
 ValueMap = Permutation
+
+NEGATION: ValueMap = (1, 0)
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,20 @@ class Symmetry:
     def __call__(self, variable: int, value: int) -> VariableValue:
         values = self.value_maps.get(variable, ())
         return self.moves.get(variable, variable), values[value] if 0 <= value < len(values) else value
+
+    @classmethod
+    def from_signed(cls, images: Mapping[int, int]) -> "Symmetry":
+        """The symmetry of Booleans that sends each DIMACS literal to its image. One sign of each is enough."""
+        positive = {abs(literal) - 1: image if literal > 0 else -image for literal, image in images.items()}
+        moves = {variable: abs(image) - 1 for variable, image in positive.items() if abs(image) - 1 != variable}
+        return cls(moves, {variable: NEGATION for variable, image in positive.items() if image < 0})
+
+    def signed(self) -> dict[int, int]:
+        """For a symmetry of Booleans, the image of each DIMACS variable that does not stay as it is."""
+        return {
+            variable + 1: (self.moves.get(variable, variable) + 1) * (-1 if variable in self.value_maps else 1)
+            for variable in sorted({*self.moves, *self.value_maps})
+        }
 
     def __hash__(self) -> int:
         return hash((frozenset(self.moves.items()), frozenset(self.value_maps.items())))
@@ -117,3 +134,40 @@ def literal_permutation(name: str, given: LiteralMap, numbers: Mapping[VariableV
             raise InputError(f"{name} is not a bijection: it maps both {sources[image]} and {literal} to {image}")
         images[number] = numbers[image]
     return tuple(images)
+
+
+def checked_symmetry(name: str, given: LiteralMap, description: Variables) -> Symmetry:
+    """A user's function as a symmetry of variables whose sizes are known, or the reason why it is none."""
+    sizes, first = description.sizes or (), description.first_points
+    for variable, size in enumerate(sizes):
+        with suppress(TypeError, IndexError, KeyError):  # a malformed image is named below
+            if (image := given(variable, 0)[0]) >= 0 and sizes[image] != size:
+                raise InputError(
+                    f"{name} joins variables of unequal domains: it sends variable {variable}, with "
+                    f"{counted(size, 'value')}, to variable {image}, with {sizes[image]}"
+                )
+    literals = [(variable, value) for variable, size in enumerate(sizes) for value in range(size)]
+    images = literal_permutation(name, given, {literal: point for point, literal in enumerate(literals)}, len(literals))
+    for variable in range(description.count):
+        targets = sorted({literals[point][0] for point in images[first[variable] : first[variable + 1]]})
+        if len(targets) > 1:
+            raise InputError(
+                f"{name} sends values of variable {variable} to both variable {targets[0]} and variable {targets[1]}. "
+                "A lex constraint needs each variable to go to one variable: state the symmetry on one Boolean for "
+                "each (variable, value) pair, or break it during search"
+            )
+    return from_points(images, description)
+
+
+def symmetry_text(symmetry: Symmetry, description: Variables) -> str:
+    """Its cycles: of variables counted from 1, of signed literals for Booleans, and otherwise of ``x = v``."""
+    sizes = description.sizes
+    if sizes is None:
+        return cycle_text(on_points(symmetry, description))
+    labels = [
+        f"{'' if value else '-'}{variable + 1}" if set(sizes) == {2} else f"{description.names[variable]}={value}"
+        for variable, size in enumerate(sizes)
+        for value in range(size)
+    ]
+    parts = cycles(on_points(symmetry, description))
+    return "".join(f"({','.join(labels[point] for point in cycle)})" for cycle in parts)

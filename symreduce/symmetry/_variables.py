@@ -3,18 +3,27 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
-from symreduce._core import InputError, check_degree, excerpt, in_order, whole_number
+from symreduce._core import (
+    MAX_MAPPED_VALUES,
+    InputError,
+    LimitError,
+    check_degree,
+    counted,
+    excerpt,
+    in_order,
+    whole_number,
+)
 from symreduce.symmetry._permutations import Permutation, compose, inverse, padded
 
 
 class Shape(NamedTuple):
-    """How the variables are arranged: as the cells of a ``matrix``, or as the edges of a ``graph``."""
+    """The variables are the cells of a ``matrix``, or the edges of a ``graph``, ``tournament`` or ``digraph``."""
 
     kind: str
     sizes: tuple[int, ...]
@@ -38,6 +47,8 @@ class Variables:
     domain: int | None = None
     # Each variable's exact number of values, where the values matter and not only their order. They count from 0.
     sizes: tuple[int, ...] | None = None
+    # For each variable, the user's own objects that may stand for it as a dict's key, such as a graph's edge.
+    keys: tuple[tuple[Hashable, ...], ...] | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -65,6 +76,13 @@ class Variables:
         """
         return range(self.count + 1) if self.sizes is None else (0, *accumulate(self.sizes))
 
+    def with_domain(self, domain: int | None, *, values_matter: bool) -> "Variables":
+        """The description with exact sizes where the values matter or the sizes differ, and otherwise without."""
+        sizes = self.sizes
+        if sizes and (values_matter or len(set(sizes)) > 1):
+            return replace(self, domain=max(sizes))
+        return replace(self, domain=domain, sizes=(domain,) * self.count if values_matter and domain else None)
+
     def renamed(self, names: Sequence[str]) -> "Variables":
         """These variables under other names. Further names add variables, which are the least significant."""
         added = len(names) - self.count
@@ -74,6 +92,7 @@ class Variables:
             own_names=tuple(names),
             own_significance=self.own_significance and padded(self.own_significance, len(names)),
             shape=None if added else self.shape,
+            keys=None if added else self.keys,
             sizes=self.sizes and self.sizes + (max(self.sizes),) * added,
         )
 
@@ -97,7 +116,11 @@ def _stored_shape(text: str, count: int) -> Shape | None:
         return None
     sizes = tuple(map(int, match[2].split("x")))
     arcs = sizes[0] * (sizes[0] - 1)
-    counts = {"matrix": math.prod(sizes)} if len(sizes) > 1 else {"graph": arcs // 2}
+    counts = (
+        {"matrix": math.prod(sizes)}
+        if len(sizes) > 1
+        else {"graph": arcs // 2, "tournament": arcs // 2, "digraph": arcs}
+    )
     return Shape(match[1], sizes) if counts.get(match[1]) == count else None
 
 
@@ -127,3 +150,28 @@ def checked_names(variables: int | Iterable[str]) -> tuple[str, ...]:
     if len(set(names)) < len(names):
         raise InputError(f"two variables have the name {excerpt(Counter(names).most_common(1)[0][0])}")
     return names
+
+
+def checked_sizes(domain: int | Iterable[int], count: int) -> tuple[int, ...]:
+    """The number of values of each variable, from one number for all or a list."""
+    listed = list(in_order("the domain sizes", domain)) if isinstance(domain, Iterable) else [domain] * count
+    if len(listed) != count:
+        raise InputError(f"{counted(len(listed), 'domain size')} were given for {counted(count, 'variable')}")
+    sizes = tuple(whole_number("a domain size", size, least=1) for size in listed)
+    if max(sizes, default=0) > MAX_MAPPED_VALUES:
+        raise LimitError(f"symmetries of values take at most {MAX_MAPPED_VALUES} values, not {excerpt(max(sizes))}")
+    return sizes
+
+
+def implied_domain(description: Variables, domain: int | None) -> int | None:
+    """The number of values to work with. Where the values matter, no other than the source's own makes sense."""
+    if description.sizes is None:
+        return domain
+    if domain is not None and whole_number("the domain size", domain, least=1) != description.domain:
+        raise InputError(f"the source maps {description.domain} values, so the domain size cannot be {excerpt(domain)}")
+    return description.domain
+
+
+def refuse_value_maps(description: Variables, purpose: str) -> None:
+    if description.sizes is not None:
+        raise InputError(f"{purpose} takes only symmetries that permute variables, and this source also maps values")

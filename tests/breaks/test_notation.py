@@ -85,7 +85,7 @@ def test_a_name_in_a_legacy_code_page_is_not_guessed(tmp_path):
         ("# variables: red blue\nred <= blu", "line 2: unknown variable 'blu'. Did you mean 'blue'"),
         ("# variables: a a\na <= a", "line 1: two variables have the name 'a'"),
         ("# degree: 1\nA <= B", "line 1: the degree must be a whole number of at least 2"),
-        ('{\n"format": "symreduce.lexset/2"}', "line 2: unknown format 'symreduce.lexset/2'"),
+        ('{\n"format": "symreduce.lexset/99"}', "line 2: unknown format 'symreduce.lexset/99'"),
         ('{"format": "symreduce.lexset/1",\n"variables": [}', "line 2: not valid JSON"),
         ('{"format": "a", "format": "b"}', "appears twice"),
         (CLEAN.to_json().replace('["x4"]', '["x4", "x1"]'), "line 8: constraint 2: the sides have unequal length"),

@@ -169,7 +169,7 @@ def edited(**changes):
         ("precedence 0 0: AB", "line 1: .* must differ"),
         ("precedence 0-1: AB", "line 1: expected one constraint"),
         ("# variables: p q\ngray: p <= r", "line 2: unknown variable 'r'"),
-        (edited(format="symreduce.break/2"), "unknown format"),
+        (edited(format="symreduce.break/99"), "unknown format"),
         (edited(constraints=[{"left": ["x1"], "right": ["x2"]}]), 'constraint 1: "ordering"'),
         (edited(constraints=[{"ordering": "lex", "left": ["x9"], "right": ["x2"]}]), "'x9' is not among"),
         (edited(precedences=[{"scope": ["x1"], "values": [0.5]}]), 'precedence 1: "values"'),

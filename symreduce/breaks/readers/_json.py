@@ -11,7 +11,7 @@ from symreduce.breaks._lexset import NOT_LEX, LexSet
 from symreduce.breaks._order_constraints import OrderConstraint, Precedence
 from symreduce.symmetry import checked_names, stored_description
 
-_FORMATS = ("symreduce.lexset/1", "symreduce.break/1")
+_FORMATS = ("symreduce.lexset/1", "symreduce.lexset/2", "symreduce.break/1", "symreduce.break/2")
 
 
 def from_dict(document: Mapping[str, Any], text: str = "", *, lex_only: bool = False) -> LexSet | Break:
@@ -27,7 +27,10 @@ def from_dict(document: Mapping[str, Any], text: str = "", *, lex_only: bool = F
             raise fault(key, f'"{key}" must be a list of objects')
         for index, entry in enumerate(listed):
             try:
-                yield read(entry if isinstance(entry, dict) else {}, points)
+                fields = entry if isinstance(entry, dict) else {}
+                if fields.get("maps") and not has_values:
+                    raise InputError('"maps" needs version 2 of the format')
+                yield read(fields, points)
             except InputError as error:
                 raise fault(first_key, f"{key[:-1]} {index + 1}: {error}", index) from None
 
@@ -49,6 +52,8 @@ def from_dict(document: Mapping[str, Any], text: str = "", *, lex_only: bool = F
         raise fault("variables", str(error)) from None
     points = {name: point for point, name in enumerate(names)}
     description = stored_description(names, document.get("shape"), document.get("significance"))
+    if (has_values := document["format"].endswith("/2")) and not isinstance(domain := document.get("sizes"), list):
+        raise fault("sizes", '"sizes" must list the number of values of each variable')
     if "lexset" in document["format"]:
         return LexSet(description, list(entries("constraints", "left", _lex_constraint)), domain, complete)
     constraints = list(entries("constraints", "left", _order_constraint))
@@ -58,14 +63,16 @@ def from_dict(document: Mapping[str, Any], text: str = "", *, lex_only: bool = F
 def _lex_constraint(entry: dict[str, Any], points: dict[str, int]) -> LexConstraint:
     if not all(isinstance(entry.get(side), list) for side in ("left", "right")):
         raise InputError('expected {"left": [...], "right": [...]}')
-    return paired(_vector(entry, "left", points), _vector(entry, "right", points))
+    return paired(_vector(entry, "left", points), _vector(entry, "right", points), entry.get("maps") or ())
 
 
 def _order_constraint(entry: dict[str, Any], points: dict[str, int]) -> OrderConstraint:
     if not isinstance(entry.get("ordering"), str) or not isinstance(entry.get("strict", False), bool):
         raise InputError('"ordering" must be a name such as "reflex", and "strict" true or false')
     left, right = _vector(entry, "left", points), _vector(entry, "right", points)
-    return OrderConstraint(entry["ordering"].strip().casefold(), left, right, entry.get("strict", False))
+    return OrderConstraint(
+        entry["ordering"].strip().casefold(), left, right, entry.get("strict", False), entry.get("maps") or ()
+    )
 
 
 def _precedence(entry: dict[str, Any], points: dict[str, int]) -> Precedence:

@@ -32,6 +32,7 @@ from symreduce.symmetry import (
     parse_group,
     parse_spec,
     relabelled,
+    with_interchangeable,
 )
 
 # A Group, a LexSet, text, a path, a sympy group or permutation, several permutations, or decoded JSON.
@@ -47,6 +48,7 @@ def load(
     degree: int | None = None,
     names: Iterable[str] | None = None,
     significance: Iterable[str] | None = None,
+    interchangeable: int | None = None,
 ) -> Group | LexSet:
     """The group or the constraint set that a source stands for.
 
@@ -64,6 +66,8 @@ def load(
         The variables' names by point. Names past the source's degree add fixed points.
     significance : iterable of str, optional
         For a group: names, most significant first. Variables that are left out follow in their present order.
+    interchangeable : int, optional
+        For a group: add every permutation of this many values, applied to all variables at once.
 
     Raises
     ------
@@ -85,6 +89,10 @@ def load(
         raise InputError(NOT_LEX)
     if degree is not None or given_names is not None:
         loaded = renamed(loaded, _widened(loaded, degree, given_names))
+    if interchangeable is not None:
+        if isinstance(loaded, LexSet):
+            raise InputError("interchangeable values extend a group; a constraint set no longer has one")
+        loaded = with_interchangeable(loaded, interchangeable)
     if significance is None:
         return loaded
     if isinstance(loaded, LexSet):

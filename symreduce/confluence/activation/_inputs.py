@@ -3,11 +3,14 @@
 from symreduce._core import InputError, counted, whole_number
 from symreduce.breaks import LexSet, Source, display_names, load
 from symreduce.reduction import Place, starting_set
+from symreduce.symmetry import refuse_value_maps
 
 
 def start_set(source: Source) -> LexSet:
     """A constraint set as it stands, or a group's lex-leader set after Rule 1."""
-    return starting_set(load(source))
+    loaded = load(source)
+    refuse_value_maps(loaded.description, "an activation graph")
+    return starting_set(loaded)
 
 
 def checked_place(constraints: LexSet, constraint: int, position: int, *, first: int = 0) -> Place:

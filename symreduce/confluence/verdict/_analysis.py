@@ -13,7 +13,7 @@ from symreduce.confluence.verdict._search import Result, results
 from symreduce.confluence.verdict._stems import Stems
 from symreduce.confluence.verdict._tree import Tree
 from symreduce.reduction import Reduction, Trace, reduce_to_fixpoint, starting_set
-from symreduce.symmetry import Group
+from symreduce.symmetry import Group, refuse_value_maps
 
 # A level takes the square of the degree in bits, and there is about one level for each pair of a fixpoint.
 MAX_VARIABLES = 256
@@ -23,6 +23,7 @@ class Analysis:
     """Every step may raise `OutOfTime`; what was finished before stays available."""
 
     def __init__(self, source: Group | LexSet, deadline: Deadline, *, threads: int | None = None) -> None:
+        refuse_value_maps(source.description, "the analysis of confluence")
         if source.degree > MAX_VARIABLES:
             raise LimitError(
                 f"confluence is examined for at most {MAX_VARIABLES} variables, and the source has {source.degree:,}. "

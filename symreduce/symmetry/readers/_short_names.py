@@ -19,6 +19,10 @@ _FAMILIES: dict[str, tuple[Callable[..., Group], str]] = {
     "dihedral": (_families.dihedral_group, "5"),
     "matrix": (lambda *sizes: matrix_group(sizes), "3x4"),
     "graph": (_families.graph_group, "5"),
+    "tournament": (_families.tournament_group, "5"),
+    "digraph": (_families.digraph_group, "5"),
+    "magma": (_families.magma_group, "3"),
+    "hypercube": (_families.hypercube_group, "3"),
     "board": (_families.board_group, "8"),
 }
 # Several letters, so that a Windows drive is no family.
