@@ -5,7 +5,18 @@ import warnings
 from symreduce._core._limits import rough
 
 
-class IncompleteBreakWarning(UserWarning):
+class SymreduceWarning(UserWarning):
+    """Base of every warning that symreduce gives, so that one filter can silence them all or make them errors."""
+
+
+class NotASymmetryWarning(SymreduceWarning):
+    """There is evidence that a posted break loses solutions: its group is no symmetry of the model.
+
+    The message shows the evidence, which is usually a solution whose image is none.
+    """
+
+
+class IncompleteBreakWarning(SymreduceWarning):
     """A break that records a domain size is used on variables with more values.
 
     It is still sound: every symmetry class keeps a solution. It may no longer be complete, so a class can keep
