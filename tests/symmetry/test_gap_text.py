@@ -64,7 +64,7 @@ def test_degree_and_order(text, degree, order):
         ("# a\nGroup([ (1,2),\n(2,3) )", r"line 2: unbalanced brackets: this '\[' is never closed"),
         ("(1,2", "line 1: unbalanced brackets"),
         ("(1,2))", "line 1: unbalanced brackets"),
-        ("(1,-2)", "line 1: expected a point, found '-'"),
+        ("G := Group((1,-2));", "line 1: expected a point, found '-'"),
         ("(1,2)*(2,3)", r"found '\*'"),
         ("[[1,2,4]]", "3 images names point 4"),
         ("# nothing\n\n", "empty"),

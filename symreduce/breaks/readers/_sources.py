@@ -34,6 +34,7 @@ from symreduce.symmetry import (
     relabelled,
     with_interchangeable,
 )
+from symreduce.symmetry.readers._dispatch import parse_marked
 
 # A Group, a LexSet, text, a path, a sympy group or permutation, several permutations, or decoded JSON.
 Source = Any
@@ -170,6 +171,8 @@ def _read(source: Source, names: Sequence[str] | None, *, lex_only: bool) -> Gro
 def _parse(text: str, names: Sequence[str] | None, lex_only: bool) -> Group | LexSet | Break:
     if text.lstrip().startswith(("{", "//", "/*")):
         return from_dict(decode_json(text), text, lex_only=lex_only)
+    if (group := parse_marked(text)) is not None:
+        return group
     if is_set_text(text) and not has_prompts(text):
         return parse_text(text, names, lex_only=lex_only)
     return parse_spec(text) or parse_group(text)
