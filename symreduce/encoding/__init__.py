@@ -10,5 +10,6 @@ if TYPE_CHECKING:
     from symreduce.encoding._integers import EncodedVariables, OrderEncoded
     from symreduce.encoding._lowering import Comparable, lower, lower_lex
     from symreduce.encoding._ranking import Ranking
+    from symreduce.encoding._values import Scales, matched_values
 else:
     offered_lazily(__name__)

@@ -71,15 +71,19 @@ class OrderEncoded(EncodedVariables):
         self.ladders = ladders
 
     @classmethod
-    def fresh(cls, circuit: Circuit, count: int, size: int) -> OrderEncoded:
-        """`count` new variables with the values 0 to ``size - 1``, numbered in the circuit one after another."""
-        domain = Domain.between(0, size - 1)
-        steps = list(domain)[:-1]
-        ladders = [{value: circuit.new_literal() for value in steps} for _ in range(count)]
+    def fresh(cls, circuit: Circuit, count: int, size: int | Sequence[int]) -> OrderEncoded:
+        """`count` new variables with the values 0 to ``size - 1``, numbered in the circuit one after another.
+
+        `size` is one number for all, or one for each.
+        """
+        sizes = size if isinstance(size, Sequence) else [size] * count
+        domains = {each: Domain.between(0, each - 1) for each in sizes}
+        steps = {each: list(domain)[:-1] for each, domain in domains.items()}
+        ladders = [{value: circuit.new_literal() for value in steps[each]} for each in sizes]
         for ladder in ladders:
-            for value in steps[1:]:
+            for value in range(1, len(ladder)):
                 circuit.require((-ladder[value], ladder[value - 1]))
-        return cls(circuit, [domain] * count, ladders)
+        return cls(circuit, [domains[each] for each in sizes], ladders)
 
     def _exceeds(self, variable: int, value: int) -> int:
         return self.ladders[variable][value]

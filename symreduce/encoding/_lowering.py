@@ -1,8 +1,9 @@
 """From a break to clauses: the one lowering behind CP-SAT, CPMpy, PySAT and DIMACS.
 
-Every ordering becomes a lex comparison, of variables or of bits such as ``x > 3``. A lex comparison becomes one clause
-a position, "if the earlier positions are tied, this one is in order". "Tied so far" is one literal for each distinct
-prefix. It is defined as "no earlier left side is below its right side", which is all that the clause needs.
+Every ordering but ``renaming`` becomes a lex comparison, of variables, views or bits such as ``x > 3``. A lex
+comparison becomes one clause a position, "if the earlier positions are tied, this one is in order". "Tied so far" is
+one literal for each distinct prefix. It is defined as "no earlier left side is below its right side", which is all that
+the clause needs.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -11,9 +12,14 @@ from typing import Protocol, TypeVar
 
 from symreduce._core import Deadline
 from symreduce.breaks import AnyBreak, AnyConstraint, LexSet, Precedence
+from symreduce.breaks._order_constraints import trusted_order
+from symreduce.breaks._views import Views
 from symreduce.encoding._circuit import FALSE, TRUE, Circuit, Clause
 from symreduce.encoding._domains import Domain
 from symreduce.encoding._integers import EncodedVariables
+from symreduce.encoding._renaming import Renamings
+from symreduce.encoding._values import Scales, Terms, matched_values
+from symreduce.symmetry import refuse_value_maps
 
 Side = TypeVar("Side")
 BitPairs = Iterator[tuple[int, int]]
@@ -27,16 +33,40 @@ class Comparable(Protocol):
     def at_most(self, left: int, right: int) -> Clause: ...
 
 
-def lower(constraints: AnyBreak, variables: EncodedVariables, deadline: Deadline | None = None) -> None:
-    """Add to the variables' circuit clauses that hold exactly for the assignments that `constraints` allows."""
-    orders = (_order(order, variables) for order in constraints.constraints)
+def lower(
+    constraints: AnyBreak, variables: EncodedVariables, deadline: Deadline | None = None, scales: Scales | None = None
+) -> None:
+    """Add to the variables' circuit clauses that hold exactly for the assignments that `constraints` allows.
+
+    A break with exact sizes speaks of the values 0, 1, ..., in its precedences too. `scales` says which values of the
+    variables stand for those, and defaults to `matched_values`.
+    """
+    deadline = deadline or Deadline()
+    described, plain = constraints.description, constraints.constraints
+    if described.sizes is not None:
+        views = Views(described.count)
+        plain = tuple([_over_terms(each, views) for each in deadline.checking(plain)])
+        variables = Terms(variables, scales or matched_values(described, variables.domains), views)
+    renamings = Renamings(variables, plain, constraints.precedences)
+    orders = (renamings.clauses(each) if each.ordering == "renaming" else _order(each, variables) for each in plain)
     precedences = (_precedence(precedence, variables) for precedence in constraints.precedences)
-    _require_once(variables.circuit, (deadline or Deadline()).checking(chain(orders, precedences)))
+    _require_once(variables.circuit, deadline.checking(chain(orders, precedences)))
 
 
 def lower_lex(constraints: LexSet, variables: Comparable) -> None:
+    """`lower` for variables that can only be compared, which is not enough for a set that maps values."""
+    if isinstance(variables, EncodedVariables):
+        lower(constraints, variables)
+        return
+    refuse_value_maps(constraints.description, "an encoding without a domain")
     circuit = variables.circuit
     _require_once(circuit, (_chain(circuit, each.pairs, variables.at_most, strict=False) for each in constraints))
+
+
+def _over_terms(constraint: AnyConstraint, views: Views) -> AnyConstraint:
+    if not constraint.maps:
+        return constraint
+    return trusted_order(constraint.ordering, constraint.left, views.right(constraint), constraint.strict)
 
 
 def _require_once(circuit: Circuit, groups: Iterable[Iterable[Clause]]) -> None:

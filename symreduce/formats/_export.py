@@ -5,6 +5,7 @@ from symreduce.breaks import AnyBreak, Break, LexSet
 from symreduce.formats._dimacs import dimacs
 from symreduce.formats._latex import latex
 from symreduce.formats._minizinc import minizinc
+from symreduce.symmetry._variables import implied_domain
 
 FORMATS = ("text", "json", "latex", "minizinc", "dimacs")
 
@@ -52,6 +53,7 @@ def export(constraints: LexSet | Break, format: str, *, domain: int | None = Non
         raise unknown_name("format", format, FORMATS)
     if domain is not None:
         domain = whole_number("the domain size", domain, least=1)
+        implied_domain(constraints.description, domain)
         warn_if_wider(constraints.domain, domain, stacklevel=2)
     if chosen == "dimacs":
         return dimacs(constraints, domain)
