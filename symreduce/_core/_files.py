@@ -5,12 +5,14 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TypeVar
 
 from symreduce._core._errors import InputError, LimitError
 from symreduce._core._limits import MAX_FILE_BYTES
+from symreduce._core._unpacking import unpacked_pieces
 
 Parsed = TypeVar("Parsed")
 
@@ -49,6 +51,32 @@ def parse_file(path: str | os.PathLike[str], parse: Callable[[str], Parsed]) -> 
         return parse(text)
     except (InputError, LimitError) as error:
         raise type(error)(f"{file_label(path)}: {error}") from None
+
+
+def read_pieces(path: str | os.PathLike[str], limit: int) -> Iterator[bytes]:
+    """A large file that may be compressed, or standard input for ``"-"``, piece by piece.
+
+    UTF-16 and UTF-32 become UTF-8, and other bytes stay as they are. `limit` bounds the unpacked size. The errors do
+    not name the file, since the caller can add the line too.
+    """
+    too_large = LimitError(f"the text is larger than the limit of {limit >> 20:,} MiB")
+    size, decoder = 0, None
+    try:
+        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
+            if path != "-" and os.path.getsize(path) > limit:
+                raise too_large
+            for piece in unpacked_pieces(file):
+                if size == 0 and (encoding := _encoding(piece)) != "utf-8":
+                    decoder = codecs.getincrementaldecoder(encoding)(errors="replace")
+                if (size := size + len(piece)) > limit:
+                    raise too_large
+                yield decoder.decode(piece).encode() if decoder else piece
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}") from error
+    if decoder:
+        yield decoder.decode(b"", final=True).encode()
 
 
 def file_label(path: str | os.PathLike[str]) -> str:
@@ -102,24 +130,25 @@ def check_writable(path: str | os.PathLike[str]) -> None:
         raise InputError(f"cannot write {path}: the folder {Path(path).parent} does not exist")
 
 
-def write_atomic(path: str | os.PathLike[str], data: str | bytes) -> None:
+def write_atomic(path: str | os.PathLike[str], data: str | bytes | Iterable[bytes]) -> None:
     """Write a file so that a failure or a kill leaves either the old content or the new."""
     check_writable(path)
-    content = data.encode() if isinstance(data, str) else data
+    content = [data.encode()] if isinstance(data, str) else [data] if isinstance(data, bytes) else data
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
-            Path(path).write_bytes(content)
+            with open(path, "wb") as file:
+                file.writelines(content)
         else:
             _replace(Path(os.path.realpath(path)), content)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
 
 
-def _replace(target: Path, content: bytes) -> None:
+def _replace(target: Path, content: Iterable[bytes]) -> None:
     scratch = target.with_name(f".symreduce-{os.urandom(6).hex()}.tmp")
     try:
         with open(scratch, "xb") as file:
-            file.write(content)
+            file.writelines(content)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
