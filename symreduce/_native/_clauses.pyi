@@ -1,0 +1,43 @@
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Progress: TypeAlias = Callable[[str, int, int | None], object] | None
+
+class ClauseSet:
+    """A formula as a set of sets of literals, without tautologies. Repeated soft clauses add their weights.
+
+    The code of a literal is twice the position of its variable in `variables`, plus 1 if it is negated.
+    """
+
+    def __init__(
+        self,
+        literals: NDArray[np.int32],
+        starts: NDArray[np.int64],
+        weights: NDArray[np.uint64] | None,
+        progress: _Progress = None,
+    ) -> None: ...
+    def preserved_by(self, images: dict[int, int], progress: _Progress = None) -> bool:
+        """Whether the signed permutation {variable: literal} keeps the clauses and their weights."""
+
+    def occurrences(self, literal: int) -> int: ...
+    def refined(self, colours: NDArray[np.uint64], progress: _Progress = None) -> NDArray[np.uint64]:
+        """For each code, a hash of its colour and of the colours in its clauses and in those of its negation."""
+
+    @property
+    def variables(self) -> NDArray[np.int32]:
+        """The variables that occur in a clause, ascending."""
+
+    @property
+    def codes(self) -> NDArray[np.uint32]: ...
+    @property
+    def literals(self) -> NDArray[np.int32]:
+        """The codes as DIMACS literals. Each use makes a new array."""
+
+    @property
+    def starts(self) -> NDArray[np.int64]: ...
+    @property
+    def weight_classes(self) -> NDArray[np.uint32]:
+        """For each clause, a number that stands for its weight: 0 if it is only hard. Empty for a CNF."""

@@ -1,0 +1,71 @@
+// A formula as a set of sets of literals, indexed to test symmetries.
+#pragma once
+
+#include <cstdint>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "common/clause_weights.hpp"
+#include "common/control.hpp"
+
+namespace symreduce {
+
+// Twice the position of a variable among those in use, plus 1 if it is negated.
+using Code = std::uint32_t;
+
+// The weight of all the copies of a clause. The sum of the soft ones can exceed 64 bits.
+struct TotalWeight {
+  std::uint64_t hard = 0, high = 0, low = 0;
+
+  void add(Weight weight) {
+    hard |= weight == kHard;
+    if (weight != kHard) high += (low += weight) < weight;
+  }
+  auto key() const { return std::make_tuple(!hard, high, low); }
+};
+
+class ClauseSet {
+ public:
+  // `weights` is null for a CNF. Tautologies are dropped, and repeated literals and clauses are merged.
+  ClauseSet(const std::int32_t* literals, const std::int64_t* bounds, std::size_t count, const Weight* weights,
+            Control& control);
+
+  // Whether the signed permutation, given as (variable, image) pairs, keeps the clauses and their weights.
+  bool preserved_by(const std::vector<std::pair<std::int32_t, std::int32_t>>& moves, Control& control);
+  std::size_t occurrences(std::int32_t literal);
+  // One round of colour refinement by hashing. A symmetry that keeps the literals' `colours` keeps the result.
+  std::vector<std::uint64_t> refined(const std::uint64_t* colours, Control& control) const;
+  std::size_t size() const { return starts.size() - 1; }
+
+  std::vector<std::int32_t> variables;  // those in use, ascending
+  std::vector<Code> codes;              // ascending within each clause
+  std::vector<std::int64_t> starts{0};
+  std::vector<std::uint32_t> weight_classes;  // 0 for a clause that is only hard; empty for a CNF
+
+ private:
+  static constexpr std::uint32_t kNone = UINT32_MAX;
+  struct Slot {
+    std::uint32_t clause = kNone, fingerprint = 0;
+  };
+
+  // The slot that holds this sorted clause, or else the free one where it belongs.
+  Slot& find(const Code* clause, std::size_t size, std::uint64_t hash);
+  std::vector<Weight> normalise(const std::int32_t* literals, const std::int64_t* bounds, std::size_t count,
+                                const Weight* weights, Control& control);
+  void number_variables();
+  void merge_repeats(const std::vector<Weight>& weights, Control& control);
+  void classify(const std::vector<TotalWeight>& totals);
+  void index_occurrences();
+  Code code_of(std::int32_t literal) const;
+  bool has_images(const std::vector<std::uint32_t>& clauses, Control& control);
+
+  std::vector<Slot> table_;
+  std::vector<std::uint64_t> used_bits_;
+  std::vector<std::uint32_t> used_before_;
+  std::vector<std::uint32_t> occurrence_starts_, occurrences_;
+  std::vector<Code> image_;   // the identity between tests
+  std::vector<bool> listed_;  // all false between tests
+};
+
+}  // namespace symreduce

@@ -1,0 +1,45 @@
+"""`symreduce detect`"""
+
+from typing import Annotated
+
+import typer
+
+from symreduce._core import STOPS, Deadline
+from symreduce.cli._options import Format, Output, TimeLimit
+from symreduce.cli._output import choose_format, emit, note
+from symreduce.cli._progress_display import progress_display
+
+ModelArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="MODEL",
+        help="A DIMACS CNF or WCNF file, plain or packed with gzip, bzip2 or xz, or - for standard input.",
+        show_default=False,
+    ),
+]
+
+
+def command(model: ModelArgument, time_limit: TimeLimit = None, format: Format = None, output: Output = None) -> None:
+    """Find the symmetry group of a formula.
+
+    Prints the group's order, the structure of its independent factors, and its generators. Every command that takes a
+    SOURCE reads the result. At the time limit, or on Ctrl-C, the result is the subgroup that was found.
+
+    \b
+    Example:
+      symreduce detect examples/pigeons.cnf
+    """
+    from symreduce.detection._detection_report import detection_json, detection_text
+    from symreduce.detection._formula_symmetry import detect_symmetry
+    from symreduce.formats._dimacs_reader import read_dimacs
+
+    chosen = choose_format(format, output)
+    with progress_display("reading") as progress:
+        formula = read_dimacs(model, Deadline(None, progress))
+        found = detect_symmetry(formula, Deadline(time_limit, progress), stops=STOPS)
+        factors: list[str] = []
+    if not found.complete:
+        note(f"warning: the formula may have more symmetry: {found.shortfall}")
+    emit((detection_json if chosen == "json" else detection_text)(found, factors), output)
+    if found.interrupted:
+        raise KeyboardInterrupt

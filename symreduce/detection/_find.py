@@ -1,0 +1,55 @@
+"""A model's group."""
+
+import os
+import warnings
+from typing import Any
+
+from symreduce._core import STOPS, Deadline, Progress, checked_time_limit
+from symreduce.symmetry import Group
+
+
+class PartialSymmetryWarning(UserWarning):
+    """Detection stopped early. The group holds only true symmetries, but the model may have more."""
+
+
+def find_symmetry(model: Any, *, time_limit: float | None = None, progress: Progress | None = None) -> Group:
+    """The syntactic symmetry group of a model permutes and negates its variables so that its clauses stay the same.
+
+    The group also keeps the weights of soft clauses, and the set of projected variables. Its variable ``x1`` is the
+    DIMACS variable 1. Every generator has been checked against the clauses.
+
+    Parameters
+    ----------
+    model : PySAT CNF or WCNF, list of clauses, or path
+        A path names a DIMACS CNF or WCNF file, which may be compressed.
+    time_limit : float, optional
+        Seconds for the search, which starts once the model is read.
+    progress : callable, optional
+        Is called with a stage's name, the work done, and the total or None.
+
+    Warns
+    -----
+    PartialSymmetryWarning
+        If the time limit or Ctrl-C ended the search. The result is then the subgroup that was found.
+
+    Raises
+    ------
+    InputError
+        If the model is of another kind, or holds constraints that are not clauses.
+
+    Examples
+    --------
+    >>> find_symmetry([[1, 2, 3], [-1, -2, -3]]).order
+    12
+    """
+    from symreduce.detection._formula_symmetry import detect_symmetry
+    from symreduce.formats._dimacs_reader import read_dimacs
+    from symreduce.models._pysat_formula import pysat_formula
+
+    checked_time_limit(time_limit)
+    is_path = isinstance(model, str | os.PathLike)
+    formula = read_dimacs(model, Deadline(None, progress)) if is_path else pysat_formula(model)
+    found = detect_symmetry(formula, Deadline(time_limit, progress), stops=STOPS)
+    if not found.complete:
+        warnings.warn(f"the model may have more symmetry: {found.shortfall}", PartialSymmetryWarning, stacklevel=2)
+    return found.group

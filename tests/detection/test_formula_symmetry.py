@@ -1,0 +1,164 @@
+import _thread
+import math
+import random
+import subprocess
+
+import networkx as nx
+import pytest
+from formula_oracle import (
+    all_symmetries,
+    closure,
+    is_symmetry,
+    parity,
+    pigeonhole,
+    planted,
+    ramsey,
+    random_signed,
+    rigid_parity,
+    shuffled,
+)
+
+from symreduce import SymreduceError
+from symreduce._core import STOPS, Deadline
+from symreduce.detection import _automorphisms, _formula_symmetry
+from symreduce.detection._clause_set import clause_set
+from symreduce.detection._formula_symmetry import MAX_UNUSED_VARIABLES, detect_symmetry
+from symreduce.formats._formula import Formula
+
+
+def detected(clauses, **options):
+    return detect_symmetry(Formula.from_clauses(clauses, **options))
+
+
+@pytest.mark.parametrize("kind", ["plain", "weighted", "projected"])
+def test_planted_symmetry_against_brute_force(kind):
+    rng, orders = random.Random(kind), set()
+    for count in [1, 2, 3] * 20 + [4] * 50 + [5] * 3:
+        clauses, weights = planted(rng, count, weighted=kind == "weighted")
+        projection = rng.sample(range(1, count + 1), rng.randint(0, count)) if kind == "projected" else None
+        found = detected(clauses, variable_count=count, weights=weights, projection=projection)
+        expected = all_symmetries(count, clauses, weights, projection)
+        assert closure(count, found.generators) == expected, (clauses, weights, projection)
+        assert (found.order, found.complete) == (len(expected), True)
+        orders.add(found.order)
+    assert len(orders) >= 8
+
+
+def test_the_check_agrees_with_brute_force():
+    rng, answers = random.Random(0), set()
+    for _ in range(200):
+        clauses, weights = planted(rng, 4, weighted=True)
+        indexed = clause_set(Formula.from_clauses(clauses, weights=weights))
+        for signed in (random_signed(rng, 5) for _ in range(10)):
+            answers.add(answer := indexed.preserved_by(signed))
+            assert answer == is_symmetry(signed, clauses, weights)
+    assert answers == {True, False}
+
+
+@pytest.mark.parametrize("signed", [{1: 2}, {1: 2, 2: 2}, {0: 0}, {-1: -1}, {1: 2**40}, {1: "a"}])
+def test_the_check_refuses_what_is_no_permutation(signed):
+    with pytest.raises(ValueError, match="not a signed permutation"):
+        clause_set(Formula.from_clauses([[1, 2]])).preserved_by(signed)
+
+
+def test_a_wrong_generator_is_never_reported(monkeypatch):
+    monkeypatch.setattr(_formula_symmetry, "_on_literals", lambda *_: {1: -1})
+    with pytest.raises(SymreduceError, match="no symmetry"):
+        detected([[1, 2]])
+
+
+def tseitin(graph):
+    edges = {frozenset(edge): number for number, edge in enumerate(graph.edges, 1)}
+    return parity([[number for edge, number in edges.items() if vertex in edge] for vertex in graph])
+
+
+@pytest.mark.parametrize(
+    ("clauses", "order"),
+    [
+        (pigeonhole(12), math.factorial(13) * math.factorial(12)),
+        (ramsey(3, 4, 9), math.factorial(9)),
+        (ramsey(4, 4, 9), 2 * math.factorial(9)),
+        (tseitin(nx.petersen_graph()), 120 * 2**6),
+        (tseitin(nx.frucht_graph()), 2**7),
+        # Taken as plain edges, these clauses and the negations would form one cycle, with 12 symmetries.
+        ([[-1, 2], [-2, 3], [-3, 1]], 6),
+        ([list(range(1, 5001))], math.factorial(5000)),
+    ],
+    ids=["pigeonhole", "ramsey", "ramsey-swap", "petersen", "frucht", "implications", "twins"],
+)
+def test_known_orders_survive_shuffling(clauses, order):
+    for variant in (clauses, shuffled(random.Random(1), clauses)):
+        found = detected(variant)
+        assert found.order == order
+        assert all(is_symmetry(generator, variant) for generator in found.generators[-20:])
+
+
+def test_rows_and_columns_come_as_swaps():
+    found = detected(shuffled(random.Random(2), pigeonhole(9)))
+    assert sorted(map(len, found.generators)) == [18] * 9 + [20] * 8
+
+
+def test_soft_weights_add_up_past_64_bits():
+    most = 2**63 - 1
+    assert detected([[1], [1], [2]], weights=[1, 2, 3]).order == 2
+    assert detected([[1], [1], [1], [2]], weights=[most, most, 3, 1]).order == 1
+
+
+def test_unused_variables_take_three_generators():
+    found = detected([[1, 2]], variable_count=20_002)
+    assert (len(found.generators), found.order) == (4, 2 * 2**20_000 * math.factorial(20_000))
+    assert detect_symmetry(Formula.from_clauses([[1, 2]], variable_count=9), unused=False).order == 2
+
+
+def test_too_many_unused_variables_stay_fixed():
+    found = detected([[1, 100_000_000]])
+    assert (found.generators, found.complete) == (({1: 100_000_000, 100_000_000: 1},), False)
+    assert f"{MAX_UNUSED_VARIABLES:,}" in found.shortfall
+
+
+@pytest.fixture
+def hard_formula(monkeypatch):
+    """A swap that is found at once, beside a part on which bliss spends hours. Afterwards its process must be gone."""
+    workers, start = [], subprocess.Popen
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda *given, **named: workers.append(start(*given, **named)) or workers[-1]
+    )
+    monkeypatch.setattr(_automorphisms, "PATIENCE", 0)
+    yield Formula.from_clauses([*rigid_parity(random.Random(0), 600), [601, 602]])
+    assert [worker.returncode is not None for worker in workers] == [True]
+
+
+def test_the_time_limit_stops_bliss(hard_formula):
+    found = detect_symmetry(hard_formula, Deadline(1.5))
+    assert {601: 602, 602: 601} in found.generators
+    assert (found.complete, found.interrupted) == (False, False)
+
+
+def interrupt_bliss(stage, *_):
+    if "bliss" in stage:
+        _thread.interrupt_main()
+
+
+def test_ctrl_c_stops_bliss(hard_formula):
+    with pytest.raises(KeyboardInterrupt):
+        detect_symmetry(hard_formula, Deadline(None, interrupt_bliss))
+
+
+def test_ctrl_c_can_keep_what_is_known(hard_formula):
+    found = detect_symmetry(hard_formula, Deadline(None, interrupt_bliss), stops=STOPS)
+    assert {601: 602, 602: 601} in found.generators
+    assert (found.complete, found.interrupted) == (False, True)
+
+
+def test_the_time_limit_stops_the_native_search(monkeypatch):
+    monkeypatch.setattr(_automorphisms, "PATIENCE", 2**60)
+    assert not detect_symmetry(Formula.from_clauses(rigid_parity(random.Random(0), 600)), Deadline(0.3)).complete
+
+
+def test_a_stopped_search_gives_the_order_of_its_generators():
+    def stop_at_four(stage, done, _):
+        if stage == "finding symmetries" and done >= 4:
+            raise KeyboardInterrupt
+
+    found = detect_symmetry(Formula.from_clauses(pigeonhole(4)), Deadline(None, stop_at_four), stops=STOPS)
+    assert 1 < found.order == len(closure(20, found.generators)) < 120 * 24
