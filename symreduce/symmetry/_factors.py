@@ -1,0 +1,150 @@
+"""Split a group on Boolean variables into independent factors, each with its structure."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import factorial, prod
+
+from symreduce._core import Deadline, InputError, LimitError, OutOfTime
+from symreduce.symmetry._group import Group
+from symreduce.symmetry.structure._axis import Axis
+from symreduce.symmetry.structure._chain import SignedChain
+from symreduce.symmetry.structure._recovery import recover
+from symreduce.symmetry.structure._signed import Signed, all_products, linked, mirrored, moved_variables
+from symreduce.symmetry.structure._wording import structure_text
+
+_LISTED_LITERALS = 1_000_000
+_MOST_LISTED = 200
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Factor:
+    """A factor is a part of a group that acts on its own variables, independently of the rest.
+
+    Its text says what it does. Its elements map literals, which are signed numbers counted from 1.
+
+    Attributes
+    ----------
+    axes : tuple
+        Sets of points that it permutes freely, such as the rows and the columns of a matrix.
+    negations : tuple
+        A basis of the elements that were found to only negate variables.
+    others : tuple
+        What else it takes to generate the factor.
+    order : int or None
+        The number of elements, if it is known.
+    """
+
+    axes: tuple[Axis, ...]
+    negations: tuple[Signed, ...]
+    others: tuple[Signed, ...]
+    order: int | None = None
+
+    @cached_property
+    def generators(self) -> list[Signed]:
+        return [*(swap for axis in self.axes for swap in axis.swaps), *self.negations, *self.others]
+
+    @cached_property
+    def variables(self) -> tuple[int, ...]:
+        """The variables that it moves, ascending."""
+        return tuple(sorted(literal for literal in set[int]().union(*self.generators) if literal > 0))
+
+    @cached_property
+    def least_order(self) -> int:
+        """A lower bound on the order. A swap of two points may be a negation in disguise, so only one kind counts."""
+        flips = max(len(self.negations), sum(axis.size == 2 for axis in self.axes))
+        return prod(factorial(axis.size) for axis in self.axes if axis.size > 2) << flips
+
+    def __str__(self) -> str:
+        return structure_text(self.variables, self.axes, self.negations, self.others)
+
+    def __repr__(self) -> str:
+        return f"<Factor: {self}>"
+
+
+def signed_generators(group: Group) -> list[Signed]:
+    if any(size != 2 for size in group.description.sizes or ()):
+        raise InputError(f"the group {group} permutes the values of variables that are not Boolean")
+    return [mirrored(symmetry.signed()) for symmetry in group.symmetries]
+
+
+def factors_of(generators: Iterable[Mapping[int, int]], deadline: Deadline) -> list[Factor]:
+    """The factors of the group of these signed permutations, largest first, without their orders."""
+    elements = [element for element in map(mirrored, generators) if element]
+    factors: list[Factor] = []
+    for part in linked(elements):
+        axes, negations, others = recover([elements[position] for position in part], deadline)
+        factors += _split(axes, negations, _separated(others, deadline))
+    return sorted(factors, key=lambda factor: -len(factor.variables))
+
+
+def independent_factors(group: Group, deadline: Deadline | None = None) -> list[Factor]:
+    """The factors of a group, largest first. What is not recognised by the deadline is left among their `others`."""
+    deadline = deadline or Deadline()
+    factors = factors_of(signed_generators(group), deadline)
+    try:
+        total = group.order
+    except LimitError:
+        total = None
+    orders = _orders(factors, total, deadline)
+    return [replace(factor, order=order) for factor, order in zip(factors, orders, strict=True)]
+
+
+def describe_factors(factors: Sequence[Factor]) -> list[str]:
+    """A line for each factor, with equal ones counted."""
+    return [text if count == 1 else f"{count:,} times: {text}" for text, count in Counter(map(str, factors)).items()]
+
+
+def _separated(others: list[Signed], deadline: Deadline) -> list[Signed]:
+    separated = []
+    for part in linked(others):
+        elements = [others[position] for position in part]
+        order = sorted({variable for element in elements for variable in moved_variables(element)})
+        if deadline.remaining() and (chain := SignedChain.along(order, elements)):
+            finer = chain.separated()
+            elements = finer if len(linked(finer)) > 1 else elements
+        separated += elements
+    return separated
+
+
+def _split(axes: list[Axis], negations: list[Signed], others: list[Signed]) -> Iterator[Factor]:
+    reaches = [*(dict.fromkeys(axis.cuts, 0) for axis in axes), *negations, *others]
+    for part in linked(reaches):
+        first_other = len(axes) + len(negations)
+        yield Factor(
+            tuple(axes[position] for position in part if position < len(axes)),
+            tuple(reaches[position] for position in part if len(axes) <= position < first_other),
+            tuple(reaches[position] for position in part if position >= first_other),
+        )
+
+
+def _orders(factors: list[Factor], total: int | None, deadline: Deadline) -> list[int | None]:
+    """Lower bounds whose product is the group's order are exact. Failing that, count all factors but one."""
+    orders: list[int | None] = [factor.least_order if _is_plain(factor) else None for factor in factors]
+    unsure = [number for number in reversed(range(len(factors))) if orders[number] is None]
+    unsure.sort(key=lambda number: not factors[number].others)
+    left = None if total is None else total // prod(order or 1 for order in orders)
+    with suppress(OutOfTime):
+        while unsure and not (left and len(unsure) == 1):
+            if factors[unsure[0]].others == () and left == prod(factors[number].least_order for number in unsure):
+                return [order or factor.least_order for order, factor in zip(orders, factors, strict=True)]
+            deadline.check()
+            number = unsure.pop(0)
+            orders[number] = order = _counted_order(factors[number])
+            left = left // order if left and order else None
+    if left and len(unsure) == 1:
+        orders[unsure[0]] = left
+    return orders
+
+
+def _is_plain(factor: Factor) -> bool:
+    return len(factor.axes) + bool(factor.negations) == 1 and not factor.others
+
+
+def _counted_order(factor: Factor) -> int | None:
+    if chain := SignedChain.along(factor.variables, factor.generators):
+        return chain.group.order
+    listed = all_products(factor.generators, min(_MOST_LISTED, _LISTED_LITERALS // sum(map(len, factor.generators))))
+    return None if listed is None else len(listed) + 1
