@@ -55,6 +55,13 @@ def test_the_check_agrees_with_brute_force():
     assert answers == {True, False}
 
 
+def test_the_check_of_long_clauses():
+    common = list(range(4, 100))
+    indexed = clause_set(Formula.from_clauses([[1, *common], [-2, *common], [3]]))
+    swaps = [{4: 5, 5: 4}, {1: -2, 2: -1}, {1: 2, 2: 1}, {4: -4}, {2: -2}, {3: 4, 4: 3}]
+    assert [indexed.preserved_by(swap) for swap in swaps] == [True, True, False, False, False, False]
+
+
 @pytest.mark.parametrize("signed", [{1: 2}, {1: 2, 2: 2}, {0: 0}, {-1: -1}, {1: 2**40}, {1: "a"}])
 def test_the_check_refuses_what_is_no_permutation(signed):
     with pytest.raises(ValueError, match="not a signed permutation"):

@@ -224,6 +224,12 @@ bool ClauseSet::preserved_by(const std::vector<std::pair<std::int32_t, std::int3
         if (listed_[clause]) clauses.push_back(clause);
       }
     }
+    const auto long_and_kept = [&](std::uint32_t clause) {
+      const bool skip = std::size_t(starts[clause + 1] - starts[clause]) > 8 * coded.size() && is_kept(clause, coded);
+      listed_[clause] = !skip;
+      return skip;
+    };
+    clauses.erase(std::remove_if(clauses.begin(), clauses.end(), long_and_kept), clauses.end());
     const bool preserved = has_images(clauses, control);
     reset();
     return preserved;
@@ -231,6 +237,16 @@ bool ClauseSet::preserved_by(const std::vector<std::pair<std::int32_t, std::int3
     reset();
     throw;
   }
+}
+
+// Whether the clause is its own image, at a cost that hardly depends on its length.
+bool ClauseSet::is_kept(std::uint32_t clause, const std::vector<std::pair<Code, Code>>& moves) const {
+  const auto holds = [&](Code code) {
+    return std::binary_search(codes.begin() + starts[clause], codes.begin() + starts[clause + 1], code);
+  };
+  return std::all_of(moves.begin(), moves.end(), [&](const auto& move) {
+    return holds(move.first) == holds(move.second) && holds(move.first ^ 1) == holds(move.second ^ 1);
+  });
 }
 
 bool ClauseSet::has_images(const std::vector<std::uint32_t>& clauses, Control& control) {

@@ -58,6 +58,7 @@ class ClauseSet {
   void classify(const std::vector<TotalWeight>& totals);
   void index_occurrences();
   Code code_of(std::int32_t literal) const;
+  bool is_kept(std::uint32_t clause, const std::vector<std::pair<Code, Code>>& moves) const;
   bool has_images(const std::vector<std::uint32_t>& clauses, Control& control);
 
   std::vector<Slot> table_;
