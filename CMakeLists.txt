@@ -20,9 +20,21 @@ if(SYMREDUCE_SANITIZE)
   add_link_options(-fsanitize=${SYMREDUCE_SANITIZE})
 endif()
 
-# Each folder NAME of sources becomes the module symreduce._native._NAME.
 set(native "${PROJECT_SOURCE_DIR}/symreduce/_native")
+
+# The folder common is compiled once, and each module takes what it calls.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${native}/src/common/*.cpp")
+add_library(common STATIC ${sources})
+set_target_properties(common PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_include_directories(common PRIVATE "${native}/src")
+target_include_directories(common SYSTEM PRIVATE "${NB_DIR}/include" ${Python_INCLUDE_DIRS})
+if(NOT MSVC)
+  target_compile_options(common PRIVATE -Wall -Wextra -Wno-sign-compare)
+endif()
+
+# Each other folder NAME of sources becomes the module symreduce._native._NAME.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE "${native}/src" "${native}/src/*")
+list(REMOVE_ITEM folders common)
 foreach(folder IN LISTS folders)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${native}/src/${folder}/*.cpp")
   if(NOT sources)
@@ -30,7 +42,7 @@ foreach(folder IN LISTS folders)
   endif()
   nanobind_add_module(_${folder} NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
   target_include_directories(_${folder} PRIVATE "${native}/src")
-  target_link_libraries(_${folder} PRIVATE Threads::Threads)
+  target_link_libraries(_${folder} PRIVATE common Threads::Threads)
   if(NOT MSVC)
     target_compile_options(_${folder} PRIVATE -Wall -Wextra -Wno-sign-compare)
   endif()

@@ -2,6 +2,8 @@
 // one as `const Chain&`.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <numeric>
 #include <vector>
@@ -23,6 +25,18 @@ inline Permutation identity(int degree) {
 inline void compose(const Permutation& outer, const Permutation& inner, Permutation& result) {
   result.resize(inner.size());
   for (std::size_t i = 0; i < inner.size(); ++i) result[i] = outer[inner[i]];
+}
+
+inline Permutation product(const Permutation& outer, const Permutation& inner) {
+  Permutation result;
+  compose(outer, inner, result);
+  return result;
+}
+
+inline Permutation inverse(const Permutation& permutation) {
+  Permutation result(permutation.size());
+  for (std::size_t i = 0; i < permutation.size(); ++i) result[permutation[i]] = static_cast<Point>(i);
+  return result;
 }
 
 // The subgroup that fixes every point below `base`, split into cosets by the image of `base`.
@@ -48,6 +62,25 @@ struct Chain {
     }
     return product;
   }
+
+  double log_order() const {
+    double sum = 0;
+    for (const Level& level : levels) sum += std::log(static_cast<double>(level.orbit.size()));
+    return sum;
+  }
 };
+
+// The least of the products compose(element, h) with h in the subgroup. It is the identity if the element is there too.
+inline Permutation least_in_coset(Permutation element, const Chain& subgroup) {
+  Permutation moved;
+  for (const Level& level : subgroup.levels) {
+    const auto least = std::min_element(level.orbit.begin(), level.orbit.end(),
+                                        [&](Point a, Point b) { return element[a] < element[b]; });
+    if (least == level.orbit.begin()) continue;
+    compose(element, level.transversal[least - level.orbit.begin()], moved);
+    element.swap(moved);
+  }
+  return element;
+}
 
 }  // namespace symreduce

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "groups/schreier_sims.hpp"
+#include "common/schreier_sims.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;

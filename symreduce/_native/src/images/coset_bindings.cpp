@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <atomic>
 
+#include "common/least_image/search.hpp"
 #include "common/parallel.hpp"
-#include "images/image_search.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -16,6 +16,7 @@ using namespace nb::literals;
 namespace symreduce::images {
 namespace {
 
+using least_image::Search;
 using Halves = std::pair<Assignments, Assignments>;
 
 std::optional<Halves> split_leaders(const CosetTree& tree, const Assignments& table, std::uint64_t effort, int threads,
@@ -27,7 +28,7 @@ std::optional<Halves> split_leaders(const CosetTree& tree, const Assignments& ta
   Mask leading(rows.blocks());
   std::atomic<bool> gave_up{false};
   parallel_for(rows.blocks(), std::min(threads, 256), control, [&](int, std::size_t block) {
-    ImageSearch search(tree, control);
+    Search search(tree.action(), control);
     rows.live(block).for_each([&](std::size_t lane) {
       if (gave_up) return;
       const std::optional<bool> leads = search.is_leader(rows.row(block * Lanes::kWidth + lane), effort);
@@ -40,30 +41,63 @@ std::optional<Halves> split_leaders(const CosetTree& tree, const Assignments& ta
   return Halves{rows.select(leading), rows.select(rows.others(leading))};
 }
 
+std::optional<std::vector<Permutation>> improving(const CosetTree& tree, const Row& row, std::size_t count,
+                                                  std::uint64_t effort) {
+  Control control;
+  return Search(tree.action(), control).improving(row, count, effort);
+}
+
+std::pair<Row, Permutation> least(const CosetTree& tree, const Row& row, nb::handle progress) {
+  Control control(progress);
+  control.begin("searching for the least image", 0);
+  nb::gil_scoped_release release;
+  Search search(tree.action(), control);
+  Row image = search.least(row);
+  return {std::move(image), search.least_element()};
+}
+
+std::optional<std::pair<Permutation, std::vector<Point>>> refute(const CosetTree& tree, const std::vector<int>& row,
+                                                                 int values, std::uint64_t effort) {
+  Control control;
+  nb::gil_scoped_release release;
+  auto found = Search(tree.action(), control).refute(row, values, effort);
+  if (!found) return std::nullopt;
+  return std::pair(std::move(found->element), std::move(found->variables));
+}
+
+void construct(CosetTree* tree, const Chain& chain, const std::optional<Row>& sizes) {
+  Control control;
+  nb::gil_scoped_release release;
+  new (tree) CosetTree(chain, sizes, control);
+}
+
+std::vector<Point> factors(const CosetTree& tree) {
+  const auto& layout = tree.action().layout();
+  return layout ? layout->factor_sizes : std::vector<Point>{};
+}
+
 }  // namespace
 
 bool add_improving(Cover& cover, const CosetTree& tree, const Row& row, std::uint64_t limit) {
   Control control;
-  const auto numbers = ImageSearch(tree, control).all_improving(row, limit);
+  if (!tree.numbered()) return false;
+  const auto numbers = Search(tree.action(), control).all_improving(row, limit);
   if (numbers) cover.add_row(*numbers);
   return numbers.has_value();
 }
 
 void bind_cosets(nb::module_& module) {
   nb::class_<CosetTree>(module, "CosetTree")
-      .def(nb::init<const Chain&>(), "chain"_a, nb::keep_alive<1, 2>())
+      .def("__init__", &construct, "chain"_a, "sizes"_a = nb::none(), nb::keep_alive<1, 2>())
+      .def_prop_ro("factors", &factors)
       .def_prop_ro("numbered", &CosetTree::numbered)
       .def("element", &CosetTree::element, "number"_a)
       .def("number", &CosetTree::number, "element"_a)
       .def("random_element", &CosetTree::random_element, "seed"_a)
       .def("split", &split_leaders, "table"_a, "effort"_a, "threads"_a, "progress"_a.none())
-      .def(
-          "improving",
-          [](const CosetTree& self, const Row& row, std::size_t count, std::uint64_t effort) {
-            Control control;
-            return ImageSearch(self, control).improving(row, count, effort);
-          },
-          "row"_a, "count"_a, "effort"_a);
+      .def("improving", &improving, "row"_a, "count"_a, "effort"_a)
+      .def("least", &least, "row"_a, "progress"_a = nb::none())
+      .def("refute", &refute, "row"_a, "values"_a, "effort"_a);
 }
 
 }  // namespace symreduce::images

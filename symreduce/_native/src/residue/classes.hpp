@@ -5,9 +5,12 @@
 #include <cstdint>
 #include <vector>
 
-#include "residue/least_image.hpp"
+#include "residue/survivors.hpp"
 
 namespace symreduce::residue {
+
+// Thrown when the names of all classes outgrow their memory.
+struct TooLarge {};
 
 class Classes {
  public:

@@ -14,9 +14,9 @@
 #include <string>
 #include <tuple>
 
+#include "common/least_image/search.hpp"
 #include "common/parallel.hpp"
 #include "residue/classes.hpp"
-#include "residue/least_image.hpp"
 #include "residue/survivors.hpp"
 
 namespace nb = nanobind;
@@ -111,7 +111,11 @@ class Census {
   std::vector<std::uint32_t> classify(const Chain& chain, const std::vector<Row>& blocks, std::uint32_t survivors,
                                       int threads, Classes& classes, Control& control) const {
     const std::size_t degree = order_.size();
-    std::vector<LeastImage> workers(threads, LeastImage(chain, blocks));
+    std::vector<least_image::Row> wide_blocks;
+    for (const Row& block : blocks) wide_blocks.emplace_back(block.begin(), block.end());
+    const least_image::Action action(chain, values_, wide_blocks, control);
+    std::vector<least_image::Search> workers;
+    for (int worker = 0; worker < threads; ++worker) workers.emplace_back(action, control);
     std::vector<std::uint32_t> class_of;
     Row batch;
     const auto flush = [&] {
@@ -119,7 +123,11 @@ class Census {
       require(class_of.size() + rows <= survivors, "there are more survivors than stated");
       parallel_for((rows + kRowsPerTask - 1) / kRowsPerTask, threads, control, [&](int worker, std::size_t task) {
         const std::size_t first = task * kRowsPerTask, last = std::min(rows, first + kRowsPerTask);
-        for (std::size_t row = first; row < last; ++row) workers[worker].minimise(&batch[row * degree], control);
+        least_image::Row wide;
+        for (Value* row = &batch[first * degree]; row < batch.data() + last * degree; row += degree) {
+          wide.assign(row, row + degree);
+          std::copy_n(workers[worker].least(wide).begin(), degree, row);
+        }
         control.advance(last - first);
       });
       for (std::size_t row = 0; row < rows; ++row) class_of.push_back(classes.add(&batch[row * degree]));

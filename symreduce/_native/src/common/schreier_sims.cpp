@@ -1,4 +1,4 @@
-#include "groups/schreier_sims.hpp"
+#include "common/schreier_sims.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,12 +8,6 @@ namespace symreduce {
 namespace {
 
 struct TooLarge {};
-
-Permutation inverse(const Permutation& permutation) {
-  Permutation result(permutation.size());
-  for (std::size_t i = 0; i < permutation.size(); ++i) result[permutation[i]] = static_cast<Point>(i);
-  return result;
-}
 
 class Builder {
  public:
@@ -82,18 +76,6 @@ class Builder {
 
   // An unfinished chain is short of the order by a factor of at least 1 + 1 / degree.
   bool reached_bound() const { return log_order_ > log_order_bound_ - 0.25 / (degree_ + 1); }
-
-  static Permutation least_in_coset(Permutation element, const Chain& subgroup) {
-    Permutation product;
-    for (const Level& level : subgroup.levels) {
-      const auto least = std::min_element(level.orbit.begin(), level.orbit.end(),
-                                          [&](Point a, Point b) { return element[a] < element[b]; });
-      if (least == level.orbit.begin()) continue;
-      compose(element, level.transversal[least - level.orbit.begin()], product);
-      element.swap(product);
-    }
-    return element;
-  }
 
   // Sifts the element. What is left of it, if anything, becomes a strong generator.
   bool absorb(Permutation element) {
