@@ -9,6 +9,9 @@ from symreduce.cli._options import Format, Output, TimeLimit
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
 
+_LEAST_SECONDS_FOR_STRUCTURE = 0.5
+_MOST_SECONDS_FOR_STRUCTURE = 10.0
+
 ModelArgument = Annotated[
     str,
     typer.Argument(
@@ -29,15 +32,18 @@ def command(model: ModelArgument, time_limit: TimeLimit = None, format: Format =
     Example:
       symreduce detect examples/pigeons.cnf
     """
-    from symreduce.detection._detection_report import detection_json, detection_text
+    from symreduce.detection._detection_report import detection_json, detection_text, factor_lines
     from symreduce.detection._formula_symmetry import detect_symmetry
     from symreduce.formats._dimacs_reader import read_dimacs
 
     chosen = choose_format(format, output)
     with progress_display("reading") as progress:
         formula = read_dimacs(model, Deadline(None, progress))
-        found = detect_symmetry(formula, Deadline(time_limit, progress), stops=STOPS)
-        factors: list[str] = []
+        deadline = Deadline(time_limit, progress)
+        found = detect_symmetry(formula, deadline, stops=STOPS)
+        progress("recognising the factors", 0, None)
+        left = 0 if found.interrupted else min(deadline.remaining(), _MOST_SECONDS_FOR_STRUCTURE)
+        factors = factor_lines(found, Deadline(max(left, _LEAST_SECONDS_FOR_STRUCTURE), progress))
     if not found.complete:
         note(f"warning: the formula may have more symmetry: {found.shortfall}")
     emit((detection_json if chosen == "json" else detection_text)(found, factors), output)

@@ -3,9 +3,28 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from symreduce._core import Deadline, counted
 from symreduce._core._digits import decimal_text
 from symreduce.detection._formula_symmetry import Detection, SignedMap
+from symreduce.symmetry._factors import describe_factors, factors_of
 from symreduce.symmetry.readers._detected import DETECTED_FORMAT
+
+
+def factor_lines(found: Detection, deadline: Deadline) -> list[str]:
+    """What each independent factor does, as far as that is recognised by the deadline."""
+    if found.clauses is None:
+        return []
+    used, unused = [], set[int]()
+    for generator in found.generators:
+        variable = next(iter(generator))
+        if found.clauses.occurrences(variable) or found.clauses.occurrences(-variable):
+            used.append(generator)
+        else:
+            unused.update(generator)
+    lines = describe_factors(factors_of(used, deadline))
+    if unused:
+        lines.append(f"{counted(len(unused), 'variable')} in no clause, freely permuted and negated")
+    return lines
 
 
 def detection_json(found: Detection, factors: Sequence[str]) -> dict[str, Any]:

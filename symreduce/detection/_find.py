@@ -5,10 +5,11 @@ import warnings
 from typing import Any
 
 from symreduce._core import STOPS, Deadline, Progress, checked_time_limit
+from symreduce._core._warnings import SymreduceWarning
 from symreduce.symmetry import Group
 
 
-class PartialSymmetryWarning(UserWarning):
+class PartialSymmetryWarning(SymreduceWarning):
     """Detection stopped early. The group holds only true symmetries, but the model may have more."""
 
 

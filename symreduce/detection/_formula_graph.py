@@ -16,7 +16,7 @@ _WORTHWHILE_GAIN = 1.2
 def formula_graph(
     clauses: ClauseSet, projection: NDArray[np.int32] | None, deadline: Deadline
 ) -> tuple[ColouredGraph, NDArray[np.int32]]:
-    """A graph whose automorphisms are the formula's symmetries, and the literals that its first vertices stand for.
+    """A graph whose automorphisms are the formula's symmetries, and the literal of each vertex, or else 0.
 
     Each variable has a vertex that joins those of its two literals. A hard clause of two literals is an edge between
     them, and every other clause is a vertex joined to its literals and coloured by its weight. Clauses that no symmetry
@@ -46,7 +46,9 @@ def formula_graph(
     heads = [literal_vertices // 2 + np.uint32(len(literals)), pairs[1::2], np.repeat(clause_vertices, sizes[~is_edge])]
     deadline.check()
     colours = _apart(hashes[literal_present], shown[present], weights[~is_edge])
-    return ColouredGraph(colours, np.concatenate(tails), np.concatenate(heads)), literals
+    return ColouredGraph(colours, np.concatenate(tails), np.concatenate(heads)), np.pad(
+        literals, (0, len(colours) - len(literals))
+    )
 
 
 def _literal_colours(

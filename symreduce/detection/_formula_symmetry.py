@@ -116,10 +116,11 @@ def _of_unused_variables(formula: Formula, clauses: ClauseSet) -> Iterator[tuple
 
 
 def _on_literals(automorphism: Automorphism, literals: NDArray[np.int32]) -> SignedMap:
-    vertices, images = automorphism.vertices, automorphism.images
-    positive = np.flatnonzero((vertices < len(literals)) & (vertices % 2 == 0))
-    positive = positive[np.argsort(vertices[positive])]
-    return dict(zip(literals[vertices[positive]].tolist(), literals[images[positive]].tolist(), strict=True))
+    moved = literals[automorphism.vertices]
+    positive = moved > 0
+    variables, images = moved[positive], literals[automorphism.images[positive]]
+    order = variables.argsort()
+    return dict(zip(variables[order].tolist(), images[order].tolist(), strict=True))
 
 
 def _check(generator: SignedMap, clauses: ClauseSet, shown: frozenset[int] | None, deadline: Deadline) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from symreduce._core import Deadline, InputError, LimitError, SymreduceError, counted, excerpt, file_label
 from symreduce._core._files import read_pieces
+from symreduce._core._warnings import SymreduceWarning
 from symreduce._native._dimacs import Fault, Parser
 from symreduce.formats._formula import HARD, MAX_CLAUSES, Formula, Layout, past_variable_limit
 from symreduce.symmetry.readers._detected import MAX_SAT_VARIABLES
@@ -50,7 +51,7 @@ _EXTENSIONS = {
 }
 
 
-class HeaderWarning(UserWarning):
+class HeaderWarning(SymreduceWarning):
     """A DIMACS file does not hold what its header says. The clauses are used as they stand, but some may be missing."""
 
 

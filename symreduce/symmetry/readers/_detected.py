@@ -1,7 +1,8 @@
 """Reads what `symreduce detect` writes, as JSON or as text."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from symreduce._core import MAX_DEGREE, InputError, LimitError, excerpt
@@ -9,6 +10,7 @@ from symreduce._core._digits import decimal_value
 from symreduce.symmetry._group import Group, group_of, with_known_order
 from symreduce.symmetry._symmetry import Symmetry
 from symreduce.symmetry._variables import Variables
+from symreduce.symmetry.readers._literals import signed_symmetry
 
 MAX_SAT_VARIABLES = 100_000_000
 DETECTED_FORMAT = "symreduce.symmetry/1"
@@ -76,17 +78,11 @@ def _cycles(code: str, where: str) -> list[list[int]]:
     return cycles
 
 
-def _symmetry(cycles: Iterable[Sequence[Any]], count: int, where: str) -> Symmetry:
-    """The signed permutation with these cycles. Their mirror images may be there or not."""
-    images: dict[int, int] = {}
-    for cycle in cycles:
-        for literal in cycle:
-            if type(literal) is not int or not 0 < abs(literal) <= count:
-                raise InputError(f"{where}: {excerpt(literal)} is not a literal of the {count:,} variables")
-        for literal, image in zip(cycle, [*cycle[1:], *cycle[:1]], strict=True):
-            if images.setdefault(literal, image) != image or images.setdefault(-literal, -image) != -image:
-                raise InputError(f"{where}: the cycles give the literal {literal} two images")
-    return Symmetry.from_signed({literal: image for literal, image in images.items() if 0 < literal != image})
+def _symmetry(cycles: Sequence[Sequence[Any]], count: int, where: str) -> Symmetry:
+    for literal in chain.from_iterable(cycles):
+        if type(literal) is not int or abs(literal) > count:
+            raise InputError(f"{where}: {excerpt(literal)} is not a literal of the {count:,} variables")
+    return signed_symmetry(cycles, where)
 
 
 def _group(count: int, symmetries: list[Symmetry], order: object) -> Group:
