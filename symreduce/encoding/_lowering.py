@@ -41,6 +41,17 @@ def lower(
     A break with exact sizes speaks of the values 0, 1, ..., in its precedences too. `scales` says which values of the
     variables stand for those, and defaults to `matched_values`.
     """
+    for clause in requirements(constraints, variables, deadline, scales):
+        variables.circuit.require(clause)
+
+
+def requirements(
+    constraints: AnyBreak, variables: EncodedVariables, deadline: Deadline | None = None, scales: Scales | None = None
+) -> Iterable[Clause]:
+    """The clauses that `lower` requires. The circuit gets only the gates that they read, which forbid nothing.
+
+    The clauses may hold the constants TRUE and FALSE.
+    """
     deadline = deadline or Deadline()
     described, plain = constraints.description, constraints.constraints
     if described.sizes is not None:
@@ -50,7 +61,7 @@ def lower(
     renamings = Renamings(variables, plain, constraints.precedences)
     orders = (renamings.clauses(each) if each.ordering == "renaming" else _order(each, variables) for each in plain)
     precedences = (_precedence(precedence, variables) for precedence in constraints.precedences)
-    _require_once(variables.circuit, deadline.checking(chain(orders, precedences)))
+    return _distinct(deadline.checking(chain(orders, precedences)))
 
 
 def lower_lex(constraints: LexSet, variables: Comparable) -> None:
@@ -60,7 +71,8 @@ def lower_lex(constraints: LexSet, variables: Comparable) -> None:
         return
     refuse_value_maps(constraints.description, "an encoding without a domain")
     circuit = variables.circuit
-    _require_once(circuit, (_chain(circuit, each.pairs, variables.at_most, strict=False) for each in constraints))
+    for clause in _distinct(_chain(circuit, each.pairs, variables.at_most, strict=False) for each in constraints):
+        circuit.require(clause)
 
 
 def _over_terms(constraint: AnyConstraint, views: Views) -> AnyConstraint:
@@ -69,9 +81,8 @@ def _over_terms(constraint: AnyConstraint, views: Views) -> AnyConstraint:
     return trusted_order(constraint.ordering, constraint.left, views.right(constraint), constraint.strict)
 
 
-def _require_once(circuit: Circuit, groups: Iterable[Iterable[Clause]]) -> None:
-    for clause in dict.fromkeys(clause for group in groups for clause in group):
-        circuit.require(clause)
+def _distinct(groups: Iterable[Iterable[Clause]]) -> Iterable[Clause]:
+    return dict.fromkeys(chain.from_iterable(groups))
 
 
 def _chain(

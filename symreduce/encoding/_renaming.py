@@ -87,7 +87,7 @@ class Renamings:
                     yield (-prefix.tied, -name.is_given, -name.y_has_value, *name.x_at_most_name)
                 if not is_continued:
                     return
-                prefix.longer[pair] = _Prefix(self._still_tied(prefix.tied, self._is_old(start, pair[0]), names))
+                prefix.longer[pair] = _Prefix(self._still_tied(prefix.tied, names))
             path.append(prefix.longer[pair])
         if constraint.strict:
             yield (-path[-1].tied,)
@@ -108,12 +108,6 @@ class Renamings:
     def _precedence(self, tied: int, start: _LeftPrefix, variable: int) -> Iterator[Clause]:
         for value, reached in enumerate([*start.reached, FALSE]):
             yield (-tied, reached, -self._variables.exceeds(variable, value))
-
-    def _is_old(self, start: _LeftPrefix, variable: int) -> int:
-        return self._circuit.any_of(
-            self._circuit.both(reached, -self._variables.exceeds(variable, value))
-            for value, reached in enumerate(start.reached)
-        )
 
     def _from_positions(self, position: int, left: Sequence[int], right: Sequence[int]) -> list[_Name]:
         x, y = left[position], right[position]
@@ -138,7 +132,6 @@ class Renamings:
                 )
                 for value in variables.domains[y]
                 for name in variables.domains[x]
-                if name <= earlier
             }
         x, y = left[position], right[position]
         return [
@@ -146,14 +139,21 @@ class Renamings:
             for (value, name), is_given in table.items()
         ]
 
-    def _still_tied(self, tied: int, is_old: int, names: Sequence[_Name]) -> int:
-        """The tie after one more position. Under `tied` the names are a bijection, so exactly one case applies."""
-        gate = self._circuit.new_literal()
-        self._circuit.require((-gate, tied))
-        self._circuit.require((gate, -tied, is_old))
+    def _still_tied(self, tied: int, names: Sequence[_Name]) -> int:
+        """The literal for "`tied`, and x's value is new or is the name of y's value".
+
+        Under `tied` each name has one value, so exactly one case applies, even where the constraint does not hold.
+        """
+        gate, require = self._circuit.new_literal(), self._circuit.require
+        require((-gate, tied))
+        givers: dict[int, list[int]] = {}
         for name in names:
-            self._circuit.require((-gate, -name.is_given, -name.x_has_name, name.y_has_value))
-            self._circuit.require((gate, -tied, -name.is_given, -name.x_has_name, -name.y_has_value))
+            require((-gate, -name.is_given, -name.x_has_name, name.y_has_value))
+            require((gate, -tied, -name.is_given, -name.x_has_name, -name.y_has_value))
+            givers.setdefault(name.x_has_name, []).append(name.is_given)
+        require((gate, -tied, *givers))
+        for x_has_name, given in givers.items():
+            require((gate, -tied, -x_has_name, *given))
         return gate
 
 

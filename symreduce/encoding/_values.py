@@ -35,7 +35,7 @@ def matched_values(description: Variables, domains: Sequence[Domain]) -> Scales:
     for variable, (size, domain) in enumerate(zip(sizes, domains, strict=True)):
         if (values := scale(size, domain)) is None:
             raise InputError(
-                f"the break is for exactly {counted(size, 'value')} of {excerpt(description.names[variable])}, "
+                f"the symmetries are for exactly {counted(size, 'value')} of {excerpt(description.names[variable])}, "
                 f"but that variable has {counted(domain.size, 'value')}, from {domain.lowest} to {domain.highest}"
             )
         scales.append(values)

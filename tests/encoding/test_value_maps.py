@@ -8,7 +8,7 @@ from mapped_breaks import allowed, random_mapped_break
 
 from symreduce import InputError, LexConstraint, LexSet, export
 from symreduce.breaks._orderings import ALL_ORDERINGS
-from symreduce.encoding import Circuit, Domain, OrderEncoded, _renaming, lower, matched_values
+from symreduce.encoding import Circuit, Domain, OrderEncoded, _renaming, lower, matched_values, requirements
 from symreduce.schemes import Break, OrderConstraint
 
 solvers = pytest.importorskip("pysat.solvers")
@@ -91,3 +91,15 @@ def test_a_renaming_is_polynomial_in_the_values_and_linear_in_a_long_vector():
     assert clauses(20, 20) < 2.5 * clauses(20, 10)
     assert clauses(400, 3) < 2.1 * clauses(200, 3)
     assert clauses(20, 10, precedence=True) == clauses(20, 10)
+
+
+@pytest.mark.parametrize("positions_per_row", [0, 100])
+@pytest.mark.parametrize("ordering", ["renaming", None])
+def test_the_gates_alone_forbid_nothing_and_are_determined(monkeypatch, positions_per_row, ordering):
+    monkeypatch.setattr(_renaming, "_POSITIONS_PER_ROW", positions_per_row)
+    for seed in range(40):
+        constraints = random_mapped_break(seed, ordering)
+        sizes = constraints.description.sizes
+        variables = OrderEncoded.fresh(Circuit(), len(sizes), sizes)
+        requirements(constraints, variables)
+        assert models(variables.circuit, variables.ladders) == list(itertools.product(*map(range, sizes)))
