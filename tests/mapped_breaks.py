@@ -1,10 +1,12 @@
-"""Seeded random breaks that speak of the values themselves, and their solutions by brute force."""
+"""Seeded random breaks and groups that speak of the values themselves, with solutions and classes by brute force."""
 
 import itertools
 import random
 
 from symreduce.breaks._orderings import ALL_ORDERINGS
 from symreduce.schemes import Break, OrderConstraint, Precedence
+from symreduce.symmetry import Group, Symmetry, Variables
+from symreduce.symmetry._group import group_of
 
 
 def random_mapped_break(seed: int, ordering: str | None = None, *, uniform: bool = False) -> Break:
@@ -40,3 +42,38 @@ def allowed(constraints) -> list[tuple[int, ...]]:
     return [
         values for values in itertools.product(*map(range, constraints.description.sizes)) if constraints.allows(values)
     ]
+
+
+def random_mapped_group(seed: int) -> Group:
+    """A group of at most 2,000 elements on the literals of up to five variables, which may have two sizes."""
+    rng = random.Random(seed)
+    while True:
+        sizes = rng.choices([rng.randint(1, 4), rng.randint(2, 3)], k=rng.randint(2, 5))
+        symmetries = []
+        for _ in range(rng.randint(1, 2)):
+            moves = {}
+            for size in set(sizes):
+                alike = [variable for variable, its_size in enumerate(sizes) if its_size == size]
+                moves.update(zip(alike, rng.sample(alike, len(alike)), strict=True))
+            maps = {v: tuple(rng.sample(range(size), size)) for v, size in enumerate(sizes) if rng.random() < 0.5}
+            maps = {variable: images for variable, images in maps.items() if list(images) != sorted(images)}
+            symmetries.append(
+                Symmetry({variable: image for variable, image in moves.items() if variable != image}, maps)
+            )
+        significance = tuple(rng.sample(range(len(sizes)), len(sizes)))
+        group = group_of(Variables(len(sizes), None, significance, None, max(sizes), tuple(sizes)), symmetries)
+        if any(each.value_maps for each in symmetries) and group.order <= 2000:
+            return group
+
+
+def classes_of(group: Group, further=()) -> dict[tuple[int, ...], tuple[int, ...]]:
+    """For each assignment, one member of its class under the generators and any `further` symmetries."""
+    classes = {}
+    for start in itertools.product(*map(range, group.description.sizes)):
+        pending = [start]
+        while pending:
+            if (values := pending.pop()) not in classes:
+                classes[values] = start
+                for symmetry in (*group.symmetries, *further):
+                    pending.append(tuple(value for _, value in sorted(itertools.starmap(symmetry, enumerate(values)))))
+    return classes

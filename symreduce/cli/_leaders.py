@@ -6,10 +6,11 @@ import typer
 
 from symreduce.breaks import leaders
 from symreduce.cli import _options as option
+from symreduce.cli._export_options import Predicate
 from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit
 from symreduce.cli._progress_display import progress_display
-from symreduce.formats import FORMATS, export
+from symreduce.formats import FORMATS, check_predicate, export
 
 
 def command(
@@ -22,6 +23,7 @@ def command(
     domain: option.Domain = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
     output: option.Output = None,
+    predicate: Predicate = None,
 ) -> None:
     """Print a group's full lex-leader set, or convert a constraint set.
 
@@ -33,7 +35,8 @@ def command(
       symreduce leaders cyclic:4 --rule1
     """
     chosen = choose_format(format, output, FORMATS)
+    check_predicate(predicate, chosen)
     loaded = load_source(source, degree, names, significance, interchangeable)
     with progress_display("listing the leaders"):
-        text = export(leaders(loaded, rule1=rule1), chosen, domain=domain)
+        text = export(leaders(loaded, rule1=rule1), chosen, domain=domain, predicate=predicate)
     emit(text, output)

@@ -12,8 +12,14 @@ def comment_name(name: str) -> str:
 
 
 def strength(constraints: AnyBreak) -> str:
+    partial = "A partial break: it may allow more assignments than its source does."
+    if sizes := sorted(set(constraints.description.sizes or ())):
+        values = f"exactly {counted(sizes[0], 'value')}" if len(sizes) == 1 else "each variable's own number of values"
+        if constraints.complete:
+            return f"Equivalent to its source for {values}, and not valid for any other number."
+        return f"{partial} It is valid only for {values}."
     if not constraints.complete:
-        return "A partial break: it may allow more assignments than its source does."
+        return partial
     if constraints.domain is None:
         return "Equivalent to its source for any number of values."
     return f"Equivalent to its source for at most {counted(constraints.domain, 'value')}, and sound for more."

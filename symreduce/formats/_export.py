@@ -4,13 +4,13 @@ from symreduce._core import InputError, unknown_name, warn_if_wider, whole_numbe
 from symreduce.breaks import AnyBreak, Break, LexSet
 from symreduce.formats._dimacs import dimacs
 from symreduce.formats._latex import latex
-from symreduce.formats._minizinc import minizinc
+from symreduce.formats._minizinc import DEFAULT_PREDICATE, checked_predicate, minizinc
 from symreduce.symmetry._variables import implied_domain
 
 FORMATS = ("text", "json", "latex", "minizinc", "dimacs")
 
 
-def export(constraints: LexSet | Break, format: str, *, domain: int | None = None) -> str:
+def export(constraints: LexSet | Break, format: str, *, domain: int | None = None, predicate: str | None = None) -> str:
     """A break as the text of a file.
 
     Parameters
@@ -21,12 +21,16 @@ def export(constraints: LexSet | Break, format: str, *, domain: int | None = Non
         for each assignment that the break allows, and its comments say what the variables mean.
     domain : int, optional
         The variables take the values 0 to ``domain - 1``. Only DIMACS needs it, and defaults to the domain that the
-        break records, or else 2, or more if a precedence lists higher values.
+        break records, or else 2, or more if a precedence lists higher values. A break that maps values takes no other
+        domain than its own.
+    predicate : str, optional
+        The name of the MiniZinc predicate, so that two breaks can share a model.
 
     Raises
     ------
     InputError
-        If the format is unknown, `constraints` is not a break, or DIMACS cannot hold the values of a precedence.
+        If the format is unknown, `constraints` is not a break, DIMACS cannot hold the values of a precedence, `domain`
+        is not that of the break's value maps, or `predicate` is no name for MiniZinc.
     LimitError
         If DIMACS is asked for more than 1,000 values.
 
@@ -51,6 +55,7 @@ def export(constraints: LexSet | Break, format: str, *, domain: int | None = Non
     chosen = str(format).casefold()
     if chosen not in FORMATS:
         raise unknown_name("format", format, FORMATS)
+    check_predicate(predicate, chosen)
     if domain is not None:
         domain = whole_number("the domain size", domain, least=1)
         implied_domain(constraints.description, domain)
@@ -61,4 +66,12 @@ def export(constraints: LexSet | Break, format: str, *, domain: int | None = Non
         return constraints.to_json()
     if chosen == "text":
         return str(constraints)
-    return latex(constraints) if chosen == "latex" else minizinc(constraints)
+    return latex(constraints) if chosen == "latex" else minizinc(constraints, predicate or DEFAULT_PREDICATE)
+
+
+def check_predicate(predicate: str | None, format: str) -> None:
+    """Refuse a name that `export` would refuse, so that a command can do so before its long work."""
+    if predicate is not None:
+        if format != "minizinc":
+            raise InputError(f"only the minizinc format has a predicate to name, and the format here is {format}")
+        checked_predicate(predicate)

@@ -1,3 +1,4 @@
+import itertools
 import random
 import re
 import shutil
@@ -6,6 +7,8 @@ from itertools import product
 
 import pytest
 from brute import burnside, class_leaders
+from mapped_breaks import allowed as allowed_values
+from mapped_breaks import random_mapped_break
 from models.enumeration import KINDS, allowed, in_dimacs, random_break
 
 from symreduce import IncompleteBreakWarning, InputError, LexSet, LimitError, export, leaders, load
@@ -97,6 +100,7 @@ def test_latex_names_stay_text():
 @pytest.mark.skipif(shutil.which("pdflatex") is None, reason="pdflatex is not installed")
 def test_latex_compiles(tmp_path):
     breaks = [AWKWARD, LexSet(2, []), *(random_break(random.Random(0), 4, kind) for kind in KINDS)]
+    breaks += map(random_mapped_break, range(20))
     body = "".join(export(each, "latex") for each in breaks)
     document = rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
     (tmp_path / "break.tex").write_text(document, encoding="utf-8")
@@ -125,3 +129,35 @@ def test_dimacs_holds_the_values_of_a_precedence():
 def test_a_formula_far_too_large_is_refused_before_it_is_built():
     with pytest.raises(LimitError, match="30,000,000 clauses"):
         export(build((64, 64), "allperm"), "dimacs", domain=1000)
+
+
+def test_latex_shows_value_maps():
+    assert r"AB &\leq_{\mathrm{lex}} \overline{B}A" in export(load("A B <= ~B A"), "latex")
+    assert export(load("A B <= B{1,2,0} A{1,2,0}"), "latex").splitlines()[2:4] == [
+        r"  AB &\leq_{\mathrm{lex}} \pi_{1}(B)\,\pi_{1}(A) \\",
+        r"  \pi_{1} &= \{0 \mapsto 1,\; 1 \mapsto 2,\; 2 \mapsto 0\}",
+    ]
+
+
+def test_the_first_dimacs_variables_are_a_mapped_breaks_own_and_determine_the_rest():
+    solvers, formula = pytest.importorskip("pysat.solvers"), pytest.importorskip("pysat.formula")
+    for seed in range(60):
+        constraints = random_mapped_break(seed)
+        text = export(constraints, "dimacs")
+        declared = [[number, -number] for number in range(1, int(re.search(r"p cnf (\d+)", text)[1]) + 1)]
+        starts = [0, *itertools.accumulate(size - 1 for size in constraints.description.sizes)]
+        with solvers.Solver(bootstrap_with=formula.CNF(from_string=text).clauses + declared) as solver:
+            found = [
+                tuple(sum(literal > 0 for literal in model[start:end]) for start, end in itertools.pairwise(starts))
+                for model in solver.enum_models()
+            ]
+        assert sorted(found) == allowed_values(constraints), constraints
+
+
+@pytest.mark.parametrize("format", ["dimacs", "minizinc", "latex"])
+def test_a_break_with_value_maps_is_for_its_own_values_only(format):
+    constraints = load("A <= B{1,2,0}")
+    assert "for exactly 3 values, and not valid for any other" in export(constraints, format, domain=3)
+    for domain in (2, 4):
+        with pytest.raises(InputError, match=f"maps 3 values, so the domain size cannot be {domain}"):
+            export(constraints, format, domain=domain)
