@@ -7,13 +7,14 @@ from typing import Annotated
 import typer
 
 from symreduce._core import InputError, counted, whole_number
-from symreduce.breaks import AnyBreak, Break, LexSet, load, load_any
+from symreduce.breaks import AnyBreak, Break, LexSet, load_any
 from symreduce.cli import _options as option
+from symreduce.cli._export_options import Predicate
 from symreduce.cli._matrix_options import BlockList, Symmetry, VariableOrder, axis_from, blocks_from, order_from
-from symreduce.cli._options import format_option, name_list
+from symreduce.cli._options import format_option, load_source, name_list
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.formats import FORMATS, export
+from symreduce.formats import FORMATS, check_predicate, export
 from symreduce.reduction import reduce_to_fixpoint
 from symreduce.schemes import METHODS, advise, build, leader_break, method_named
 from symreduce.symmetry import is_shape, matrix_group, parse_shape
@@ -51,11 +52,13 @@ def command(
     ] = None,
     first_value: Annotated[int, typer.Option(metavar="V", help="The least of the values, for --precedence.")] = 0,
     shorten: Annotated[bool, typer.Option("--reduce", help="Shorten a lex scheme with the rules.")] = False,
+    interchangeable: option.Interchangeable = None,
     degree: option.Degree = None,
     names: option.Names = None,
     significance: option.Significance = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
     output: option.Output = None,
+    predicate: Predicate = None,
 ) -> None:
     """Write a ready-made break: DoubleLex, SwapAny, AllPerm, ReflexLeader and others.
 
@@ -68,12 +71,13 @@ def command(
       symreduce scheme board:5 leaders --ordering reflex
     """
     chosen = choose_format(format, output, FORMATS)
+    check_predicate(predicate, chosen)
     values = _values(precedence, domain, first_value, chosen)
     if precedence_order is not None and not precedence:
         raise InputError("--precedence-order needs --precedence")
     for_matrix = {"--order": order, "--blocks": blocks, "--symmetry": symmetry, "--distinct": distinct}
     for_matrix["--precedence-order"] = precedence_order
-    for_group = {"--degree": degree, "--significance": significance}
+    for_group = {"--degree": degree, "--significance": significance, "--interchangeable": interchangeable}
     if method is not None:
         method = method_named(method, *_FOR_ANY_GROUP)
 
@@ -102,7 +106,7 @@ def command(
         scheme = loaded
     elif method in _FOR_ANY_GROUP:
         _refuse_options(for_matrix, f"{method}, which take any group")
-        group = load(loaded, degree=degree, names=name_list(names), significance=name_list(significance))
+        group = load_source(loaded, degree, names, significance, interchangeable)
         elements = "generators" if method == "generators" else None
         with progress_display("listing the leaders"):
             scheme = leader_break(group, ordering=ordering or "lex", elements=elements, precedence=values)
@@ -112,7 +116,7 @@ def command(
     if shorten:
         scheme = _shortened(scheme)
     with progress_display(f"writing {chosen}"):
-        text = export(scheme, chosen, domain=domain)
+        text = export(scheme, chosen, domain=domain, predicate=predicate)
     emit(text, output)
     if output is not None or sys.stdout.isatty():
         note(f"{counted(len(scheme), 'constraint')}, {counted(scheme.pair_count, 'pair')}")

@@ -2,6 +2,7 @@
 
 One argument makes all of this sound: fix a total order on assignments, and the least member of a class satisfies
 ``x <= g(x)`` for every symmetry g. Under lex and reflex it also satisfies value precedence along the same variables.
+That holds too where symmetries map values, for the classes of the group that they and the value swaps generate.
 """
 
 from collections.abc import Iterable, Sequence
@@ -23,7 +24,8 @@ from symreduce.breaks import (
     trusted_constraint,
     trusted_order,
 )
-from symreduce.symmetry import Group, Permutation, Variables, cycle_text, padded
+from symreduce.breaks._leaders import symmetry_leader
+from symreduce.symmetry import Group, Permutation, Symmetry, Variables, compose, cycle_text, from_points, padded
 
 MAX_PRECEDENCE_VALUES = 2**16
 _SLICE_ORDERINGS: tuple[Ordering, ...] = (*TOTAL_ORDERINGS, "multiset", "antimultiset")
@@ -39,7 +41,8 @@ def leader_break(
     """ReflexLeader and its kin: ``x <= g(x)`` under one total ordering, for each g of a group or of a subset.
 
     With every element it keeps exactly one assignment of each class; with a subset, at least one. Positions that cannot
-    decide a comparison are left out (Rule 1). Rules 2 and 3' are proved for lex alone and are not applied.
+    decide a comparison are left out (Rule 1); under reflex, a symmetry that maps values loses only those that it leaves
+    alone. Rules 2 and 3' are proved for lex alone and are not applied.
 
     Parameters
     ----------
@@ -47,9 +50,10 @@ def leader_break(
         A group in any form that `symreduce.load` takes. Its order of significance is the order of the variables.
     ordering : "reflex", "lex" or "gray"
     elements : "generators" or iterable of sequences of int, optional
-        The symmetries to break, each as its 0-based images; all by default.
+        The symmetries to break, each as the 0-based images of the group's points; all by default.
     precedence : iterable of int, optional
-        Interchangeable values, ascending. Adds value precedence in the same order of the variables.
+        Interchangeable values, ascending. Adds value precedence in the same order of the variables. Where the
+        group maps values, these count from 0 as its own do.
 
     Returns
     -------
@@ -81,10 +85,15 @@ def leader_break(
             f"a permutation of the variables leaves their multiset alone, so {kind} leaders would break nothing. "
             "Use lex, reflex or gray; the multiset orderings serve for the rows or columns of a matrix"
         )
-    rules = precedence_rules(precedence, group.significance, [kind])
+    described = group.description
+    rules = _fitting(precedence_rules(precedence, group.significance, [kind]), described)
     listed = _chosen_elements(group, elements)
-    constraints = [_leader_constraint(kind, element, group.significance) for element in listed]
-    return assemble(group.description, constraints, rules, complete=elements is None and not rules)
+    if described.sizes is None:
+        constraints = [_leader_constraint(kind, element, group.significance) for element in listed]
+    else:
+        found = (_mapped_leader(kind, from_points(element, described), described) for element in listed)
+        constraints = [each for each in found if each.left]
+    return assemble(described, constraints, rules, complete=elements is None and not rules)
 
 
 def _leader_constraint(ordering: Ordering, element: Sequence[int], significance: Sequence[int]) -> OrderConstraint:
@@ -100,11 +109,46 @@ def _leader_constraint(ordering: Ordering, element: Sequence[int], significance:
     return trusted_order(ordering, left, tuple([element[point] for point in left]))
 
 
+def _mapped_leader(ordering: Ordering, symmetry: Symmetry, described: Variables) -> OrderConstraint:
+    """`_leader_constraint` where the values matter. It is empty if the symmetry changes no assignment.
+
+    Reflex meets the values one at a time, and a map relates different ones, so there Rule 1 does not carry over.
+    """
+    deciding = symmetry_leader(symmetry, described)
+    if ordering == "lex" or not deciding.pairs:
+        return trusted_order(ordering, deciding.left, deciding.right, maps=deciding.maps)
+    whole = symmetry_leader(symmetry, described, rule1=False)
+    left, right, maps = whole.left, whole.right, whole.maps or ((),) * len(whole)
+    if ordering == "gray":
+        kept: Sequence[int] = range(described.rank[deciding.left[-1]] + 1)
+    else:
+        kept = [position for position in range(len(whole)) if left[position] != right[position] or maps[position]]
+    return trusted_order(ordering, compose(left, kept), compose(right, kept), maps=tuple([maps[each] for each in kept]))
+
+
+def _fitting(rules: tuple[Precedence, ...], described: Variables) -> tuple[Precedence, ...]:
+    """The rules, if swapping their values is a symmetry of variables with these exact sizes."""
+    if not (sizes := described.sizes):
+        return rules
+    for rule in rules:
+        lowest, highest = min(rule.values), max(rule.values)
+        for name, size in zip(described.names, sizes, strict=True):
+            if lowest < 0 or lowest < size <= highest or highest >= max(sizes):
+                raise InputError(
+                    f"value precedence on {excerpt(rule.values)} can lose a class: the source numbers the values of "
+                    f"{excerpt(name)} from 0 to {size - 1}, whatever the model calls them, so these are not "
+                    "interchangeable"
+                )
+    return rules
+
+
 def with_precedence(source: LexSet | Break, values: Iterable[int], order: Sequence[int] | None = None) -> Break:
     """Add value precedence to lex or reflex leaders that were made for the same `order` of the variables."""
     base = as_break(source)
     scope = range(base.degree) if order is None else order
-    rules = precedence_rules(values, scope, dict.fromkeys(each.ordering for each in base.constraints))
+    # A renaming constraint is a conjunction of lex leaders.
+    orderings = dict.fromkeys("lex" if each.ordering == "renaming" else each.ordering for each in base.constraints)
+    rules = _fitting(precedence_rules(values, scope, orderings), base.description)
     return Break(base.description, base.constraints, base.precedences + rules, base.domain)
 
 
@@ -151,8 +195,8 @@ def assemble(
     if precedences or any(each.ordering != "lex" or each.strict for each in distinct):
         return Break(variables, distinct, precedences, complete=complete)
     shared: dict[Pair, Pair] = {}  # keeps a large set at one pointer a pair
-    pair_lists = (list(zip(each.left, each.right, strict=True)) for each in distinct)
-    lex = [trusted_constraint(tuple(map(shared.setdefault, pairs, pairs))) for pairs in pair_lists]
+    sides = ((list(zip(each.left, each.right, strict=True)), each.maps) for each in distinct)
+    lex = [trusted_constraint(tuple(map(shared.setdefault, pairs, pairs)), maps) for pairs, maps in sides]
     return LexSet(variables, lex, complete=complete)
 
 
@@ -167,9 +211,9 @@ def _chosen_elements(group: Group, elements: str | Iterable[Sequence[int]] | Non
     if isinstance(elements, str):
         chosen("subset of the group", elements, ["generators"])
         return group.generators
-    listed = []
+    listed, points = [], group.description.first_points[-1]
     for element in one_or_more("elements", elements):
         if element not in group:
             raise InputError(f"{cycle_text(element)} is not in the group, so breaking it can lose a class")
-        listed.append(padded([int(image) for image in element], group.degree))
-    return [element for element in listed if element != tuple(range(group.degree))]
+        listed.append(padded([int(image) for image in element], points))
+    return [element for element in listed if element != tuple(range(points))]
