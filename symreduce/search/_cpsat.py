@@ -109,7 +109,7 @@ class _Translation:
                         model.add_bool_or([*escapes, ~self._takes(variable, value)])
                     else:
                         escapes.append(~self._takes(variable, value))
-            case data.Ordered(rules, scope):
+            case data.Ordered(rules, scope, _):
                 CpSat().post(model, self._terms(scope), rules, Deadline())
 
     def _terms(self, scope: data.Scope) -> list[Any]:

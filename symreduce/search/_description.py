@@ -73,10 +73,14 @@ class Nogoods(NamedTuple):
 
 
 class Ordered(NamedTuple):
-    """Orderings and precedences, whose variable k is ``scope[k]``."""
+    """Orderings and precedences, whose variable k is ``scope[k]``.
+
+    Where the rules have exact sizes, ``scales[k]`` lists the variable's values that stand for their 0, 1, ...
+    """
 
     rules: Break
     scope: Scope
+    scales: Sequence[tuple[int, ...]] | None = None
 
 
 Constraint = Linear | PairSum | AllDifferent | Cover | Table | Distance | Determinant | Nogoods | Ordered

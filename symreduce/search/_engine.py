@@ -6,12 +6,15 @@ from contextlib import contextmanager
 from symreduce._core import InputError, LimitError
 from symreduce._native._search import Engine
 from symreduce.search import _description as data
+from symreduce.search._value_maps import without_value_maps
 
 _RECURSION = {"sbds": "none", "parsbds": "none", "resbds": "full", "lresbds": "light"}
 
 
 def loaded_engine(description: data.Description) -> Engine:
+    """An engine whose first variables are the description's. They determine any that follow."""
     with _as_own_errors():
+        description = without_value_maps(description)
         domains = [(each[0], each[-1], () if isinstance(each, range) else each) for each in description.domains]
         engine = Engine(domains)
         for constraint in description.constraints:

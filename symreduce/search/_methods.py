@@ -87,6 +87,8 @@ def _checked(symmetry: ProblemSymmetry, options: BreakOptions) -> BreakOptions:
     options = options._replace(ordering=chosen("ordering", options.ordering, TOTAL_ORDERINGS))
     if method in symmetry.dynamic_methods and options.ordering != "lex":
         raise InputError(f"{method} keeps the first solution of a class that the search meets, and takes no ordering")
+    if method == "none" and options.ordering != "lex":
+        raise InputError(f"the method none orders nothing, so the {options.ordering} ordering needs another method")
     if options.ordering not in symmetry.orderings:
         raise InputError(f"this problem's symmetries move values too, so it takes no {options.ordering} ordering")
     if options.decomposed and method not in symmetry.dynamic_methods:

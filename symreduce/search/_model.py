@@ -1,15 +1,17 @@
 """`Model`: variables and constraints for the native search."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from symreduce._core import InputError, LimitError, excerpt, unknown_name, warn_if_wider, whole_number
 from symreduce._native._search import MAX_SUM
 from symreduce.breaks import Break, OrderConstraint, Ordering, Precedence, Source, flat_variables, load_break
+from symreduce.breaks._orderings import ORDERINGS
 from symreduce.search import _description as data
 from symreduce.search._arguments import MAX_VARIABLES, distinct_integers, domain, integer, integers, listed
 from symreduce.search._nogoods import encoded
-from symreduce.search._symmetries import tabulated
+from symreduce.search._symmetries import as_group, tabulated, variable_symmetries
+from symreduce.search._value_maps import value_scales
 from symreduce.symmetry import LiteralMap
 
 DYNAMIC_METHODS = ("sbds", "parsbds", "resbds", "lresbds")
@@ -124,6 +126,8 @@ class Model:
         `ordering` is lex, reflex, gray, multiset, antimultiset or allperm, as `symreduce.schemes.OrderConstraint`
         defines them.
         """
+        if ordering not in ORDERINGS:
+            raise unknown_name("ordering", ordering, ORDERINGS)
         first, second = self._scope(left), self._scope(right)
         points = range(len(first) + len(second))
         rule = OrderConstraint(ordering, tuple(points[: len(first)]), tuple(points[len(first) :]), strict)
@@ -153,22 +157,24 @@ class Model:
 
         The break is a `LexSet`, a `Break`, a `Reduction` or anything else that `symreduce.schemes.load_break` takes.
         A set that was reduced for a domain size warns if the variables have more values: it stays sound, but may
-        leave symmetric solutions.
+        leave symmetric solutions. A break that maps values needs exactly its number of them, and the variables' values
+        stand for its 0, 1, ... in ascending order.
         """
         rules = load_break(constraints)
         scope = self._scope(flat_variables(variables, rules.description))
         if self._description.dynamic:
             raise InputError(_BOTH_KINDS)
-        if rules.domain is not None:
-            values = set().union(*{self._description.domains[variable] for variable in scope})
-            warn_if_wider(rules.domain, len(values), stacklevel=2)
+        domains = [self._description.domains[variable] for variable in scope]
+        scales = value_scales(rules.description, domains)
+        if rules.domain is not None and scales is None:
+            warn_if_wider(rules.domain, len(set().union(*set(domains))), stacklevel=2)
         self._description.has_static_break = True
-        self._add(data.Ordered(rules, scope))
+        self._add(data.Ordered(rules, scope, scales))
 
     def break_during_search(
         self,
-        variables: Iterable[Variable],
-        symmetries: Iterable[LiteralMap],
+        variables: Iterable[Any],
+        symmetries: Iterable[LiteralMap] | Source,
         *,
         method: str = "sbds",
         decomposed: bool = False,
@@ -179,10 +185,12 @@ class Model:
         ----------
         variables : iterable of Variable
             Those that the symmetries act on. Solutions that differ only in the model's other variables are all kept,
-            unless `branch_on` names these variables too.
-        symmetries : iterable of functions
-            Each maps (position in `variables`, value) to another such pair, and must map solutions to solutions of
-            the same objective. `variable_symmetries`, `value_symmetries` and `pair_symmetries` make them from a group.
+            unless `branch_on` names these variables too. With a group, they may be nested as for `post`.
+        symmetries : Group, text or path of a group, or iterable of functions
+            A group may map values, which the variables' values then stand for in ascending order. A function maps
+            (position in `variables`, value) to another such pair; `variable_symmetries`, `value_symmetries` and
+            `pair_symmetries` make them from groups. Each symmetry must map solutions to solutions of the same
+            objective.
         method : str
             ``sbds`` breaks the whole group that the symmetries generate, and leaves one solution of each class.
             ``parsbds`` breaks only those given; ``resbds`` and the lighter ``lresbds`` also break some products.
@@ -192,7 +200,8 @@ class Model:
         Raises
         ------
         InputError
-            If a symmetry is not a bijection of the pairs, or the model already has a break.
+            If a symmetry is not a bijection of the pairs, the variables have another number of values than the group
+            maps, or the model already has a break.
         LimitError
             If symmetries times pairs passes 20,000,000.
 
@@ -206,6 +215,10 @@ class Model:
             raise InputError(_BOTH_KINDS)
         if self._description.dynamic:
             raise InputError("the model already has a break during search; give all its symmetries in one call")
+        if isinstance(symmetries, Iterator):
+            symmetries = listed("the symmetries", symmetries)
+        if (group := as_group(symmetries)) is not None:
+            variables, symmetries = flat_variables(variables, group.description), variable_symmetries(group)
         scope = self._decision_scope(variables)
         domains = [self._description.domains[variable] for variable in scope]
         images = tabulated(listed("the symmetries", symmetries), domains, whole_group=method == "sbds")

@@ -96,7 +96,7 @@ def solve(
             break
         keep = solution is None or goal == "best"
         if found := engine.resume(1 if keep else _ANY_NUMBER, seconds, keep):
-            solution = tuple(found[0])
+            solution = tuple(found[0][: len(describe(model).domains)])
         if progress:
             progress("solutions", engine.statistics[0], None)
     objective = describe(model).objective
@@ -115,7 +115,7 @@ def solutions(model: Model, *, branching: str = "input-order", value_order: str 
     """
     check_options(model, "all", branching, value_order, None)
     engine = started_engine(describe(model), branching, value_order, optimize=False)
-    return _stream(engine, 1 + _VALUES_IN_A_BATCH // (1 + len(describe(model).domains)))
+    return _stream(engine, len(describe(model).domains))
 
 
 def propagate(model: Model) -> list[list[int]] | None:
@@ -129,7 +129,8 @@ def propagate(model: Model) -> list[list[int]] | None:
     >>> propagate(model)
     [[0, 1], [1, 2]]
     """
-    return loaded_engine(describe(model)).propagate()
+    domains = loaded_engine(describe(model)).propagate()
+    return domains and domains[: len(describe(model).domains)]
 
 
 def check_options(model: Model, goal: str, branching: str, value_order: str, time_limit: float | None) -> None:
@@ -143,6 +144,11 @@ def check_options(model: Model, goal: str, branching: str, value_order: str, tim
     checked_time_limit(time_limit)
 
 
-def _stream(engine: Engine, batch: int) -> Iterator[tuple[int, ...]]:
+def _stream(engine: Engine, count: int) -> Iterator[tuple[int, ...]]:
+    """The solutions without the variables that the engine adds after the first `count`."""
+    batch = 1
     while not engine.exhausted:
-        yield from map(tuple, engine.resume(batch, _SLICE_SECONDS, True))
+        found = engine.resume(batch, _SLICE_SECONDS, True)
+        yield from (tuple(solution[:count]) for solution in found)
+        if found:
+            batch = 1 + _VALUES_IN_A_BATCH // (1 + len(found[0]))

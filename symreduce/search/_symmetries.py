@@ -1,21 +1,27 @@
 """Symmetries on (variable, value) pairs, for symmetry breaking during search."""
 
-from collections.abc import Iterable, Sequence
-from functools import partial
+import inspect
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import accumulate, islice
 
 from symreduce._core import MAX_DEGREE, InputError, LimitError, excerpt
 from symreduce._native._search import MAX_SYMMETRY_TABLE
 from symreduce.breaks import Source, load_group
+from symreduce.encoding import Scales
 from symreduce.search._arguments import distinct_integers
-from symreduce.symmetry import Group, LiteralMap, Permutation, literal_permutation
+from symreduce.search._value_maps import value_scales
+from symreduce.symmetry import Group, LiteralMap, Permutation, Symmetry, Variables, literal_permutation
 
 _MAX_PAIRS = 1_000_000
 _PURPOSE = "symmetry breaking during search"
 
 
 def variable_symmetries(source: Source) -> list[LiteralMap]:
-    """The generators of a group that permutes the variables, as symmetries on (variable, value) pairs.
+    """The generators of a group on the variables, as symmetries on (variable, value) pairs.
+
+    The group may also map values, as ``magma:3`` does. `Model.break_during_search` then takes each variable's values,
+    in ascending order, for the group's 0, 1, ...
 
     Parameters
     ----------
@@ -34,7 +40,7 @@ def variable_symmetries(source: Source) -> list[LiteralMap]:
     (1, 7)
     """
     group = load_group(source, _PURPOSE)
-    return [partial(_within, group.degree, symmetry) for symmetry in group.symmetries]
+    return [_OfGroup(symmetry, group.description) for symmetry in group.symmetries]
 
 
 def value_symmetries(source: Source, values: Iterable[int]) -> list[LiteralMap]:
@@ -94,13 +100,41 @@ def pair_symmetries(source: Source, values: Iterable[int]) -> list[LiteralMap]:
     return [_of_pairs({pair: pairs[g[point]] for point, pair in enumerate(pairs)}) for g in group.generators]
 
 
-def _within(degree: int, symmetry: LiteralMap, variable: int, value: int) -> tuple[int, int]:
-    if variable >= degree:
-        raise InputError(
-            f"the group permutes {degree} variables, but there are more. "
-            "If it fixes the rest, say so with symreduce.load(source, degree=...)"
-        )
-    return symmetry(variable, value)
+def as_group(symmetries: Iterable[LiteralMap] | Source) -> Group | None:
+    """The group, if the argument is a source and not a collection of functions."""
+    if isinstance(symmetries, Iterable) and not isinstance(symmetries, str | Mapping | Group):
+        return None
+    # One function alone is a mistake for a list of them, and is reported as that.
+    return None if inspect.isroutine(symmetries) else load_group(symmetries, _PURPOSE)
+
+
+@dataclass(frozen=True)
+class _OfGroup:
+    """A group's generator. With `scales`, it takes the model's values in place of the group's 0, 1, ..."""
+
+    symmetry: Symmetry
+    description: Variables
+    scales: Scales | None = None
+
+    def __call__(self, variable: int, value: int) -> tuple[int, int]:
+        if variable >= self.description.count:
+            raise InputError(
+                f"the group permutes {self.description.count} variables, but there are more. "
+                "If it fixes the rest, say so with symreduce.load(source, degree=...)"
+            )
+        if self.scales is None:
+            return self.symmetry(variable, value)
+        image, number = self.symmetry(variable, self.scales[variable].index(value))
+        return image, self.scales[image][number]
+
+
+def _on_own_values(symmetries: Sequence[LiteralMap], domains: Sequence[Sequence[int]]) -> list[LiteralMap]:
+    described = {id(each.description): each.description for each in symmetries if isinstance(each, _OfGroup)}
+    scales = {key: value_scales(description, domains) for key, description in described.items()}
+    return [
+        replace(each, scales=scales[id(each.description)]) if isinstance(each, _OfGroup) else each
+        for each in symmetries
+    ]
 
 
 def _of_values(images: dict[int, int]) -> LiteralMap:
@@ -129,6 +163,7 @@ def tabulated(
         raise LimitError(f"{_PURPOSE} takes at most {_MAX_PAIRS:,} (variable, value) pairs, not {count:,}")
     _check_table_size(len(symmetries), count)
     numbers = {(i, value): firsts[i] + value - values[0] for i, values in enumerate(domains) for value in values}
+    symmetries = _on_own_values(symmetries, domains)
     given = [_permutation(f"symmetry {k}", symmetry, numbers, count) for k, symmetry in enumerate(symmetries, 1)]
     if not whole_group:
         identity = tuple(range(count))

@@ -147,7 +147,7 @@ def test_the_optimum_survives():
         ([lambda i, v: i], "must return a"),
         ([lambda i, v: (i, 0.5)], "must be an integer"),
         (["cyclic:3"], "variable_symmetries"),
-        ("cyclic:3", "must be a list"),
+        (lambda variable, value: (variable, value), "must be a list"),
         (variable_symmetries("cyclic:2"), "permutes 2 variables"),
         (variable_symmetries("cyclic:4"), "not a bijection"),
         (pair_symmetries("board:2", range(2)), "no point for variable 2"),
