@@ -81,7 +81,8 @@ class _ClauseGuide(Guide):
 
 def _share(lengths: "NDArray[np.int64]") -> "NDArray[np.float64]":
     # Sums of these are exact, so they do not depend on the order of the clauses.
-    return 0.5 ** lengths.clip(max=24)
+    shares: NDArray[np.float64] = 0.5 ** lengths.clip(max=24)
+    return shares
 
 
 def clause_guide(formula: "Formula") -> Guide:

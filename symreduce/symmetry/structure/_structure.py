@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from operator import eq
 
 from symreduce.symmetry.structure._axis import Axis
 from symreduce.symmetry.structure._signed import Orbits, Signed, is_involution, prepend, product
@@ -74,10 +75,11 @@ class Structure:
 
     @staticmethod
     def _shorten(element: Signed, flip: Signed) -> bool:
-        fixed_after = sum(element.get(image) == literal for literal, image in flip.items())
-        if shorter := fixed_after > sum(literal not in element for literal in flip):
-            prepend(element, flip)
-        return shorter
+        newly_moved = len(flip) - len(flip.keys() & element.keys())
+        if 2 * newly_moved >= len(flip) or sum(map(eq, map(element.get, flip.values()), flip)) <= newly_moved:
+            return False
+        prepend(element, flip)
+        return True
 
     def _images_of_points(self, number: int, element: Signed) -> list[int] | None:
         """Where an element takes the points of an axis, within that axis or another of its size."""

@@ -45,6 +45,9 @@ def _negations(negations: Sequence[Signed], variable_count: int, alone: bool = F
 
 def _axes_text(variables: Sequence[int], axes: Sequence[Axis]) -> Iterator[str]:
     """Name the arrays that show the most axes, the smallest first, and count the axes that they leave."""
+    if len(axes) == 1 and len(axes[0].swaps[0]) * axes[0].size == 2 * len(axes[0].cuts):
+        # All are plain rows, so one cell shows as much as thousands.
+        variables = [abs(next(iter(axes[0].cuts)))]
     cells = Cells(axes)
     swap_count = sum(axis.size == 2 for axis in axes)
     shown: dict[tuple[Axis, ...], list[int]] = {}

@@ -1,0 +1,110 @@
+"""`symreduce break`"""
+
+from collections.abc import Iterable, Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, InputError, LimitError, write_atomic
+from symreduce.cli import _options as option
+from symreduce.cli._detect import ModelArgument
+from symreduce.cli._output import choose_format, emit, note
+from symreduce.cli._progress_display import progress_display
+
+if TYPE_CHECKING:
+    from symreduce.detection._formula_break import FormulaBreak
+
+_FORMATS = ("dimacs", "json")
+_PROVED = "the given symmetry is proved"
+_NOT_PROVED = "warning: the given symmetry is neither proved nor refuted. If it is wrong, the break loses solutions"
+
+
+def command(
+    model: ModelArgument,
+    complete: Annotated[bool, typer.Option("--complete", help="Keep exactly one solution of each class.")] = False,
+    budget: Annotated[int | None, typer.Option(metavar="K", help="Add at most K lex constraints.")] = None,
+    symmetry: Annotated[
+        str | None, typer.Option(metavar="SOURCE", help="Break this group of the first variables, and detect none.")
+    ] = None,
+    time_limit: option.TimeLimit = DEFAULT_TIME_LIMIT,
+    format: Annotated[str | None, option.format_option(_FORMATS)] = None,
+    output: option.Output = None,
+) -> None:
+    """Write a formula with a break of its symmetry added.
+
+    The variables' numbers and the clauses stay. Every class of solutions keeps at least one, and a WCNF keeps its
+    optimum. At the time limit, the symmetry that was found so far is broken.
+
+    \b
+    Example:
+      symreduce break examples/pigeons.cnf | cadical
+    """
+    from symreduce.detection._formula_break import formula_break
+    from symreduce.formats._dimacs_reader import read_dimacs
+    from symreduce.formats._dimacs_writer import dimacs_chunks
+
+    chosen = choose_format(format, output, _FORMATS)
+    if model == symmetry == "-":
+        raise InputError("only one of the model and the symmetry can come from standard input")
+    group = proved = None
+    with progress_display("reading") as progress:
+        formula = read_dimacs(model, Deadline(None, progress))
+        deadline = Deadline(time_limit, progress)
+        if symmetry is not None:
+            from symreduce.breaks import load_group
+            from symreduce.detection._given_symmetry import is_proved
+
+            group = load_group(symmetry, "--symmetry")
+            proved = is_proved(formula, group, deadline)
+            note(_PROVED if proved else _NOT_PROVED)
+        result = formula_break(formula, deadline, group=group, budget=budget, complete=complete)
+    note(str(result.posted))
+    if chosen == "json":
+        emit(_as_json(result, formula.variable_count, proved), output)
+    elif output is None:
+        for chunk in dimacs_chunks(formula, result.clauses):
+            emit(chunk, None)
+    else:
+        write_atomic(output, _packed_for(output, dimacs_chunks(formula, result.clauses)))
+    if result.interrupted:
+        raise KeyboardInterrupt
+
+
+def _as_json(result: "FormulaBreak", variable_count: int, proved: bool | None) -> dict[str, Any]:
+    from symreduce._core._digits import decimal_text
+
+    posted = result.posted
+    try:
+        order = decimal_text(posted.group.order)
+    except LimitError:
+        order = None
+    return {
+        "order": order,
+        "factors": list(posted.structure),
+        "proved": proved is not False,
+        "complete": posted.complete,
+        "shortfall": posted.shortfall,
+        "constraints": posted.constraint_count,
+        "variables": variable_count + posted.new_variables,
+        "new_variables": posted.new_variables,
+        "literals": list(result.literals),
+        "clauses": list(map(list, result.clauses)),
+    }
+
+
+def _packed_for(path: Path, chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Solvers go by a file's suffix, so its content must match."""
+    match path.suffix.casefold():
+        case ".gz":
+            packer = import_module("zlib").compressobj(wbits=31)
+        case ".bz2":
+            packer = import_module("bz2").BZ2Compressor()
+        case ".xz":
+            packer = import_module("lzma").LZMACompressor(preset=1)
+        case _:
+            yield from chunks
+            return
+    yield from map(packer.compress, chunks)
+    yield packer.flush()
