@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 from symreduce.breaks import AnyConstraint, Precedence
 from symreduce.encoding._circuit import FALSE, TRUE, Clause
+from symreduce.encoding._domains import Domain
 from symreduce.encoding._integers import EncodedVariables
 
 # A row of the table takes about as many clauses as this many earlier positions.
@@ -61,8 +62,9 @@ class Renamings:
         # The vectors on which the break asks for value precedence anyway.
         self._ordered = {each.left for each in constraints if each.ordering == "renaming" and each.left == each.right}
         for rule in precedences:
-            if rule.values == tuple(range(max(self._size(rule.scope), len(rule.values)))) and all(
-                variables.domains[variable].lowest >= 0 for variable in rule.scope
+            values = Domain.union(variables.domains[variable] for variable in rule.scope)
+            if rule.values == tuple(range(len(rule.values))) and 0 <= values.lowest <= values.highest < len(
+                rule.values
             ):
                 self._ordered.add(rule.scope)
 

@@ -63,7 +63,7 @@ _AS_LEX = {
 
 
 def minizinc(constraints: AnyBreak, predicate: str = DEFAULT_PREDICATE) -> str:
-    """The file's text. Everything that it defines starts with the name of the predicate."""
+    """The file's text. Its helpers are named after the predicate, with two underscores, which no predicate has."""
     name, described = checked_predicate(predicate), constraints.description
     lex = [order for order in constraints.constraints if _is_plain_lex(order)]
     others = [_without_surplus(order) for order in constraints.constraints if not _is_plain_lex(order)]
@@ -92,8 +92,8 @@ def minizinc(constraints: AnyBreak, predicate: str = DEFAULT_PREDICATE) -> str:
         f"predicate {name}(array[int] of var int: x) =",
         f'  assert(length(x) = {described.count}, "{name} needs {described.count} variables, not \\(length(x))",',
         "  let {",
-        *([f"    constraint {name}_check(array1d(x));"] if checking else []),
-        f"    array[int] of var int: y = {f'{name}_numbered(array1d(x))' if described.sizes else 'array1d(x)'};",
+        *([f"    constraint {name}__check(array1d(x));"] if checking else []),
+        f"    array[int] of var int: y = {f'{name}__numbered(array1d(x))' if described.sizes else 'array1d(x)'};",
         *(f"    constraint {call};" for call in calls),
         *(f"    {line}" for line in _with_shared_prefixes(lex, display_names(constraints.variables))),
         "  } in true);",
@@ -106,9 +106,9 @@ def minizinc(constraints: AnyBreak, predicate: str = DEFAULT_PREDICATE) -> str:
 
 
 def checked_predicate(name: str) -> str:
-    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) or "__" in name:
         raise InputError(
-            f"a MiniZinc predicate's name is a letter and then letters, digits or underscores, not {excerpt(name)}"
+            f"a MiniZinc predicate's name is a letter and then letters, digits or single underscores, not {excerpt(name)}"
         )
     if name in _KEYWORDS.split() or name in _LIBRARY.split():
         raise InputError(f"{excerpt(name)} has a meaning in MiniZinc already: give the predicate another name")
@@ -173,7 +173,7 @@ def _lex_predicate(order: AnyConstraint) -> str:
 
 def _helper(name: str, order: AnyConstraint) -> str:
     lex = _lex_predicate(order)
-    return lex if order.ordering == "lex" else lex.replace("lex", f"{name}_{order.ordering}", 1)
+    return lex if order.ordering == "lex" else lex.replace("lex", f"{name}__{order.ordering}", 1)
 
 
 def _definition(helper: str, order: AnyConstraint) -> str:

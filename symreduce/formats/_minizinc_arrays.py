@@ -20,7 +20,7 @@ def overloads(name: str, shape: Shape | None) -> Iterator[str]:
         yield _shape_test(name, shape.sizes)
         for axes in range(2, min(max(len(shape.sizes), 3), _MOST_AXES) + 1):
             sizes = ", ".join(f"card(index_set_{axis}of{axes}(x))" for axis in range(1, axes + 1))
-            yield f"{_head(name, axes)}\n  {name}_shape([{sizes}]) /\\\n  {flat};"
+            yield f"{_head(name, axes)}\n  {name}__shape([{sizes}]) /\\\n  {flat};"
 
 
 def _head(name: str, axes: int) -> str:
@@ -33,7 +33,7 @@ def _shape_test(name: str, sizes: tuple[int, ...]) -> str:
     blocks = ", ".join(map(str, sorted(set(inner) - {1, count})))
     needed = f"{sizes[0]} rows of {sizes[1]}" if len(sizes) == 2 else f"an array of {'x'.join(map(str, sizes))}"
     return (
-        f"test {name}_shape(array[int] of int: sizes) =\n"
+        f"test {name}__shape(array[int] of int: sizes) =\n"
         "  let { set of int: blocks =\n"
         "    {product(i in k..length(sizes))(sizes[i]) | k in index_set(sizes)} diff {1, product(sizes)} } in\n"
         f"  assert(blocks subset {{{blocks}}} \\/ blocks superset {{{blocks}}},\n"

@@ -18,7 +18,7 @@ def checks(name: str, constraints: AnyBreak) -> list[str]:
         return []
     return [
         "",
-        f"test {name}_check(array[int] of var int: x) =\n" + " /\\\n".join(f"  ({each})" for each in steps) + ";",
+        f"test {name}__check(array[int] of var int: x) =\n" + " /\\\n".join(f"  ({each})" for each in steps) + ";",
     ]
 
 
@@ -31,24 +31,26 @@ def numbered_values(name: str, described: Variables) -> list[str]:
         return []
     kinds = {size: kind for kind, size in enumerate(sorted(set(described.sizes)), 1)}
     if len(kinds) == 1:
-        body = f"set of int: values = {name}_values(x, {described.sizes[0]}) }} in [{name}_number(e, values) | e in x]"
+        body = (
+            f"set of int: values = {name}__values(x, {described.sizes[0]}) }} in [{name}__number(e, values) | e in x]"
+        )
     else:
         body = (
             f"array[int] of int: sizes = {list(kinds)};\n"
             f"    array[int] of int: kind = {[kinds[size] for size in described.sizes]};\n"
             "    array[int] of set of int: values =\n"
-            f"      [{name}_values([x[i] | i in index_set(x) where kind[i] = k], sizes[k]) | k in index_set(sizes)]\n"
-            f"  }} in [{name}_number(x[i], values[kind[i]]) | i in index_set(x)]"
+            f"      [{name}__values([x[i] | i in index_set(x) where kind[i] = k], sizes[k]) | k in index_set(sizes)]\n"
+            f"  }} in [{name}__number(x[i], values[kind[i]]) | i in index_set(x)]"
         )
     return [
         "",
-        f"function array[int] of var int: {name}_numbered(array[int] of var int: x) =\n  let {{ {body};",
-        f"function set of int: {name}_values(array[int] of var int: x, int: size) =",
+        f"function array[int] of var int: {name}__numbered(array[int] of var int: x) =\n  let {{ {body};",
+        f"function set of int: {name}__values(array[int] of var int: x, int: size) =",
         f'  assert(forall(e in x)(has_bounds(e)), "{name} maps values, so it needs bounded variables",',
         "  if lb_array(x) = 0 /\\ ub_array(x) < size then 0..size - 1 else assert(card(dom_array(x)) = size,",
         f'    "{name} is for variables with exactly \\(size) values, but they take \\(dom_array(x))",',
         "    dom_array(x)) endif);",
-        f"function var int: {name}_number(var int: e, set of int: values) =",
+        f"function var int: {name}__number(var int: e, set of int: values) =",
         "  if values = min(values)..max(values) then e - min(values) else sum(v in values)(e > v) endif;",
     ]
 

@@ -9,7 +9,7 @@ from mapped_breaks import allowed, random_mapped_break
 from symreduce import InputError, LexConstraint, LexSet, export
 from symreduce.breaks._orderings import ALL_ORDERINGS
 from symreduce.encoding import Circuit, Domain, OrderEncoded, _renaming, lower, matched_values, requirements
-from symreduce.schemes import Break, OrderConstraint
+from symreduce.schemes import Break, OrderConstraint, Precedence
 
 solvers = pytest.importorskip("pysat.solvers")
 
@@ -103,3 +103,10 @@ def test_the_gates_alone_forbid_nothing_and_are_determined(monkeypatch, position
         variables = OrderEncoded.fresh(Circuit(), len(sizes), sizes)
         requirements(constraints, variables)
         assert models(variables.circuit, variables.ladders) == list(itertools.product(*map(range, sizes)))
+
+
+def test_a_precedence_on_wide_domains_does_not_list_their_values():
+    domain = Domain.between(0, 10**15)
+    variables = OrderEncoded(Circuit(4), [domain] * 2, [{0: 1, 1: 2}, {0: 3, 1: 4}])
+    lower(Break(2, (), [Precedence((0, 1), (0, 1))]), variables)
+    assert len(variables.circuit.clauses) < 10

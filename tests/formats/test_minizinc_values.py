@@ -103,11 +103,13 @@ def test_a_break_without_a_shape_takes_any_number_of_axes(run):
 
 def test_two_named_breaks_with_the_same_helpers_share_a_model(run):
     swapped = Break(2, [OrderConstraint("reflex", [0], [1], maps=[(2, 1, 0)])])
-    model = "array[1..4] of var 1..3: x; constraint first(x[1..2]) /\\ second(x[3..4]);"
-    assert count(run(model, first=swapped, second=swapped)) == 6 * 6
+    model = "array[1..4] of var 1..3: x; constraint first(x[1..2]) /\\ first_check(x[3..4]);"
+    assert count(run(model, first=swapped, first_check=swapped)) == 6 * 6
 
 
-@pytest.mark.parametrize("name", ["", "2rows", "a b", "x); constraint false; %", "é", "solve", "lex_lesseq", "a\n", 3])
+@pytest.mark.parametrize(
+    "name", ["", "2rows", "a b", "a__check", "x); constraint false; %", "é", "solve", "lex_lesseq", "a\n", 3]
+)
 def test_a_bad_name_is_refused(name):
     with pytest.raises(InputError, match="MiniZinc"):
         export(LexSet(2, [[(0, 1)]]), "minizinc", predicate=name)
