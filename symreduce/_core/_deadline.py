@@ -45,6 +45,10 @@ class Deadline:
         self._next_tick = 0.0
         self.begin("starting")
 
+    def __reduce__(self) -> tuple[type["Deadline"], tuple[()]]:
+        """A copy has no limit and no callback: neither means anything in another process."""
+        return Deadline, ()
+
     def remaining(self) -> float:
         """The seconds that are left; infinite without a limit."""
         return max(self._end - time.monotonic(), 0.0)

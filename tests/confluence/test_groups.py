@@ -173,3 +173,10 @@ def test_names_stay_text_in_notebooks():
     for shown in (check_confluence(source), fixpoints(source), symreduce.explain(source, 22, 1, time_limit=0.01)):
         assert "&lt;b&gt;" in shown._repr_html_()
         assert "&quot;<b>" not in shown._repr_html_()
+
+
+def test_fixpoints_can_be_pickled():
+    found = symreduce.fixpoints("transitive:6,6", progress=lambda *_: None)
+    copy = pickle.loads(pickle.dumps(found))
+    assert copy == found and len(list(copy)) == 2
+    assert [copy.trace(each).replay() for each in copy] == list(found)

@@ -6,7 +6,7 @@ The rules keep the set's meaning, so a pair's level never changes, and any equiv
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from symreduce._core import Deadline
 from symreduce._native._reduction import Store
@@ -50,6 +50,12 @@ class Levels:
         self.tied = list(dict.fromkeys(level for level, pair in placed if self.orders.equal(level, *pair)))
         gaps = dict.fromkeys(self.gap(level, pair) for level, pair in placed if not self.orders.equal(level, *pair))
         self.gaps = [gap for gap in gaps if self._is_essential(gap)]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_store"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _store=Store(state["orders"].degree, state["_fixpoint"]))
 
     def above(self, level: Order, pair: Pair) -> Order:
         """The level of the pair that follows this one."""
