@@ -2,10 +2,21 @@ from collections.abc import Callable, Sequence
 
 from symreduce._native._groups import Chain
 
-class Constraints:
-    """A list of lex constraints."""
+class Literals:
+    """Variables whose values matter. A term is a variable, or a number that stands for one through a value map."""
 
-    def __init__(self, variables: int, constraints: Sequence[Sequence[tuple[int, int]]]) -> None: ...
+    def __init__(self, sizes: Sequence[int]) -> None: ...
+    @property
+    def sizes(self) -> list[int]: ...
+    def term(self, variable: int, images: Sequence[int]) -> int: ...
+    def meaning(self, term: int) -> tuple[int, list[int]]: ...
+
+class Constraints:
+    """A list of lex constraints, over terms if there are `literals`."""
+
+    def __init__(
+        self, variables: int, constraints: Sequence[Sequence[tuple[int, int]]], literals: Literals | None = None
+    ) -> None: ...
     def __len__(self) -> int: ...
     def pairs(self, index: int) -> list[tuple[int, int]]: ...
     def decided_by(self, variable: int) -> Constraints:
@@ -14,9 +25,9 @@ class Constraints:
     def violated_by(self, row: Sequence[int]) -> list[int]: ...
 
 class Elements(Constraints):
-    """A list of permutations, which stand for their lex-leader constraints."""
+    """A list of permutations, of the `literals` if there are any, which stand for their lex-leader constraints."""
 
-    def __init__(self, degree: int, elements: Sequence[Sequence[int]]) -> None: ...
+    def __init__(self, variables: int, elements: Sequence[Sequence[int]], literals: Literals | None = None) -> None: ...
     def element(self, index: int) -> list[int]: ...
     def around(self, centre: Sequence[int]) -> Elements:
         """The products of `centre` with each element, on either side, and its conjugates by them."""
@@ -24,7 +35,9 @@ class Elements(Constraints):
 class Assignments:
     """A table with one assignment a row, stored so that a constraint tests 256 rows at once."""
 
-    def __init__(self, variables: int, values: int) -> None: ...
+    def __init__(self, variables: int, values: int, literals: Literals | None = None) -> None: ...
+    @property
+    def literals(self) -> Literals | None: ...
     @property
     def variables(self) -> int: ...
     @property
@@ -55,7 +68,24 @@ class Assignments:
 class CosetTree:
     """A group, searched for elements that improve a row: that send it to a lexicographically smaller one."""
 
-    def __init__(self, chain: Chain) -> None: ...
+    def __init__(self, chain: Chain, sizes: Sequence[int] | None = None) -> None:
+        """With `sizes` the chain's points are literals, and a row's entry of that size or more means no value."""
+
+    @property
+    def factors(self) -> list[int]:
+        """The degrees of the symmetric factors that the search has recognised and uses."""
+
+    def least(
+        self, row: Sequence[int], progress: Callable[[str, int, int | None], None] | None = None
+    ) -> tuple[list[int], list[int]]:
+        """The least image of a row, and an element that gives it."""
+
+    def refute(self, row: Sequence[int], values: int, effort: int) -> tuple[list[int], list[int]] | None:
+        """An element, and variables whose values alone let it improve a row in which -1 means unassigned.
+
+        None proves that a complete row is least. For a partial row it says only that `effort` nodes found nothing.
+        """
+
     @property
     def numbered(self) -> bool:
         """Whether the order is below 2**63, so that `element` and `number` work."""

@@ -11,6 +11,7 @@ namespace symreduce::images {
 namespace {
 
 constexpr std::size_t kMaxValues = 65536;
+constexpr std::size_t kMappedBits = 9;
 constexpr std::size_t kMaxBytes = std::size_t{1} << 32;
 
 // Moves the bits of a word that a mask selects to its low end, in six shifts that are worked out once for the mask.
@@ -43,14 +44,42 @@ class Packer {
 
 }  // namespace
 
-Assignments::Assignments(std::size_t variables, std::size_t values) : variables_(variables), values_(values) {
+Assignments::Assignments(std::size_t variables, std::size_t values, SharedLiterals literals)
+    : variables_(variables), values_(values), literals_(std::move(literals)) {
   if (variables > kMaxDegree) throw std::invalid_argument("too many variables");
   if (values < 1 || values > kMaxValues) throw std::invalid_argument("the number of values is out of range");
+  if (literals_) {
+    const auto& sizes = literals_->sizes();
+    const bool fit = std::all_of(sizes.begin(), sizes.end(), [&](std::size_t size) { return size <= values; });
+    if (sizes.size() != variables || !fit || values > 1 << kMappedBits)
+      throw std::invalid_argument("the sizes do not fit");
+  }
   while ((std::size_t{1} << bits_) < values) ++bits_;
 }
 
 void Assignments::require_same_variables(const Constraints& constraints) const {
-  if (constraints.variables() != variables_) throw std::invalid_argument("the constraints have other variables");
+  if (constraints.variables() != variables_ || constraints.literals() != literals_)
+    throw std::invalid_argument("the constraints have other variables");
+}
+
+const Lanes* Assignments::mapped_planes(std::size_t block, Term term, Lanes* scratch) const {
+  const Lanes* own = planes(block, variable_of(term));
+  const Permutation& map = literals_->map(term);
+  if (map.empty()) return own;
+  std::copy_n(own, bits_, scratch);
+  for (std::size_t value = 0; value < map.size(); ++value) {
+    Lanes takes = ~Lanes{};
+    for (std::size_t bit = 0; bit < bits_; ++bit) takes &= (value >> bit) & 1 ? own[bit] : ~own[bit];
+    for (std::size_t bit = 0; bit < bits_; ++bit) {
+      if (((value ^ map[value]) >> bit) & 1) scratch[bit] ^= takes;
+    }
+  }
+  return scratch;
+}
+
+Lanes Assignments::compare_mapped(std::size_t block, Pair pair, Lanes& tied) const {
+  thread_local Lanes left[kMappedBits], right[kMappedBits];
+  return compare(mapped_planes(block, pair.first, left), mapped_planes(block, pair.second, right), tied);
 }
 
 void Assignments::resize(std::size_t size) {
@@ -131,7 +160,7 @@ Mask Assignments::others(const Mask& rows) const {
 }
 
 Assignments Assignments::select(const Mask& rows) const {
-  Assignments selected(variables_, values_);
+  Assignments selected(variables_, values_, literals_);
   selected.append(*this, rows);
   return selected;
 }
@@ -147,7 +176,7 @@ Assignments Assignments::slice(std::size_t start, std::size_t stop) const {
 }
 
 Assignments Assignments::sample(std::size_t count, std::uint64_t seed) const {
-  Assignments chosen(variables_, values_);
+  Assignments chosen(variables_, values_, literals_);
   if (size_ == 0) return chosen;
   chosen.resize(count);
   Random random(seed);

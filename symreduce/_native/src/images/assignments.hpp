@@ -16,10 +16,13 @@ using Mask = std::vector<Lanes>;  // One bit for each row of a table.
 
 class Assignments {
  public:
-  Assignments(std::size_t variables, std::size_t values);
+  Assignments(std::size_t variables, std::size_t values, SharedLiterals literals = nullptr);
 
   std::size_t variables() const { return variables_; }
   std::size_t values() const { return values_; }
+  const SharedLiterals& literals() const { return literals_; }
+  // A variable may have fewer values than the table can hold.
+  std::size_t values_of(std::size_t variable) const { return literals_ ? literals_->sizes()[variable] : values_; }
   std::size_t bits() const { return bits_; }
   std::size_t size() const { return size_; }
   std::size_t blocks() const { return (size_ + Lanes::kWidth - 1) / Lanes::kWidth; }
@@ -50,22 +53,15 @@ class Assignments {
 
   // Narrows `tied` to the lanes in which the pair is equal, and returns those of them in which its left is greater.
   Lanes compare(std::size_t block, Pair pair, Lanes& tied) const {
-    const Lanes* left = planes(block, pair.first);
-    const Lanes* right = planes(block, pair.second);
-    Lanes greater;
-    for (std::size_t bit = bits_; bit-- > 0;) {
-      const Lanes differ = (left[bit] ^ right[bit]) & tied;
-      greater |= differ & left[bit];
-      tied ^= differ;
-    }
-    return greater;
+    if ((pair.first | pair.second) >= kMaxDegree) return compare_mapped(block, pair, tied);
+    return compare(planes(block, pair.first), planes(block, pair.second), tied);
   }
 
   // Those of the `tied` lanes that violate the constraint. `depth` becomes the number of pairs that decided it.
   Lanes violations(std::size_t block, const Constraint& constraint, Lanes tied, std::size_t& depth) const {
     Lanes violated;
     std::size_t position = 0;
-    if (bits_ == 1) {
+    if (bits_ == 1 && !literals_) {
       const Lanes* plane = planes(block, 0);
       for (; position < constraint.size() && tied.any(); ++position) {
         const Lanes& left = plane[constraint[position].first];
@@ -90,11 +86,24 @@ class Assignments {
   void require_same_variables(const Constraints& constraints) const;
 
  private:
+  Lanes compare(const Lanes* left, const Lanes* right, Lanes& tied) const {
+    Lanes greater;
+    for (std::size_t bit = bits_; bit-- > 0;) {
+      const Lanes differ = (left[bit] ^ right[bit]) & tied;
+      greater |= differ & left[bit];
+      tied ^= differ;
+    }
+    return greater;
+  }
+
+  Lanes compare_mapped(std::size_t block, Pair pair, Lanes& tied) const;
+  const Lanes* mapped_planes(std::size_t block, Term term, Lanes* scratch) const;
   void resize(std::size_t size);
   std::uint64_t& word(std::size_t row, std::size_t plane);
 
   std::size_t variables_;
   std::size_t values_;
+  SharedLiterals literals_;
   std::size_t bits_ = 1;
   std::size_t size_ = 0;
   std::vector<Lanes> planes_;  // Lanes past the last row are zero.

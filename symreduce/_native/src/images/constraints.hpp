@@ -3,22 +3,30 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
-#include "common/constraint.hpp"
+#include "images/literals.hpp"
 
 namespace symreduce::images {
 
+using Pair = std::pair<Term, Term>;
+using Constraint = std::vector<Pair>;
+
 // The constraint x <=lex x[element], less the pairs that earlier pairs make equal (Rule 1).
 Constraint lex_leader(const Permutation& element);
+
+// The same for a permutation of the literals. It ends at a pair that cannot be equal.
+Constraint lex_leader(const Permutation& element, Literals& literals);
 
 void require_permutation(const Permutation& element, std::size_t degree);
 
 class Constraints {
  public:
-  Constraints(std::size_t variables, std::vector<Constraint> constraints);
+  Constraints(std::size_t variables, std::vector<Constraint> constraints, SharedLiterals literals = nullptr);
 
   std::size_t variables() const { return variables_; }
+  const SharedLiterals& literals() const { return literals_; }
   std::size_t size() const { return constraints_.size(); }
   const Constraint& operator[](std::size_t index) const { return constraints_[index]; }
   const Constraint& at(std::size_t index) const { return constraints_.at(index); }
@@ -31,11 +39,13 @@ class Constraints {
  private:
   std::size_t variables_;
   std::vector<Constraint> constraints_;
+  SharedLiterals literals_;
 };
 
 class Elements : public Constraints {
  public:
-  Elements(std::size_t degree, std::vector<Permutation> elements);
+  // With `literals`, the elements permute those.
+  Elements(std::size_t variables, std::vector<Permutation> elements, const SharedLiterals& literals = nullptr);
 
   const Permutation& element(std::size_t index) const { return elements_.at(index); }
 

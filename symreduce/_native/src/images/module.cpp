@@ -1,6 +1,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/vector.h>
 
 #include "images/coset_bindings.hpp"
@@ -20,22 +21,36 @@ Halves halves(const Assignments& table, const Mask& first) {
 }
 
 void bind_constraints(nb::module_& module) {
+  nb::class_<Literals>(module, "Literals")
+      .def(nb::init<std::vector<Point>>(), "sizes"_a)
+      .def_prop_ro("sizes", &Literals::sizes)
+      .def("term", &Literals::term, "variable"_a, "images"_a)
+      .def(
+          "meaning",
+          [](const Literals& self, Term term) {
+            if (!self.knows(term)) throw std::invalid_argument("no such term");
+            return std::pair(variable_of(term), self.map(term));
+          },
+          "term"_a);
   nb::class_<Constraints>(module, "Constraints")
-      .def(nb::init<std::size_t, std::vector<Constraint>>(), "variables"_a, "constraints"_a)
+      .def(nb::init<std::size_t, std::vector<Constraint>, SharedLiterals>(), "variables"_a, "constraints"_a,
+           "literals"_a = nb::none())
       .def("__len__", &Constraints::size)
       .def("pairs", &Constraints::at, "index"_a)
       .def("decided_by", &Constraints::decided_by, "variable"_a)
       .def(
           "violated_by", [](const Constraints& self, const Row& row) { return violated_by(row, self); }, "row"_a);
   nb::class_<Elements, Constraints>(module, "Elements")
-      .def(nb::init<std::size_t, std::vector<Permutation>>(), "degree"_a, "elements"_a)
+      .def(nb::init<std::size_t, std::vector<Permutation>, const SharedLiterals&>(), "variables"_a, "elements"_a,
+           "literals"_a = nb::none())
       .def("element", &Elements::element, "index"_a)
       .def("around", &Elements::around, "centre"_a);
 }
 
 void bind_assignments(nb::module_& module) {
   nb::class_<Assignments>(module, "Assignments")
-      .def(nb::init<std::size_t, std::size_t>(), "variables"_a, "values"_a)
+      .def(nb::init<std::size_t, std::size_t, SharedLiterals>(), "variables"_a, "values"_a, "literals"_a = nb::none())
+      .def_prop_ro("literals", &Assignments::literals)
       .def_prop_ro("variables", &Assignments::variables)
       .def_prop_ro("values", &Assignments::values)
       .def("__len__", &Assignments::size)

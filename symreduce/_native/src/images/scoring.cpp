@@ -10,11 +10,11 @@ namespace symreduce::images {
 namespace {
 
 // Draws a value for each lane into `planes`, and returns the lanes whose draw is a value of the domain.
-Lanes draw_values(const Assignments& table, Lanes* planes, Random& random) {
+Lanes draw_values(const Assignments& table, std::size_t values, Lanes* planes, Random& random) {
   Lanes too_large;
   for (std::size_t bit = 0; bit < table.bits(); ++bit) {
     for (std::uint64_t& word : planes[bit].words) word = random.next();
-    too_large = ((table.values() - 1) >> bit) & 1 ? too_large & planes[bit] : too_large | planes[bit];
+    too_large = ((values - 1) >> bit) & 1 ? too_large & planes[bit] : too_large | planes[bit];
   }
   return ~too_large;
 }
@@ -29,7 +29,7 @@ std::vector<std::vector<Occurrence>> occurrences(const Constraints& constraints)
   for (std::size_t index = 0; index < constraints.size(); ++index) {
     for (std::size_t position = 0; position < constraints[index].size(); ++position) {
       const auto [left, right] = constraints[index][position];
-      for (const Point variable : {left, right}) {
+      for (const std::size_t variable : {variable_of(left), variable_of(right)}) {
         auto& list = found[variable];
         if (list.empty() || list.back().constraint != index) list.push_back({index, position});
       }
@@ -54,11 +54,17 @@ Mask satisfying(const Assignments& table, const Constraints& constraints) {
 
 std::vector<std::size_t> violated_by(const Row& row, const Constraints& constraints) {
   if (row.size() != constraints.variables()) throw std::invalid_argument("an assignment has the wrong length");
-  const auto differs = [&](const Pair& pair) { return row[pair.first] != row[pair.second]; };
+  const auto value = [&](Term term) {
+    if (term < kMaxDegree) return row[term];
+    const Permutation& map = constraints.literals()->map(term);
+    const Value own = row[variable_of(term)];
+    return own < map.size() ? map[own] : own;
+  };
+  const auto differs = [&](const Pair& pair) { return value(pair.first) != value(pair.second); };
   std::vector<std::size_t> violated;
   for (std::size_t index = 0; index < constraints.size(); ++index) {
     const auto pair = std::find_if(constraints[index].begin(), constraints[index].end(), differs);
-    if (pair != constraints[index].end() && row[pair->first] > row[pair->second]) violated.push_back(index);
+    if (pair != constraints[index].end() && value(pair->first) > value(pair->second)) violated.push_back(index);
   }
   return violated;
 }
@@ -161,7 +167,7 @@ void wander(Assignments& table, const Constraints& constraints, std::size_t swee
       for (std::size_t variable = 0; variable < table.variables(); ++variable) {
         Lanes* planes = table.planes(block, variable);
         std::copy(planes, planes + table.bits(), before.begin());
-        Lanes moved = live & draw_values(table, planes, random), changed;
+        Lanes moved = live & draw_values(table, table.values_of(variable), planes, random), changed;
         for (std::size_t bit = 0; bit < table.bits(); ++bit) changed |= planes[bit] ^ before[bit];
         moved &= changed;
         for (const auto [index, position] : watching[variable]) {
