@@ -1,7 +1,16 @@
 """`reduce`: picks the method that its options ask for."""
 
-from symreduce._core import Deadline, InputError, Progress, checked_time_limit, excerpt, thread_count, whole_number
-from symreduce.breaks import LexSet, Source, load
+from symreduce._core import (
+    Deadline,
+    InputError,
+    Progress,
+    check_degree,
+    checked_time_limit,
+    excerpt,
+    thread_count,
+    whole_number,
+)
+from symreduce.breaks import LexSet, Source, implied_values, load
 from symreduce.reduction import (
     Reduction,
     Strategy,
@@ -10,7 +19,7 @@ from symreduce.reduction import (
     reduce_in_order,
     reduce_to_fixpoint,
 )
-from symreduce.symmetry import Group
+from symreduce.symmetry import Group, implied_domain
 
 # For each method, named by the option that selects it: the other options that it reads.
 _COMPANIONS = {
@@ -30,6 +39,7 @@ def reduce(
     domain: int | None = None,
     budget: int | None = None,
     alldifferent: bool = False,
+    interchangeable: int | None = None,
     strategy: Strategy | None = None,
     seed: int | None = None,
     time_limit: float | None = None,
@@ -39,7 +49,8 @@ def reduce(
     """Reduce a group's lex-leader set, or any set of lex constraints.
 
     By default the result is a fixpoint of Rules 1, 2 and 3': it allows exactly the assignments that the source does,
-    over every domain, and no rule shortens it. It is the same on every run and for any number of threads.
+    over every domain, and no rule shortens it. It is the same on every run and for any number of threads. A source
+    that maps values, or is written on Boolean literals, implies its `domain`, unless a `strategy` asks for the rules.
 
     Parameters
     ----------
@@ -53,6 +64,8 @@ def reduce(
         The strongest sound break that is found with at most this many constraints.
     alldifferent : bool
         The variables all take different values. A group then needs at most n - 1 inequalities.
+    interchangeable : int, optional
+        Add every permutation of this many values to the group. It implies `domain`.
     strategy : "random", "forward", "backward", "longest" or callable, optional
         The order of rule applications. A callable gets the list of applicable steps and returns one.
     seed : int, optional
@@ -78,6 +91,14 @@ def reduce(
     A <= C
     B <= D
     """
+    loaded = load(source, interchangeable=interchangeable)
+    check_degree(loaded.degree)
+    domain = implied_domain(loaded.description, domain)
+    by_rules = strategy is not None or (seed is not None and budget is None)
+    if (by_rules or alldifferent) and loaded.description.sizes is not None:
+        domain = None
+    elif domain is None and not by_rules and not alldifferent:
+        domain = implied_values(loaded)
     options = {"minimum": minimum, "domain": domain, "budget": budget, "alldifferent": alldifferent}
     _check_combination({**options, "strategy": strategy, "seed": seed, "time_limit": checked_time_limit(time_limit)})
     if seed is not None:
@@ -85,9 +106,16 @@ def reduce(
     if seed is not None and strategy not in (None, "random"):
         raise InputError(f"the strategy {excerpt(strategy)} takes no seed")
     threads = thread_count(threads)
-    loaded = load(source)
     if alldifferent:
         return reduce_for_alldifferent(loaded)
+    if domain is not None and loaded.description.sizes is not None:
+        from symreduce.reduction import has_many_values, reduce_renaming
+
+        if isinstance(loaded, Group) and has_many_values(loaded):
+            budget, deadline = budget and whole_number("the budget", budget), Deadline(time_limit, progress)
+            return reduce_renaming(
+                loaded, minimum=minimum, budget=budget, seed=seed or 0, deadline=deadline, threads=threads
+            )
     if budget is not None:
         from symreduce.reduction import reduce_to_budget
 

@@ -1,6 +1,7 @@
 """Errors and warnings, files, limits and the deadline."""
 
 from symreduce._core._deadline import STOPS, Deadline, OutOfTime, Progress, checked_time_limit, interruptible
+from symreduce._core._digits import decimal_text, decimal_value, long_product
 from symreduce._core._errors import (
     InputError,
     LimitError,
@@ -16,7 +17,15 @@ from symreduce._core._errors import (
     unknown_name,
     whole_number,
 )
-from symreduce._core._files import check_writable, clean_text, file_label, parse_file, read_text, write_atomic
+from symreduce._core._files import (
+    check_writable,
+    clean_text,
+    file_label,
+    parse_file,
+    read_pieces,
+    read_text,
+    write_atomic,
+)
 from symreduce._core._json import decode_json, json_text
 from symreduce._core._limits import (
     DEFAULT_TIME_LIMIT,
@@ -31,4 +40,4 @@ from symreduce._core._limits import (
 )
 from symreduce._core._offers import offered_lazily
 from symreduce._core._text import and_more, counted, html_table, printable, text_table
-from symreduce._core._warnings import IncompleteBreakWarning, warn_if_wider
+from symreduce._core._warnings import IncompleteBreakWarning, SymreduceWarning, warn_if_wider

@@ -5,7 +5,7 @@ from typing import TypeVar, cast
 
 from symreduce._core import InputError, excerpt
 from symreduce.breaks._base import AnyBreak
-from symreduce.symmetry import Group, Variables, has_default_names, redescribed
+from symreduce.symmetry import Group, Variables, has_default_names, implied_domain, redescribed
 
 Loaded = TypeVar("Loaded", bound=Group | AnyBreak)
 Other = TypeVar("Other", bound=Group | AnyBreak)
@@ -57,3 +57,18 @@ def _by_name(source: Loaded, names: tuple[str, ...]) -> Loaded:
     points = {name: point for point, name in enumerate(names)}
     numbers = [points.pop(name) for name in source.variables] + list(points.values())
     return renumbered(source, source.description.renamed([*source.variables, *points]).renumbered(numbers), numbers)
+
+
+def shared_sizes(first: Group | AnyBreak, second: Group | AnyBreak, domain: int | None) -> tuple[int, ...] | None:
+    """The numbers of values on which two aligned sources are compared, if either maps values."""
+    known = {source.description.sizes for source in (first, second)} - {None}
+    if len(known) > 1:
+        raise InputError("the two sources map different numbers of values")
+    for source in (first, second):
+        implied_domain(source.description, domain)
+    return known.pop() if known else None
+
+
+def implied_values(source: Group | AnyBreak) -> int | None:
+    """The number of values that a source speaks of. The domain that a plain set records only limits its claim."""
+    return source.description.domain if isinstance(source, Group) or source.description.sizes else None

@@ -40,7 +40,7 @@ class Views:
 
     def constraint(self, pairs: Pairs) -> LexConstraint:
         """The inverse of `pairs`."""
-        if not self.listed:
+        if all(term < self.count for _, term in pairs):
             return trusted_constraint(pairs)
         meanings = [(left, *self.meaning(term)) for left, term in pairs]
         return trusted_constraint(tuple([each[:2] for each in meanings]), tuple([each[2] for each in meanings]))

@@ -14,6 +14,7 @@ from symreduce._core import SymreduceError, unknown_name
 
 # Each is the function `command` of the module `_NAME`.
 COMMANDS = (
+    "detect",
     "reduce",
     "verify",
     "leaders",

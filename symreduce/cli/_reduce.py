@@ -7,7 +7,7 @@ import typer
 
 from symreduce._core import InputError, Progress, check_writable
 from symreduce._reduce import reduce
-from symreduce.breaks import check_listable, constraint_text, display_names
+from symreduce.breaks import check_listable, display_names, implied_values, order_text
 from symreduce.cli import _options as option
 from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit, note
@@ -52,6 +52,10 @@ def command(
         if domain is not None or budget is not None or alldifferent:
             raise InputError("--trace follows the rules, so it does not go with --domain, --budget or --alldifferent")
         check_listable(loaded)
+        if implied_values(loaded) is not None and minimum:
+            raise InputError("--trace follows the rules, and for a source with a number of values --minimum does not")
+        if implied_values(loaded) is not None and strategy is None and seed is None:
+            strategy = "backward"
     with progress_display() as progress:
         result = reduce(
             loaded,
@@ -77,7 +81,7 @@ def command(
 
 def _trace_text(trace: Trace, progress: Progress) -> str:
     display = display_names(trace.start.variables)
-    lines = [f"({number}) {constraint_text(each.pairs, display)}" for number, each in enumerate(trace.start, 1)]
+    lines = [f"({number}) {order_text(each, display)}" for number, each in enumerate(trace.start, 1)]
     lines.append("")
     for done, removal in enumerate(trace):
         progress("explaining steps", done, len(trace))

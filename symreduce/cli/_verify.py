@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 from symreduce._core import InputError, LimitError
-from symreduce._verify import verify
-from symreduce.breaks import LexSet
+from symreduce._verify import comparable, verify
+from symreduce.breaks import AnyBreak
 from symreduce.cli import _options as option
 from symreduce.cli._options import load_source
 from symreduce.cli._output import choose_format, emit
@@ -52,7 +52,7 @@ def command(
 
 def _load(
     source: str, degree: int | None, names: str | None, significance: str | None, interchangeable: int | None
-) -> Group | LexSet:
+) -> Group | AnyBreak:
     """A set already has its order, so --significance and --interchangeable are for the groups among the two."""
-    loaded = load_source(source, degree, names, None)
+    loaded = comparable(source) if names is None and degree is None else load_source(source, degree, names, None)
     return load_source(loaded, None, None, significance, interchangeable) if isinstance(loaded, Group) else loaded

@@ -7,6 +7,7 @@ from symreduce._core import offered_lazily
 if TYPE_CHECKING:
     from symreduce.models._equivalence import verify_with_solver
     from symreduce.models._post import post
+    from symreduce.models._pysat_formula import pysat_formula
     from symreduce.models.adapters._cpsat import CpSat, run
     from symreduce.models.timing._contenders import STANDARD
     from symreduce.models.timing._result import CountMismatchError, TimedBreak, TimedRun, Timing, timing_title

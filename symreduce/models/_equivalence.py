@@ -3,19 +3,29 @@
 from functools import cache
 
 from symreduce._core import Deadline, SymreduceError, whole_number
-from symreduce.breaks import LexSet, aligned, leaders
-from symreduce.encoding import TRUE, Circuit, Clause, Comparable, OrderEncoded, Ranking, lower_lex, simplify
+from symreduce.breaks import AnyBreak, LexSet, aligned, leaders, load_set, shared_sizes
+from symreduce.encoding import (
+    TRUE,
+    Circuit,
+    Clause,
+    Comparable,
+    OrderEncoded,
+    Ranking,
+    lower_lex,
+    requirements,
+    simplify,
+)
 from symreduce.models.adapters._backend import ClauseBackend
 from symreduce.models.adapters._registry import backend_named
-from symreduce.reduction import Side, Verification, refuted
+from symreduce.reduction import Side, Verification, has_many_values, refuted, renaming_leaders
 from symreduce.symmetry import Group
 
 VERIFYING_SOLVERS = ("cpsat", "sat")
 
 
 def verify_with_solver(
-    first: Group | LexSet,
-    second: Group | LexSet,
+    first: Group | AnyBreak,
+    second: Group | AnyBreak,
     *,
     solver: str,
     domain: int | None = None,
@@ -27,13 +37,15 @@ def verify_with_solver(
     deadline = Deadline(time_limit)
     if domain is not None:
         domain = whole_number("the domain size", domain, least=1)
-    one, other = map(leaders, aligned(first, second))
+    first, second = aligned(first, second)
+    sizes = shared_sizes(first, second, domain)
+    one, other, domain = _full_set(first), _full_set(second), max(sizes) if sizes else domain
 
     finished = True
-    directions: list[tuple[Side, LexSet, LexSet]] = [("first", one, other), ("second", other, one)]
+    directions: list[tuple[Side, AnyBreak, AnyBreak]] = [("first", one, other), ("second", other, one)]
     # The smaller set gives the smaller formula, and is the likelier one to allow too much.
     for side, allowing, forbidding in sorted(directions, key=lambda direction: direction[1].pair_count):
-        values, finished = _allowed_but_forbidden(backend, allowing, forbidding, domain, deadline)
+        values, finished = _allowed_but_forbidden(backend, allowing, forbidding, sizes or domain, deadline)
         if values is not None:
             if not allowing.allows(values) or forbidding.allows(values):
                 raise SymreduceError(f"{backend.name} gave {values}, which does not separate the sets; this is a bug")
@@ -43,21 +55,37 @@ def verify_with_solver(
     return Verification(finished or None, domain=domain, method=backend.name)
 
 
+def _full_set(source: Group | AnyBreak) -> AnyBreak:
+    if not isinstance(source, Group):
+        return source
+    return renaming_leaders(source) if has_many_values(source) else leaders(source)
+
+
 def _allowed_but_forbidden(
-    backend: ClauseBackend, allowing: LexSet, forbidding: LexSet, domain: int | None, deadline: Deadline
+    backend: ClauseBackend,
+    allowing: AnyBreak,
+    forbidding: AnyBreak,
+    domain: int | tuple[int, ...] | None,
+    deadline: Deadline,
 ) -> tuple[list[int] | None, bool]:
     """Such an assignment if one was found, and whether the search ended in time."""
     circuit = Circuit()
     variables: Ranking | OrderEncoded
-    if domain is None or domain >= allowing.degree:
+    if domain is None or (isinstance(domain, int) and domain >= allowing.degree):
         # With as many values as variables, only the order of the variables matters.
         variables = Ranking(circuit, allowing.degree)
     else:
         variables = OrderEncoded.fresh(circuit, allowing.degree, domain)
-    claims = _claims(forbidding, allowing, variables)
+    if isinstance(variables, OrderEncoded) and isinstance(domain, tuple):
+        given = dict.fromkeys(map(simplify, requirements(allowing, variables)))
+        claimed = dict.fromkeys(map(simplify, requirements(forbidding, variables)))
+        claims = [claim for claim in claimed if claim not in given and claim != (TRUE,)]
+        for clause in given:
+            circuit.require(clause)
+    elif claims := _claims(load_set(forbidding), load_set(allowing), variables):
+        lower_lex(load_set(allowing), variables)
     if not claims:
         return None, True
-    lower_lex(allowing, variables)
     if isinstance(variables, Ranking):
         variables.require_transitivity()
     answer = backend.refute(circuit, claims, deadline)

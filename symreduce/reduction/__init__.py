@@ -6,7 +6,8 @@ from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
     from symreduce.reduction._domain_equivalence import verify_for_domain
-    from symreduce.reduction._result import Reduction, finished
+    from symreduce.reduction._renaming import has_many_values, reduce_renaming, renaming_leaders
+    from symreduce.reduction._result import FIXPOINTS, Reduction, finished
     from symreduce.reduction._verification import Side, Verification, refuted
     from symreduce.reduction.budget._reduce import reduce_to_budget
     from symreduce.reduction.complete._reduce import reduce_for_domain

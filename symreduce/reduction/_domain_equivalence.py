@@ -1,16 +1,19 @@
 """Whether two sources allow the same assignments of a known number of values."""
 
+import operator
 import random
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
 from symreduce._core import Deadline, LimitError, Progress, whole_number
 from symreduce._native._images import Assignments, Constraints
-from symreduce.breaks import LexSet, Pairs, aligned
+from symreduce.breaks import LexSet, aligned, shared_sizes
+from symreduce.reduction._terms import Row, Terms
 from symreduce.reduction._verification import Side, Verification, refuted
 from symreduce.reduction.budget._proposals import Proposals
 from symreduce.reduction.budget._survivors import sample_survivors
-from symreduce.reduction.complete._candidates import GroupCandidates, Row, SetCandidates
+from symreduce.reduction.complete._candidates import GroupCandidates, SetCandidates
 from symreduce.reduction.complete._fewest import BestSoFar, drop_redundant
 from symreduce.reduction.complete._first_set import find_complete, goals_for, worth_listing
 from symreduce.reduction.complete._non_leaders import escapes
@@ -20,6 +23,7 @@ from symreduce.symmetry import Group, Permutation, compose, inverse
 _METHOD = "enumeration and SAT"
 _PROBED_ROWS = 2000
 _SAMPLED_CONSTRAINTS = 2000
+_RANDOM_ROWS = 64
 _PROBE_EFFORT = 20_000
 
 
@@ -37,40 +41,44 @@ def verify_for_domain(
     """
     domain = whole_number("the domain size", domain, least=1)
     first, second = aligned(first, second)
-    values, deadline = min(domain, max(1, first.degree)), Deadline(None, progress)
-    difference = None if first == second else _difference(first, second, values, deadline)
+    terms = Terms(first.degree, shared_sizes(first, second, domain))
+    values, deadline = domain if terms.sizes else min(domain, max(1, first.degree)), Deadline(None, progress)
+    difference = None if first == second else _difference(first, second, terms, values, deadline)
     if difference is None:
         return Verification(True, domain=domain, method=_METHOD)
     return refuted(first.variables, *difference, domain, _METHOD)
 
 
 def _difference(
-    first: Group | LexSet, second: Group | LexSet, values: int, deadline: Deadline
+    first: Group | LexSet, second: Group | LexSet, terms: Terms, values: int, deadline: Deadline
 ) -> tuple[Row, Side] | None:
     # Probing first answers most questions about groups whose complete break is out of reach.
     for group, other in ((first, second), (second, first)):
-        if isinstance(group, Group) and (found := _probe(GroupCandidates(group), other, values, deadline)):
+        probe = _probe if terms.sizes is None else partial(_probe_at_random, terms.sizes)
+        if isinstance(group, Group) and (found := probe(GroupCandidates(group), other, values, deadline)):
             row, is_leader = found
             return compose(row, inverse(group.significance)), "first" if is_leader == (group is first) else "second"
 
-    one, two = _constraints(first, values, deadline), _constraints(second, values, deadline)
-    if rows := next(escapes(first.degree, values, one, two, deadline), None):
+    one, two = (list(map(terms.pairs, _constraints(source, values, deadline))) for source in (first, second))
+    if rows := next(escapes(terms, values, one, two, deadline), None):
         return rows.row(0), "first"
-    if rows := next(escapes(first.degree, values, two, one, deadline), None):
+    if rows := next(escapes(terms, values, two, one, deadline), None):
         return rows.row(0), "second"
     return None
 
 
-def _constraints(source: Group | LexSet, values: int, deadline: Deadline) -> list[Pairs]:
+def _constraints(source: Group | LexSet, values: int, deadline: Deadline) -> LexSet:
     """Equivalent constraints, over the source's own points."""
     if isinstance(source, LexSet):
-        return SetCandidates(source).constraints
+        own = SetCandidates(source)
+        return own.lexset(own.constraints, values, True)
     candidates, best = GroupCandidates(source), BestSoFar([])
     if worth_listing(candidates, values):
-        needed, _ = drop_redundant(find_complete(candidates, values, deadline, best), best.constraints)
+        non_leaders = find_complete(candidates, values, deadline, best)
+        needed = drop_redundant(non_leaders, best.constraints)[0] if non_leaders.is_listed else best.constraints
     else:
         needed = goals_for(candidates, values, deadline)
-    return [constraint.pairs for constraint in candidates.lexset(needed, values, True)]
+    return candidates.lexset(needed, values, True)
 
 
 def _probe(
@@ -99,6 +107,29 @@ def _probe(
         constraint, rejected = Proposals(candidates, deadline).best(rows)
         if rejected:
             return rows.split(candidates.packed([constraint]))[1].row(0), False
+    return None
+
+
+def _probe_at_random(
+    sizes: Sequence[int], candidates: GroupCandidates, other: Group | LexSet, values: int, deadline: Deadline
+) -> tuple[Row, bool] | None:
+    """The same where values are mapped: a random assignment, its least image, and that with one value changed."""
+    rng, order, rank = random.Random(0), candidates.group.significance, candidates.group.description.rank
+    theirs = GroupCandidates(other) if isinstance(other, Group) else other
+    for _ in deadline.checking(
+        range(_RANDOM_ROWS if isinstance(other, Group) or len(other) < _SAMPLED_CONSTRAINTS else 8)
+    ):
+        row = [rng.randrange(sizes[variable]) for variable in order]
+        least, changed = candidates.tree.least(row)[0], rng.randrange(len(row))
+        for trial in (row, least, [*least[:changed], row[changed], *least[changed + 1 :]]):
+            if not all(map(operator.lt, own := compose(trial, rank), sizes)):
+                continue
+            if isinstance(theirs, LexSet):
+                is_allowed = theirs.allows(own)
+            else:
+                is_allowed = not theirs.rejecting(compose(own, theirs.group.significance))
+            if is_allowed == bool(candidates.rejecting(trial)):
+                return trial, not is_allowed
     return None
 
 

@@ -10,6 +10,10 @@ from symreduce.breaks import LexSet
 from symreduce.reduction.rules._trace import Trace
 from symreduce.symmetry import Group
 
+# What a minimum ranges over.
+OWN_CONSTRAINTS = "subsets of the source's own constraints"
+FIXPOINTS = "the fixpoints of the rules"
+
 
 @dataclass(frozen=True, repr=False)
 class Reduction:
@@ -21,11 +25,14 @@ class Reduction:
         What was reduced.
     constraints : LexSet
         The result. It allows every assignment that the source allows; its `domain` and `complete` say when it
-        allows no others.
+        allows no others. For five or more interchangeable values it is a `symreduce.schemes.Break`.
     lower_bound : int or None
-        For a domain size: no equivalent set of the source's constraints has fewer than this many.
+        For a domain size: no equivalent subset of the source's own constraints has fewer than this many. A constraint
+        that has lost inner pairs, or that a budget has lengthened, can do the work of two, so a result may have fewer.
     proved_minimum : bool or None
-        Whether the result is proved to be a minimum; None where that was not examined.
+        Whether it is proved that nothing in `minimum_over` is smaller; None where that was not examined.
+    minimum_over : str or None
+        In words, what the minimum and the lower bound range over.
     survivors_per_class : float or None
         For a budget: the mean number of assignments that the result leaves of each class.
     survivors_exact : bool
@@ -42,6 +49,7 @@ class Reduction:
     constraints: LexSet
     lower_bound: int | None = field(default=None, kw_only=True)
     proved_minimum: bool | None = field(default=None, kw_only=True)
+    minimum_over: str | None = field(default=None, kw_only=True)
     survivors_per_class: float | None = field(default=None, kw_only=True)
     survivors_exact: bool = field(default=False, kw_only=True)
     survivors_domain: int | None = field(default=None, kw_only=True)
@@ -78,12 +86,14 @@ class Reduction:
             lines.append("complete when all variables take different values, sound otherwise")
         elif not after.complete:
             lines.append("sound, but may leave more than one assignment of a class")
+        elif self.source.description.sizes is not None:
+            lines.append(f"complete for {counted(after.domain or 0, 'value')}, and only for those")
         elif after.domain is not None:
             lines.append(f"complete for at most {counted(after.domain, 'value')}, sound for more")
         if self.lower_bound is not None:
-            lines.append(f"lower bound: {counted(self.lower_bound, 'constraint')}")
+            lines.append(f"lower bound: {counted(self.lower_bound, 'constraint')}, for {self.minimum_over}")
         if self.proved_minimum is not None:
-            lines.append("minimum: proved" if self.proved_minimum else "minimum: not proved")
+            lines.append(f"minimum: proved among {self.minimum_over}" if self.proved_minimum else "minimum: not proved")
         if self.survivors_per_class is not None:
             method = "counted" if self.survivors_exact else "estimated from samples"
             values = "" if self.survivors_domain is None else f" with {counted(self.survivors_domain, 'value')}"
@@ -96,6 +106,8 @@ class Reduction:
         """The constraint set's JSON, with the facts that are known as further keys."""
         document = self.constraints.to_dict()
         facts: dict[str, Any] = {"lower_bound": self.lower_bound, "proved_minimum": self.proved_minimum}
+        if self.lower_bound is not None or self.proved_minimum is not None:
+            facts["minimum_over"] = self.minimum_over
         if self.survivors_per_class is not None:
             facts["survivors_per_class"] = self.survivors_per_class
             facts["survivors_exact"] = self.survivors_exact

@@ -6,11 +6,20 @@ from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
     from symreduce.symmetry._automorphisms import automorphism_group
-    from symreduce.symmetry._burnside import count_classes
+    from symreduce.symmetry._burnside import count_classes, fixed_assignments
     from symreduce.symmetry._decomposition import direct_factors, wreath_split
+    from symreduce.symmetry._factors import Factor, describe_factors, factors_of, signed_generators
     from symreduce.symmetry._families import board_group
-    from symreduce.symmetry._group import Group, ranked, redescribed, relabelled, stabiliser_chain
-    from symreduce.symmetry._interchangeable import with_interchangeable
+    from symreduce.symmetry._group import (
+        Group,
+        group_of,
+        ranked,
+        redescribed,
+        relabelled,
+        stabiliser_chain,
+        with_known_order,
+    )
+    from symreduce.symmetry._interchangeable import as_renaming, with_interchangeable
     from symreduce.symmetry._layout import (
         MAX_AXES,
         ORDERS,
@@ -58,12 +67,19 @@ if TYPE_CHECKING:
         checked_names,
         checked_sizes,
         has_default_names,
+        implied_domain,
         refuse_value_maps,
         stored_description,
     )
+    from symreduce.symmetry.readers._detected import DETECTED_FORMAT, MAX_SAT_VARIABLES
+    from symreduce.symmetry.readers._dispatch import parse_marked
     from symreduce.symmetry.readers._short_names import parse_spec
     from symreduce.symmetry.readers._sympy import from_objects
     from symreduce.symmetry.readers.gap._text import parse_group
     from symreduce.symmetry.readers.gap._tokens import has_prompts
+    from symreduce.symmetry.structure._cells import Cells
+    from symreduce.symmetry.structure._chain import SignedChain
+    from symreduce.symmetry.structure._negations import Echelon
+    from symreduce.symmetry.structure._signed import Signed, all_products, distinct, moved_variables, negation_of, power
 else:
     offered_lazily(__name__)

@@ -12,6 +12,7 @@ from symreduce.symmetry._group import Group, relabelled
 from symreduce.symmetry._interchangeable import as_renaming, with_interchangeable
 from symreduce.symmetry._layout import Layout, make_layout
 from symreduce.symmetry._permutations import cycles
+from symreduce.symmetry._variables import Variables
 
 # A cycle type lists (length, number of cycles); a census says how many elements of a group have each type.
 _Type = tuple[tuple[int, int], ...]
@@ -70,15 +71,12 @@ def classes_of_literals(group: Group) -> int:
             f"counting classes visits all {rough(group.order)} elements; with {points:,} (variable, value) "
             f"pairs the limit is {_MAX_LISTED_LITERALS // points:,}"
         )
-    owners = [variable for variable, size in enumerate(described.sizes or ()) for _ in range(size)]
-    return (
-        sum(_fixed_assignments(element, owners, described.first_points) for element in group.elements()) // group.order
-    )
+    return sum(fixed_assignments(element, described) for element in group.elements()) // group.order
 
 
-def _fixed_assignments(element: Sequence[int], owners: Sequence[int], first: Sequence[int]) -> int:
+def fixed_assignments(element: Sequence[int], description: Variables) -> int:
     """Each cycle of variables can start with any value that one trip around it brings back."""
-    fixed, seen = 1, set()
+    fixed, seen, first, owners = 1, set(), description.first_points, description.owners
     for variable in range(len(first) - 1):
         if variable not in seen:
             points = starts = list(range(first[variable], first[variable + 1]))

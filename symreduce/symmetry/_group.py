@@ -87,6 +87,7 @@ class Group:
     description: Variables
     name: str | None
     _known_order: int | None = None
+    _recorded_order: int | None = None
 
     def __init__(
         self,
@@ -147,6 +148,8 @@ class Group:
     @property
     def order(self) -> int:
         """The number of elements."""
+        if self._recorded_order and self.description.first_points[-1] > MAX_DEGREE:
+            return self._recorded_order
         return self._known_order or math.prod(map(len, self._chain.orbits()))
 
     def elements(self) -> Iterator[Permutation]:
@@ -242,17 +245,25 @@ def with_known_order(group: Group, order: int | None) -> Group:
 
 
 def known_order(group: Group) -> int | None:
-    """The order if it was recorded, without building a stabiliser chain."""
+    """The order if it is known without building a stabiliser chain."""
     return group._known_order
 
 
 def group_of(
-    description: Variables, symmetries: Iterable[Symmetry], *, name: str | None = None, order: int | None = None
+    description: Variables,
+    symmetries: Iterable[Symmetry],
+    *,
+    name: str | None = None,
+    order: int | None = None,
+    recorded_order: int | None = None,
 ) -> Group:
-    """The group of symmetries that our own code made, on any number of variables. The `order` must be right."""
+    """The group of symmetries that our own code made, on any number of variables. The `order` must be right.
+
+    A `recorded_order` comes from a file. It is only shown, for a group that is too large for anything to rest on it.
+    """
     group, distinct = object.__new__(Group), tuple(dict.fromkeys(filter(None, symmetries)))
     description = description.with_domain(description.domain, values_matter=any(each.value_maps for each in distinct))
-    group.__dict__.update(description=description, symmetries=distinct, name=name)
+    group.__dict__.update(description=description, symmetries=distinct, name=name, _recorded_order=recorded_order)
     return with_known_order(group, order)
 
 
@@ -267,7 +278,9 @@ def redescribed(group: Group, description: Variables, numbers: Sequence[int] | N
             )
             for each in symmetries
         )
-    return group_of(description, symmetries, name=group.name, order=group._known_order)
+    return group_of(
+        description, symmetries, name=group.name, order=group._known_order, recorded_order=group._recorded_order
+    )
 
 
 def ranked(group: Group) -> Group:
@@ -308,7 +321,9 @@ def _points_by_significance(description: Variables) -> list[int]:
 
 
 def _checked_permutation(what: str, images: Any, degree: int) -> Permutation:
-    if not isinstance(images, Iterable) and callable(images):
+    if (callable(images) and not isinstance(images, Iterable)) or (
+        isinstance(images, Mapping) and tuple in map(type, images)
+    ):
         raise InputError(f"{what} that maps (variable, value) pairs needs the number of values: Group(..., domain=D)")
     try:
         points = [operator.index(image) for image in in_order(what, images)]

@@ -1,7 +1,6 @@
 """The one type of a symmetry."""
 
 import operator
-from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -106,7 +105,7 @@ def from_points(images: Sequence[int], description: Variables) -> Symmetry:
         targets = images[first[variable] : first[variable + 1]]
         start = min(targets)
         if start != first[variable]:
-            moves[variable] = bisect_left(first, start)
+            moves[variable] = description.owners[start]
         if support(values := tuple([target - start for target in targets])):
             value_maps[variable] = values
     return Symmetry(moves, value_maps)
@@ -161,8 +160,10 @@ def checked_symmetry(name: str, given: LiteralMap, description: Variables) -> Sy
 
 def symmetry_text(symmetry: Symmetry, description: Variables) -> str:
     """Its cycles: of variables counted from 1, of signed literals for Booleans, and otherwise of ``x = v``."""
-    sizes = description.sizes
-    if sizes is None:
+    description = description.with_domain(
+        description.domain, values_matter=description.domain == 2 or bool(description.sizes)
+    )
+    if (sizes := description.sizes) is None:
         return cycle_text(on_points(symmetry, description))
     labels = [
         f"{'' if value else '-'}{variable + 1}" if set(sizes) == {2} else f"{description.names[variable]}={value}"

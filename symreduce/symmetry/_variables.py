@@ -76,6 +76,12 @@ class Variables:
         """
         return range(self.count + 1) if self.sizes is None else (0, *accumulate(self.sizes))
 
+    @cached_property
+    def owners(self) -> Sequence[int]:
+        """The variable of each point."""
+        sizes = self.sizes
+        return range(self.count) if sizes is None else [v for v, size in enumerate(sizes) for _ in range(size)]
+
     def with_domain(self, domain: int | None, *, values_matter: bool) -> "Variables":
         """The description with exact sizes where the values matter or the sizes differ, and otherwise without."""
         sizes = self.sizes

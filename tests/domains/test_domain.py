@@ -199,3 +199,31 @@ def test_time_limit():
 def test_bad_domain(domain):
     with pytest.raises(InputError, match="domain size"):
         reduce_for_domain(load("cyclic:3"), domain)
+
+
+@pytest.mark.parametrize(("source", "values"), [("cyclic:7", 7), ("cyclic:6", 9), ("dihedral:6", 6), ("graph:4", 6)])
+def test_every_pair_is_needed_with_as_many_values_as_variables(source, values):
+    result = reduce_for_domain(load(source), values).constraints
+    assert symreduce.verify(source, result, solver="sat")
+    for index, constraint in enumerate(result):
+        for position in range(len(constraint)):
+            forms = [each.pairs for each in result]
+            forms[index] = constraint.pairs[:position] + constraint.pairs[position + 1 :]
+            assert not symreduce.verify(source, LexSet(result.degree, forms), solver="sat")
+
+
+def test_a_minimum_says_what_it_ranges_over(cli):
+    outcome = cli("reduce", "dihedral:5", "--domain", 2, "--minimum")
+    assert "lower bound: 4 constraints, for subsets of the source's own constraints" in outcome.stderr
+    assert "minimum: proved among subsets of the source's own constraints" in outcome.stderr
+    lengthened = symreduce.reduce("dihedral:5", domain=2, budget=3).constraints
+    assert len(lengthened) == 3 and solutions(lengthened, 2) == class_leaders(load("dihedral:5"), 2)
+    assert "among the fixpoints" in symreduce.reduce("dihedral:5", minimum=True).summary()
+
+
+def test_a_bound_is_not_lowered_to_the_result():
+    source = load("AAC <= EBB; BB <= DE; EBEC <= CCDD; EEBB <= EBBD")
+    assert all(solutions(LexSet(5, subset), 2) != solutions(source, 2) for subset in combinations(source, 3))
+    result = reduce_for_domain(source, 2, minimum=True)
+    assert (len(result.constraints), result.lower_bound) == (3, 4)
+    assert solutions(result.constraints, 2) == solutions(source, 2)

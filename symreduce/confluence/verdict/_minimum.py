@@ -7,7 +7,7 @@ from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, Progress
 from symreduce.breaks import LexSet
 from symreduce.confluence.verdict._analysis import Analysis
 from symreduce.confluence.verdict._search import Result, smaller_results
-from symreduce.reduction import Reduction, reduce_to_fixpoint
+from symreduce.reduction import FIXPOINTS, Reduction, reduce_to_fixpoint
 from symreduce.symmetry import Group
 
 _GLANCE = 0.02
@@ -58,7 +58,12 @@ def minimum_of(analysis: Analysis) -> Reduction:
     if best is not None and _size(found := analysis.fixpoint(best)) < _size(constraints):
         constraints, make_trace = found, partial(analysis.trace, best)
     return Reduction(
-        analysis.source, constraints, proved_minimum=proved, stopped_early=not proved, _make_trace=make_trace
+        analysis.source,
+        constraints,
+        proved_minimum=proved,
+        minimum_over=FIXPOINTS,
+        stopped_early=not proved,
+        _make_trace=make_trace,
     )
 
 

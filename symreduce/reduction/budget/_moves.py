@@ -27,9 +27,9 @@ class Moves:
 
 def find_moves(candidates: GroupCandidates, deadline: Deadline) -> Moves:
     generators = [(generator, inverse(generator)) for generator in candidates.ranked.generators]
-    orbits = Partition(candidates.degree)
+    orbits = Partition(candidates.points)
     moves, seen = Moves([], []), set[Permutation]()
-    room = _MAX_ENTRIES // max(1, candidates.degree)
+    room = _MAX_ENTRIES // max(1, candidates.points)
     for element in sorted(_of_prime_order(candidates, deadline), key=lambda each: (len(support(each)), each)):
         deadline.check()
         joins = any(orbits.find(point) != orbits.find(image) for point, image in enumerate(element))
@@ -59,7 +59,7 @@ def _of_prime_order(candidates: GroupCandidates, deadline: Deadline) -> set[Perm
             moved = (part for part in parts if step % len(part))
             powers.add(
                 from_cycles(
-                    candidates.degree,
+                    candidates.points,
                     *(
                         [part[(start + turn * step) % len(part)] for turn in range(prime)]
                         for part in moved

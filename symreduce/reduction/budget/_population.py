@@ -7,7 +7,6 @@ from symreduce._core import Deadline
 from symreduce._native._images import Assignments
 from symreduce.breaks import Pairs
 from symreduce.reduction.complete._candidates import Candidates
-from symreduce.reduction.complete._tables import top
 
 ROWS = 16384
 _MAX_BITS = 2**24
@@ -27,10 +26,13 @@ class Population:
         self._size = max(512, min(size, _MAX_BITS // max(1, candidates.degree * values.bit_length())))
         self.constraints: list[Pairs] = []
         # The product of the shares that survived each step estimates the number of solutions.
-        self.log_count = candidates.degree * math.log(values)
-        self.rows = top(candidates.degree, values)
+        sizes = candidates.terms.domains(values)
+        self.log_count = math.fsum(map(math.log, sizes))
+        # Every constraint allows all zeros. Without value maps it allows the top too, from which a walk spreads sooner.
+        terms = candidates.terms
+        self.rows = self._solution = terms.table(values, [0] * terms.count) if terms.sizes else terms.top(values)
         # A draw outside the domain leaves a value as it was, so it takes several sweeps to forget the start.
-        self._refill(self.rows, sweeps=1 if values.bit_count() == 1 else 16)
+        self._refill(self.rows, sweeps=1 if values.bit_count() == 1 and len(set(sizes)) < 2 else 16)
 
     def add(self, constraint: Pairs) -> None:
         self.constraints.append(constraint)
@@ -38,7 +40,7 @@ class Population:
         self.log_count += math.log(max(len(kept), 0.5) / len(self.rows))
         self.rows = kept
         if not kept:
-            self._refill(top(kept.variables, kept.values), sweeps=4 * _SWEEPS)
+            self._refill(self._solution, sweeps=4 * _SWEEPS)
         elif len(kept) < _REFILL_BELOW * self._size:
             self._refill(kept, sweeps=_SWEEPS)
 

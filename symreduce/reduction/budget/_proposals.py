@@ -6,7 +6,7 @@ from symreduce._core import Deadline
 from symreduce._native._images import Assignments, Constraints, Elements
 from symreduce.breaks import Pairs
 from symreduce.reduction.budget._moves import Moves, find_moves
-from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates, strongest
+from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates
 from symreduce.symmetry import Partition, Permutation
 
 _LISTED_ENTRIES = 1_200_000
@@ -30,13 +30,13 @@ class Proposals:
             self._pools.append(candidates.all)
             return
         self.moves = find_moves(candidates, deadline)
-        if candidates.group.order * candidates.degree <= _LISTED_ENTRIES:
+        if candidates.group.order * candidates.points <= _LISTED_ENTRIES:
             elements = [candidates.tree.element(number) for number in range(1, candidates.group.order)]
-            self._pools.append(Elements(candidates.degree, elements))
+            self._pools.append(candidates.terms.elements(elements))
         else:
-            self._pools.append(Elements(candidates.degree, [move for moves in self.moves.classes for move in moves]))
+            self._pools.append(candidates.terms.elements([move for moves in self.moves.classes for move in moves]))
             basic = self.moves.basic
-            self._steps = Elements(candidates.degree, basic[:: len(basic) // _STEPS + 1])
+            self._steps = candidates.terms.elements(basic[:: len(basic) // _STEPS + 1])
 
     def consider(self, constraints: Sequence[Pairs]) -> None:
         """Try these constraints of the source too."""
@@ -47,7 +47,7 @@ class Proposals:
         candidates = self._candidates
         if isinstance(candidates, SetCandidates):
             return []
-        joined, foundation = Partition(candidates.degree), []
+        joined, foundation = Partition(candidates.points), []
         for move in sorted(self.moves.basic, key=_displacement):
             if sum(joined.merge(point, image) for point, image in enumerate(move)):
                 foundation.append(candidates.leader(move))
@@ -55,10 +55,10 @@ class Proposals:
 
     def best(self, rows: Assignments) -> tuple[Pairs, int]:
         """The best constraint found against shuffled rows, and how many of them it rejects."""
-        found = [strongest(rows, pool) for pool in self._pools if pool]
+        found = [self._candidates.strongest(rows, pool) for pool in self._pools if pool]
         if isinstance(self._candidates, GroupCandidates) and self._steps is not None:
             if searched := self._searched(self._candidates, rows):
-                found.append(strongest(rows, searched))
+                found.append(self._candidates.strongest(rows, searched))
             found = [self._climb(self._candidates, self._steps, rows, start) for start in found]
         return max(found, key=lambda scored: scored[1], default=((), 0))
 
@@ -66,14 +66,14 @@ class Proposals:
         elements: list[list[int]] = []
         for index in range(min(len(rows), _SEARCHED_ROWS)):
             elements += candidates.tree.improving(rows.row(index), _ELEMENTS_PER_ROW, _SEARCH_EFFORT) or []
-        return Elements(candidates.degree, elements)
+        return candidates.terms.elements(elements)
 
     def _climb(
         self, candidates: GroupCandidates, steps: Elements, rows: Assignments, best: tuple[Pairs, int]
     ) -> tuple[Pairs, int]:
         for _ in range(_CLIMBS):
             self._deadline.check()
-            nearby = strongest(rows, steps.around(candidates.element(best[0])))
+            nearby = self._candidates.strongest(rows, steps.around(candidates.element(best[0])))
             if nearby[1] <= best[1]:
                 break
             best = nearby

@@ -1,19 +1,20 @@
 """The strongest sound break that fits a number of constraints."""
 
+import math
 import random
 from contextlib import suppress
 
 from symreduce._core import STOPS, Deadline, LimitError, OutOfTime, Progress, whole_number
-from symreduce._native._reduction import first_unentailed
 from symreduce.breaks import LexSet, Pairs
-from symreduce.reduction._result import Reduction
+from symreduce.reduction._result import OWN_CONSTRAINTS, Reduction
 from symreduce.reduction.budget._search import BudgetSearch
 from symreduce.reduction.budget._survivors import PerClass, per_class
 from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates, candidates_of
+from symreduce.reduction.complete._entailment import unproved_positions
 from symreduce.reduction.complete._fewest import BestSoFar, shrink
-from symreduce.reduction.complete._first_set import find_complete, fixpoint, fixpoint_work, simplified
+from symreduce.reduction.complete._first_set import find_complete, fixpoint, fixpoint_work
 from symreduce.reduction.complete._trim import trim
-from symreduce.symmetry import Group
+from symreduce.symmetry import Group, implied_domain
 
 # Without a domain size, constraints are scored on the first of these, and on the next once nothing is left to reject.
 _NOMINAL_VALUES = (3, 5, 16)
@@ -53,6 +54,7 @@ def reduce_to_budget(
     """
     budget, seed = whole_number("the budget", budget), whole_number("the seed", seed)
     domain = None if domain is None else whole_number("the domain size", domain, least=1)
+    domain = implied_domain(source.description, domain)
     deadline = Deadline(time_limit, progress)
     run = _Run(candidates_of(source, threads), budget, domain, random.Random(seed), deadline)
     stopped, survivors = False, None
@@ -65,12 +67,13 @@ def reduce_to_budget(
             with suppress(*STOPS):
                 survivors = run.survivors(Deadline(_GRACE_SECONDS), _HURRIED_SAMPLE_SIZE)
     complete = run.complete if run.fits() else None
-    constraints = complete.constraints if complete else simplified(source.degree, run.best_so_far())
+    constraints = complete.constraints if complete else run.candidates.terms.simplified(run.best_so_far())
     counted_complete = survivors == PerClass(1.0, is_exact=True) and run.values == domain
     return Reduction(
         source,
         run.candidates.lexset(constraints, domain, complete is not None or counted_complete),
         lower_bound=run.lower_bound(),
+        minimum_over=OWN_CONSTRAINTS,
         survivors_per_class=survivors.mean if survivors else None,
         survivors_exact=survivors is not None and survivors.is_exact,
         survivors_domain=(domain if complete else run.values) if survivors else None,
@@ -129,7 +132,7 @@ class _Run:
             search.know_complete(self._complete_leaders)
         if (polish and search.polish(self.values) and self.values == self._domain) or self._entails_complete():
             lower_bound = self.complete.lower_bound if self.complete else 0
-            self.complete = BestSoFar(simplified(self.candidates.degree, self.best_so_far()), True, lower_bound)
+            self.complete = BestSoFar(self.candidates.terms.simplified(self.best_so_far()), True, lower_bound)
 
     def survivors(self, deadline: Deadline, sample_size: int) -> PerClass | None:
         if self.fits():
@@ -141,21 +144,24 @@ class _Run:
             self.candidates, self.values, search.chosen, search.lengthened, moves, self._rng, deadline, sample_size
         )
 
+    def _rules_are_exact(self) -> bool:
+        return self.candidates.terms.sizes is None and (self._domain or math.inf) >= self.candidates.degree
+
     def _has_many_classes(self) -> bool:
         candidates = self.candidates
-        if self._domain is None or self._domain >= candidates.degree or isinstance(candidates, SetCandidates):
+        if self._domain is None or self._rules_are_exact() or isinstance(candidates, SetCandidates):
             return False
         return candidates.can_cover and candidates.rough_classes(self._domain) > _CHEAP_CLASSES
 
     def _entails_complete(self) -> bool:
         if self.complete is None:
             return False
-        return first_unentailed(self.candidates.degree, self.best_so_far(), self.complete.constraints, 1, None) is None
+        return not any(unproved_positions(self.candidates.terms, self.best_so_far(), self.complete.constraints))
 
     def _try_to_complete(self, scale: int) -> None:
         """Find a complete set, if that costs no more than `scale` times what counts as cheap."""
         candidates, work = self.candidates, fixpoint_work(self.candidates)
-        if self._domain is not None and self._domain < candidates.degree:
+        if self._domain is not None and not self._rules_are_exact():
             classes = scale * max(_CHEAP_CLASSES, _CHEAP_CLASSES_PER_CONSTRAINT * self._budget)
             has_few_classes = (
                 isinstance(candidates, GroupCandidates) and candidates.rough_classes(self._domain) <= classes
@@ -163,7 +169,8 @@ class _Run:
             if has_few_classes or work * candidates.degree**2 <= scale**2 * _CHEAP_BY_SAT:
                 with suppress(LimitError):
                     return self._complete_for(self._domain, scale**2 * _CHEAP_SEARCH_STEPS)
-        if work * candidates.degree <= scale * _CHEAP_BY_RULES or work <= self._budget + 1:
+        cheap = _CHEAP_BY_RULES if candidates.terms.sizes is None else _CHEAP_BY_RULES // 100  # listed in Python
+        if work * candidates.degree <= scale * cheap or work <= self._budget + 1:
             with suppress(LimitError):
                 self.complete = BestSoFar(fixpoint(candidates, self._deadline), complete=True)
 

@@ -4,11 +4,11 @@ import random
 
 from symreduce._core import Deadline
 from symreduce._native._images import Assignments, Constraints
-from symreduce.breaks import Pairs, apply_rule1
+from symreduce.breaks import Pairs
 from symreduce.reduction.budget._population import Population
 from symreduce.reduction.budget._proposals import Proposals
 from symreduce.reduction.budget._survivors import list_survivors, sample_survivors
-from symreduce.reduction.complete._candidates import AnyCandidates, strongest
+from symreduce.reduction.complete._candidates import AnyCandidates
 from symreduce.reduction.complete._entailment import without_entailed
 
 _LISTED_BITS = 2**25
@@ -52,7 +52,7 @@ class BudgetSearch:
         unused = list(self._foundation)
         founded = Population(self._candidates, values, self._rng, self._deadline)
         while unused and len(founded.constraints) < self._budget:
-            constraint, _ = strongest(founded.rows, self._candidates.packed(unused))
+            constraint, _ = self._candidates.strongest(founded.rows, self._candidates.packed(unused))
             unused.remove(constraint)
             founded.add(constraint)
         self.chosen = founded.constraints
@@ -86,7 +86,7 @@ class BudgetSearch:
                 return
             population.add(constraint)
             if len(constraints) == self._budget:
-                constraints[:] = without_entailed(self._candidates.degree, constraints, self._deadline)
+                constraints[:] = without_entailed(self._candidates.terms, constraints, self._deadline)
 
     def _exchange(self, survivors: Assignments, limit: int) -> Assignments:
         """Replace a few constraints at a time while that leaves no more. Returns the survivors less known leaders."""
@@ -120,7 +120,7 @@ class BudgetSearch:
             pairs = self.lengthened[index]
             tied = rows.satisfying(candidates.packed([tuple((right, left) for left, right in pairs)]))
             if sequel := self._best(tied):
-                self.lengthened[index] = apply_rule1(pairs + sequel, candidates.degree)
+                self.lengthened[index] = candidates.terms.shortened(pairs + sequel)
                 rows = rows.satisfying(candidates.packed([self.lengthened[index]]))
         return rows
 

@@ -11,8 +11,7 @@ from symreduce.breaks import Pairs
 from symreduce.reduction.budget._moves import Moves
 from symreduce.reduction.budget._population import ROWS, Population
 from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates
-from symreduce.reduction.complete._tables import orderly_solutions, some_solutions, top
-from symreduce.symmetry import cycles
+from symreduce.reduction.complete._tables import orderly_solutions, some_solutions
 
 _COUNTED_BITS = 2**27
 _BURNSIDE_ENTRIES = 2**27
@@ -31,8 +30,8 @@ def list_survivors(
 ) -> Assignments | None:
     """Every solution of some of the source's constraints, or None if they are too many."""
     deadline.check()
-    start, packed = top(candidates.degree, values), candidates.packed(constraints)
-    if isinstance(candidates, GroupCandidates):
+    start, packed = candidates.terms.top(values), candidates.packed(constraints)
+    if isinstance(candidates, GroupCandidates) and candidates.terms.sizes is None:
         return orderly_solutions(start, packed, limit)
     rows, is_whole = some_solutions(start, packed, limit, deadline, give_up=True)
     return rows if is_whole else None
@@ -71,7 +70,8 @@ def per_class(
     survivors, classes = list_survivors(candidates, values, constraints, limit, deadline), None
     if survivors is not None:
         survivors = survivors.satisfying(candidates.packed(lengthened))
-    if isinstance(candidates, GroupCandidates) and candidates.group.order * candidates.degree <= _BURNSIDE_ENTRIES:
+    entries = _BURNSIDE_ENTRIES if candidates.terms.sizes is None else _BURNSIDE_ENTRIES // 32
+    if isinstance(candidates, GroupCandidates) and candidates.group.order * candidates.points <= entries:
         classes = candidates.group.count_classes(values)
     elif survivors is not None and isinstance(candidates, SetCandidates):
         classes = len(survivors.satisfying(candidates.all))
@@ -111,7 +111,7 @@ def _guess_classes(candidates: GroupCandidates, values: int, moves: Moves) -> in
     """Burnside's sum is largest for the elements that move little, which a random sample misses."""
     fixed = 0
     for members in filter(None, moves.classes):
-        fixed += len(members) * values ** (candidates.degree - sum(len(cycle) - 1 for cycle in cycles(members[0])))
+        fixed += len(members) * candidates.fixed_by(members[0], values)
     return candidates.rough_classes(values) + fixed // candidates.group.order
 
 

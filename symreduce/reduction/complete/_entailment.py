@@ -1,11 +1,12 @@
 """Entailment for any number of values, without listing the source."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from symreduce._core import Deadline
 from symreduce._native._reduction import Store
 from symreduce.breaks import Pair, Pairs
-from symreduce.reduction.complete._candidates import Candidates, deciding_position
+from symreduce.reduction._terms import Terms
+from symreduce.reduction.complete._candidates import Candidates
 
 
 class SourceEntailment:
@@ -31,17 +32,26 @@ class SourceEntailment:
                 return False
             for index in range(len(rejecting)):
                 pairs = rejecting.pairs(index)
-                facts.append(pairs[deciding_position(pairs, row)])
+                facts.append(pairs[self._candidates.terms.deciding_position(pairs, row)])
         return True
 
 
-def without_entailed(degree: int, constraints: Sequence[Pairs], deadline: Deadline) -> list[Pairs]:
-    """The constraints less those that follow from the rest, for any number of values."""
-    store, kept = Store(degree, constraints), []
-    for index, pairs in enumerate(constraints):
-        deadline.check()
+def without_entailed(terms: Terms, constraints: Sequence[Pairs], deadline: Deadline) -> list[Pairs]:
+    """The constraints less those that the closure proves from the rest."""
+    if (closed := terms.for_closure(constraints)) is None:
+        return list(constraints)
+    store, kept = Store(len(closed[0]), closed[1][0]), []
+    for index, pairs in enumerate(deadline.checking(closed[1][0])):
         if all(store.proves(pairs[:position], pair, index) for position, pair in enumerate(pairs)):
             store.replace(index, ())
         else:
-            kept.append(pairs)
+            kept.append(constraints[index])
     return kept
+
+
+def unproved_positions(terms: Terms, premises: Sequence[Pairs], goals: Sequence[Pairs]) -> Iterator[list[int]]:
+    """For each goal, the positions that the closure does not prove from the premises as they are now."""
+    if (closed := terms.for_closure(premises, goals)) is None:
+        return (list(range(len(goal))) for goal in goals)
+    store = Store(len(closed[0]), closed[1][0])
+    return ([place for place, pair in enumerate(goal) if not store.proves(goal[:place], pair)] for goal in closed[1][1])

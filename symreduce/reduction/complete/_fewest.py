@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from symreduce._native._images import Cover
 from symreduce.breaks import Pairs
-from symreduce.reduction.complete._candidates import Row
+from symreduce.reduction._terms import Row
 from symreduce.reduction.complete._exact_cover import ExactCover
 from symreduce.reduction.complete._non_leaders import NonLeaders
 
@@ -82,7 +82,7 @@ def shrink(non_leaders: NonLeaders, best: BestSoFar, *, exact: bool, enough: int
     solver = ExactCover(deadline)
     problem, entries = _Rows(non_leaders, effort), 0
     if not candidates.can_cover:
-        best.lower_bound = 1
+        best.lower_bound = int(non_leaders.values > 1)
         return
     best.constraints, rows = drop_redundant(non_leaders, best.constraints)
     best.lower_bound = max(best.lower_bound, min(1, len(best.constraints)))

@@ -1,9 +1,9 @@
 """A first complete set for a number of values, by the cheaper of two routes."""
 
 from symreduce._core import Deadline, LimitError, rough
-from symreduce.breaks import LexSet, Pairs
+from symreduce.breaks import Pairs
 from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates
-from symreduce.reduction.complete._fewest import BestSoFar
+from symreduce.reduction.complete._fewest import BestSoFar, drop_redundant
 from symreduce.reduction.complete._non_leaders import DiscoveredNonLeaders, NonLeaders
 from symreduce.reduction.complete._tables import generations
 from symreduce.reduction.rules._fixpoint import reduce_to_fixpoint
@@ -13,6 +13,7 @@ MAX_LISTED_CLASSES = 5_000_000
 MAX_PROVED_ELEMENTS = 1_000_000
 MAX_PROVED_CONSTRAINTS = 20_000
 MAX_SEARCH_STEPS = 20_000_000
+_MAX_MAPPED_ELEMENTS = 50_000
 _FEW_CLASSES = 20_000
 _FEW_ELEMENTS = 1000
 # Listing this many classes costs about as much as the SAT calls for one element of the group.
@@ -27,8 +28,12 @@ def find_complete(
     listed = (
         _list_classes(candidates, values, deadline, best, effort) if isinstance(candidates, GroupCandidates) else None
     )
-    if listed is not None:
+    if listed is not None and candidates.terms.sizes is None:
         non_leaders = listed
+    elif listed is not None:
+        # Rejecting the partial assignments is enough, but their completions can also be rejected in other ways.
+        best.constraints, _ = drop_redundant(listed, best.constraints)
+        non_leaders = DiscoveredNonLeaders(candidates, values, deadline, list(best.constraints))
     else:
         goals = goals_for(candidates, values, deadline)
         non_leaders = DiscoveredNonLeaders(candidates, values, deadline, goals)
@@ -51,6 +56,8 @@ def worth_listing(candidates: GroupCandidates, values: int) -> bool:
 def fixpoint(candidates: AnyCandidates, deadline: Deadline) -> list[Pairs]:
     """Constraints that are equivalent to the source for any number of values."""
     deadline.check()
+    if candidates.terms.sizes is not None:
+        return candidates.terms.simplified(candidates.every(), candidates.threads, deadline.report)
     reduced = reduce_to_fixpoint(candidates.ranked, threads=candidates.threads, progress=deadline.report)
     return [constraint.pairs for constraint in reduced.constraints]
 
@@ -59,13 +66,10 @@ def fixpoint_work(candidates: AnyCandidates) -> int:
     """The number of constraints that `fixpoint` visits."""
     if isinstance(candidates, SetCandidates):
         return len(candidates.constraints)
+    if candidates.terms.sizes is not None:
+        return candidates.group.order
     plan = plan_for(candidates.ranked)
     return len(plan.elements) + sum(group.order for group in plan.subgroups)
-
-
-def simplified(degree: int, constraints: list[Pairs]) -> list[Pairs]:
-    """The same solutions for any number of values, without the pairs that the rules remove."""
-    return [constraint.pairs for constraint in reduce_to_fixpoint(LexSet(degree, constraints), threads=1).constraints]
 
 
 def goals_for(candidates: AnyCandidates, values: int, deadline: Deadline) -> list[Pairs]:
@@ -73,7 +77,7 @@ def goals_for(candidates: AnyCandidates, values: int, deadline: Deadline) -> lis
     if isinstance(candidates, SetCandidates):
         return fixpoint(candidates, deadline)
     if (
-        fixpoint_work(candidates) <= MAX_PROVED_ELEMENTS
+        fixpoint_work(candidates) <= (MAX_PROVED_ELEMENTS if candidates.terms.sizes is None else _MAX_MAPPED_ELEMENTS)
         and len(goals := fixpoint(candidates, deadline)) <= MAX_PROVED_CONSTRAINTS
     ):
         return goals
@@ -89,7 +93,7 @@ def _list_classes(
 ) -> NonLeaders | None:
     if not worth_listing(candidates, values):
         return None
-    listed = NonLeaders(candidates, values, deadline)
+    listed = NonLeaders(candidates, values + (candidates.terms.sizes is not None), deadline)
     max_rows = _MAX_LISTED_BITS // max(1, candidates.degree * values.bit_length())
     try:
         for generation in generations(candidates, values, deadline, effort, best.constraints):

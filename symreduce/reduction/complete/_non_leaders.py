@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from symreduce._core import Deadline
-from symreduce._native._images import Assignments, Constraints
-from symreduce._native._reduction import Store
+from symreduce._native._images import Assignments
 from symreduce.breaks import Pairs
-from symreduce.reduction.complete._candidates import Candidates, Row, deciding_position, strongest
-from symreduce.reduction.complete._sat import Refuter
-from symreduce.reduction.complete._tables import some_solutions, top
+from symreduce.reduction._refuter import Refuter
+from symreduce.reduction._terms import Row, Terms
+from symreduce.reduction.complete._candidates import Candidates
+from symreduce.reduction.complete._entailment import unproved_positions
+from symreduce.reduction.complete._tables import some_solutions
 
 _SCORED_ROWS = 2048
 _LISTED_BITS = 2**23
@@ -26,8 +27,8 @@ class NonLeaders:
         self.candidates = candidates
         self.values = values
         self.deadline = deadline
-        self.known = Assignments(candidates.degree, values)
-        self.leaders = Assignments(candidates.degree, values)
+        self.known = candidates.terms.table(values)
+        self.leaders = candidates.terms.table(values)
 
     def repair(self, constraints: list[Pairs]) -> list[Row]:
         """Extend the list until it is complete, and return the non-leaders that made each addition necessary."""
@@ -45,7 +46,7 @@ class NonLeaders:
             self.deadline.check()
             rows = left.sample(min(len(left), _SCORED_ROWS), len(constraints))
             reasons.append(rows.row(0))
-            chosen, _ = strongest(rows, self.candidates.rejecting(reasons[-1]))
+            chosen, _ = self.candidates.strongest(rows, self.candidates.rejecting(reasons[-1]))
             constraints.append(chosen)
             left = left.satisfying(self.candidates.packed([chosen]))
         return reasons
@@ -65,7 +66,7 @@ class DiscoveredNonLeaders(NonLeaders):
         self._goals = goals
 
     def _discover(self, constraints: list[Pairs]) -> Iterator[Assignments]:
-        return escapes(self.candidates.degree, self.values, constraints, self._goals, self.deadline, self._count_call)
+        return escapes(self.candidates.terms, self.values, constraints, self._goals, self.deadline, self._count_call)
 
     def _count_call(self) -> None:
         self.deadline.check()
@@ -73,7 +74,7 @@ class DiscoveredNonLeaders(NonLeaders):
 
 
 def escapes(
-    degree: int,
+    terms: Terms,
     values: int,
     constraints: list[Pairs],
     goals: Sequence[Pairs],
@@ -85,10 +86,10 @@ def escapes(
     To go on after a table, the caller appends constraints that reject it. Listing the solutions comes first, since it
     finds many at once and may settle the matter; the SAT solver has the last word.
     """
-    packed_goals = Constraints(degree, goals)
-    limit = max(_MIN_LISTED_ROWS, _LISTED_BITS // max(1, degree * values))
+    packed_goals = terms.packed(goals)
+    limit = max(_MIN_LISTED_ROWS, _LISTED_BITS // max(1, terms.count * values))
     while True:
-        rows, is_whole = some_solutions(top(degree, values), Constraints(degree, constraints), limit, deadline)
+        rows, is_whole = some_solutions(terms.top(values), terms.packed(constraints), limit, deadline)
         found = rows.split(packed_goals)[1]
         if found:
             yield found if is_whole else found.sample(min(len(found), _ROWS_PER_DISCOVERY), 0)
@@ -97,20 +98,17 @@ def escapes(
         if not found:
             break
 
-    closure = Store(degree, constraints)
+    open_positions = unproved_positions(terms, constraints, goals)
     refuter, posted = None, 0
-    for done, goal in enumerate(goals):
+    for done, (goal, unproved) in enumerate(zip(goals, open_positions, strict=True)):
         deadline.report("constraints proved", done, len(goals))
-        unproved = [position for position, pair in enumerate(goal) if not closure.proves(goal[:position], pair)]
         while unproved:
-            refuter = refuter or Refuter(degree, values, before_call or deadline.check)
+            refuter = refuter or Refuter(terms, values, before_call or deadline.check)
             for constraint in constraints[posted:]:
                 refuter.require(constraint)
             posted = len(constraints)
             row = refuter.violating(goal, unproved)
             if row is None:
                 break
-            unproved = unproved[unproved.index(deciding_position(goal, row)) :]
-            found = Assignments(degree, values)
-            found.append(row)
-            yield found
+            unproved = unproved[unproved.index(terms.deciding_position(goal, row)) :]
+            yield terms.table(values, row)

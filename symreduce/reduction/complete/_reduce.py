@@ -2,12 +2,12 @@
 
 from symreduce._core import STOPS, Deadline, Progress, whole_number
 from symreduce.breaks import LexSet
-from symreduce.reduction._result import Reduction
+from symreduce.reduction._result import OWN_CONSTRAINTS, Reduction
 from symreduce.reduction.complete._candidates import candidates_of
 from symreduce.reduction.complete._fewest import BestSoFar, shrink
 from symreduce.reduction.complete._first_set import find_complete, fixpoint
-from symreduce.reduction.complete._trim import trim
-from symreduce.symmetry import Group
+from symreduce.reduction.complete._trim import trim, trim_for_any_values
+from symreduce.symmetry import Group, implied_domain
 
 
 def reduce_for_domain(
@@ -32,27 +32,29 @@ def reduce_for_domain(
     >>> len(result.constraints), result.lower_bound, result.proved_minimum
     (6, 6, True)
     """
-    domain = whole_number("the domain size", domain, least=1)
+    domain = implied_domain(source.description, whole_number("the domain size", domain, least=1)) or domain
     deadline = Deadline(time_limit, progress)
     candidates, best, stopped = candidates_of(source, threads), BestSoFar([]), False
+    # Without value maps, the variables cannot use more values than their number.
+    values = domain if candidates.terms.sizes else min(domain, max(1, source.degree))
     try:
-        if domain >= source.degree and not minimum:
-            # The variables cannot use more values than their number, and for that many the rules are exact.
+        if values == source.degree and not minimum and not candidates.terms.sizes:
             rules = fixpoint(candidates, deadline)
             best = BestSoFar(rules, complete=True, lower_bound=min(1, len(rules)))
+            trim_for_any_values(candidates, best, deadline)
         else:
-            non_leaders = find_complete(candidates, min(domain, max(1, source.degree)), deadline, best)
+            non_leaders = find_complete(candidates, values, deadline, best)
             shrink(non_leaders, best, exact=minimum)
             trim(non_leaders, best)
     except STOPS:
         stopped = True
-    size = len(best.constraints)
     # Without its inner pairs a constraint can do the work of two, so the size may fall below the bound.
-    proved = best.complete and size <= best.lower_bound
+    proved = best.complete and len(best.constraints) <= best.lower_bound
     return Reduction(
         source,
         candidates.lexset(best.constraints, domain, best.complete),
-        lower_bound=min(size, best.lower_bound) if best.complete else None,
+        lower_bound=best.lower_bound if best.complete else None,
         proved_minimum=proved if minimum or proved else None,
+        minimum_over=OWN_CONSTRAINTS,
         stopped_early=stopped,
     )

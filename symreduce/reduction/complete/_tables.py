@@ -2,7 +2,8 @@
 
 Raising the last value that is not the largest keeps any lex-leader constraint, or prefix of one, satisfied (Read's
 orderly generation). So a partial assignment extends to a solution exactly when padding it with the largest value gives
-one, and listing the solutions meets no dead end. Other constraints lack this property.
+one, and listing the solutions meets no dead end. Other constraints lack this property, and so do those with
+value maps.
 """
 
 from collections.abc import Iterator, Sequence
@@ -29,24 +30,18 @@ class Generation(NamedTuple):
     non_leaders: Assignments
 
 
-def top(variables: int, values: int) -> Assignments:
-    """The one assignment that gives every variable the largest value. Every constraint allows it."""
-    table = Assignments(variables, values)
-    table.append([values - 1] * variables)
-    return table
-
-
 def lowered(table: Assignments, variable: int) -> Iterator[Assignments]:
-    """A copy of the table for each value of the variable but the largest."""
+    """A copy of the table for each value of the variable below the one that its rows have."""
     size = len(table)
-    for value in range(table.values - 1):
-        copy = table.slice(0, size)
-        copy.fill(variable, value)
-        yield copy
+    for value in range(table.row(0)[variable] if size else 0):
+        if table.literals is None or value < table.literals.sizes[variable]:
+            copy = table.slice(0, size)
+            copy.fill(variable, value)
+            yield copy
 
 
 def orderly_solutions(start: Assignments, constraints: Constraints, limit: int) -> Assignments | None:
-    """All solutions of lex-leader constraints from the `top` table, or None if there are more than `limit`."""
+    """All solutions of lex-leader constraints from `Terms.top`, or None if there are more than `limit`."""
     rows = start.slice(0, 1)
     for variable in range(rows.variables):
         for trials in lowered(rows, variable):
@@ -59,7 +54,7 @@ def orderly_solutions(start: Assignments, constraints: Constraints, limit: int) 
 def some_solutions(
     start: Assignments, constraints: Constraints, limit: int, deadline: Deadline, *, give_up: bool = False
 ) -> Listing:
-    """Solutions of any constraints from the `top` table: all, unless more than `limit` partial ones arise."""
+    """Solutions of any constraints from `Terms.top`: all, unless more than `limit` partial ones arise."""
     rows, is_whole = start.slice(0, 1), True
     for variable in range(rows.variables):
         deadline.check()
@@ -82,17 +77,23 @@ def generations(
 
     Lex-leader constraints that reject all those non-leaders reject every non-leader. The `known` constraints, to
     which the caller may add meanwhile, spare the image search for what they reject.
+
+    With value maps the rows are partial assignments of the first variables: one further value stands for none.
     """
-    leaders = top(candidates.degree, values)
+    is_partial = candidates.terms.sizes is not None
+    leaders = candidates.terms.table(values + is_partial, [values + is_partial - 1] * candidates.degree)
     yield Generation(leaders.slice(0, 1), leaders.slice(0, 0))
 
-    classes = candidates.group.count_classes(values) if candidates.group.order <= _COUNTED_ORDER else None
+    classes = (
+        candidates.group.count_classes(values) if candidates.group.order <= _COUNTED_ORDER and not is_partial else None
+    )
 
     def report(*_: object) -> None:
         deadline.report("classes listed", len(leaders), classes)
 
     for variable in range(candidates.degree):
-        for trials in lowered(leaders, variable):
+        parents, leaders = leaders, leaders.slice(0, 0) if is_partial else leaders
+        for trials in lowered(parents, variable):
             for start in range(0, len(trials), _BATCH):
                 report()
                 survivors, rejected = trials.slice(start, start + _BATCH).split(candidates.packed(known))

@@ -6,13 +6,15 @@ larger number.
 
 from functools import cached_property
 
+from symreduce._core import Deadline
+from symreduce._native._reduction import Store
 from symreduce.breaks import Pairs
-from symreduce.reduction.complete._candidates import Row, deciding_position
+from symreduce.reduction._refuter import Refuter
+from symreduce.reduction._terms import Row
+from symreduce.reduction.complete._candidates import Candidates
 from symreduce.reduction.complete._entailment import SourceEntailment
 from symreduce.reduction.complete._fewest import BestSoFar
-from symreduce.reduction.complete._first_set import simplified
 from symreduce.reduction.complete._non_leaders import NonLeaders
-from symreduce.reduction.complete._sat import Refuter
 
 
 def trim(non_leaders: NonLeaders, best: BestSoFar) -> None:
@@ -20,10 +22,31 @@ def trim(non_leaders: NonLeaders, best: BestSoFar) -> None:
     trimmer = _Trimmer(non_leaders, best)
     trimmer.cut_by_known_rows()
     # The rules remove without a solver whatever goes for any number of values.
-    best.constraints = simplified(non_leaders.candidates.degree, best.constraints)
+    best.constraints = non_leaders.candidates.terms.simplified(best.constraints)
     trimmer.cut_last_pairs()
     while trimmer.remove_inner_pairs():
         trimmer.cut_last_pairs()
+
+
+def trim_for_any_values(candidates: Candidates, best: BestSoFar, deadline: Deadline) -> None:
+    """The same for a fixpoint of the rules, when there are as many values as variables and so the closure is exact.
+
+    The rules argue from the other constraints alone. Here an inner pair may also rest on the later pairs of its own.
+    """
+    store, forms, changed = Store(candidates.degree, best.constraints), list(best.constraints), False
+    for index in range(len(forms)):
+        deadline.report("constraints shortened", index, len(forms))
+        for position in reversed(range(len(forms[index]) - 1)):
+            pairs = forms[index]
+            form = pairs[:position] + pairs[position + 1 :]
+            if all(store.proves(form[:later], form[later]) for later in reversed(range(position, len(form)))):
+                store.replace(index, form)
+                if store.proves(pairs[:position], pairs[position]):
+                    forms[index], changed = form, True
+                store.replace(index, forms[index])
+    if changed:
+        best.constraints = candidates.terms.simplified(forms)
+        trim_for_any_values(candidates, best, deadline)
 
 
 class _Trimmer:
@@ -31,7 +54,7 @@ class _Trimmer:
         self._non_leaders = non_leaders
         self._candidates = non_leaders.candidates
         self._best = best
-        self._source = SourceEntailment(self._candidates, best.constraints)
+        self._source = None if self._candidates.terms.sizes else SourceEntailment(self._candidates, best.constraints)
         self._witnesses: list[Row] = []
         self._unsound: set[Pairs] = set()
 
@@ -53,7 +76,7 @@ class _Trimmer:
             unsure = range(len(pairs) - 1, length - 1, -1)
             if unsure and (row := self._refuter.violating(pairs, unsure, others)):
                 self._witnesses.append(row)
-                length = deciding_position(pairs, row) + 1
+                length = self._candidates.terms.deciding_position(pairs, row) + 1
             self._replace(pairs, pairs[:length])
 
     def remove_inner_pairs(self) -> bool:
@@ -71,11 +94,17 @@ class _Trimmer:
         for position, form in reversed(list(enumerate(forms))):
             if loses_leader[position] or form in self._unsound:
                 continue
-            if not self._source.entails(form, start=position):
+            if not self._is_sound(form, position):
                 self._unsound.add(form)
             elif self._refuter.violating(pairs, [position], [*self._without(pairs), form]) is None:
                 return form
         return None
+
+    def _is_sound(self, form: Pairs, start: int) -> bool:
+        if self._source is not None:
+            return self._source.entails(form, start=start)
+        # Value maps allow no larger domain, and on their own the set is equivalent to its source.
+        return self._refuter.violating(form, range(start, len(form)), self._best.constraints) is None
 
     def _needed_lengths(self) -> dict[Pairs, int]:
         constraints = self._best.constraints
@@ -84,7 +113,7 @@ class _Trimmer:
         for row in self._witnesses:
             if len(violated := packed.violated_by(row)) == 1:
                 pairs = constraints[violated[0]]
-                needed[pairs] = max(needed.get(pairs, 0), deciding_position(pairs, row) + 1)
+                needed[pairs] = max(needed.get(pairs, 0), self._candidates.terms.deciding_position(pairs, row) + 1)
         return needed
 
     def _without(self, pairs: Pairs) -> list[Pairs]:
@@ -97,4 +126,4 @@ class _Trimmer:
 
     @cached_property
     def _refuter(self) -> Refuter:
-        return Refuter(self._candidates.degree, self._non_leaders.values, self._non_leaders.deadline.check)
+        return Refuter(self._candidates.terms, self._non_leaders.values, self._non_leaders.deadline.check)

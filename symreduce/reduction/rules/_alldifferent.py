@@ -6,7 +6,7 @@ from math import factorial, prod
 from symreduce.breaks import LexSet, leaders, unranked_set
 from symreduce.reduction._result import Reduction
 from symreduce.reduction.rules._fixpoint import reduce_to_fixpoint
-from symreduce.symmetry import Group, moved_orbits, ranked, stabiliser_chain
+from symreduce.symmetry import Group, moved_orbits, ranked, refuse_value_maps, stabiliser_chain
 
 
 def reduce_for_alldifferent(source: Group | LexSet) -> Reduction:
@@ -15,6 +15,7 @@ def reduce_for_alldifferent(source: Group | LexSet) -> Reduction:
     Without ties a lex constraint is its first pair of different variables. In a group those pairs put each base point
     below its basic orbit, and of the base points below one variable the last implies the others (Puget 2005).
     """
+    refuse_value_maps(source.description, "a break for variables that all differ")
     if isinstance(source, LexSet):
         shortened = leaders(source, rule1=True)
         complete = source.complete and all(len(constraint) == 1 for constraint in shortened)

@@ -9,6 +9,7 @@ from symreduce.breaks import LexSet, Pairs, apply_rule1, leader, trusted_constra
 from symreduce.reduction._result import Reduction
 from symreduce.reduction.rules._rewriter import starting_set
 from symreduce.reduction.rules._steps import Step
+from symreduce.reduction.rules._strategies import reduce_in_order
 from symreduce.reduction.rules._structure import Plan, plan_for
 from symreduce.reduction.rules._trace import Trace
 from symreduce.symmetry import Group, ranked, stabiliser_chain
@@ -24,6 +25,8 @@ def reduce_to_fixpoint(
     source: Group | LexSet, *, threads: int | None = None, progress: Progress | None = None, structure: bool = True
 ) -> Reduction:
     """A reachable fixpoint, the same for any number of threads. Without `structure`, every element is visited."""
+    if source.description.sizes is not None:
+        return reduce_in_order(source, "backward", progress=progress)
     fixpoint = _run(source, structure, threads, progress, record=False)[0]
     if isinstance(source, Group):
         constraints = unranked_set(source, sorted(fixpoint))

@@ -2,9 +2,11 @@
 
 from symreduce._core import InputError, excerpt, whole_number
 from symreduce._native._reduction import Store
-from symreduce.breaks import LexSet, apply_rule1, constraint_text, display_names, trusted_constraint
-from symreduce.reduction.rules._steps import Removal, Rule, Step
+from symreduce.breaks import LexSet, Pair, display_names, order_text
+from symreduce.reduction._terms import terms_of
+from symreduce.reduction.rules._steps import Removal, Rule, Step, goals_at
 from symreduce.reduction.rules._support import support
+from symreduce.reduction.rules._value_store import ValueStore
 
 
 class State:
@@ -12,12 +14,13 @@ class State:
 
     def __init__(self, start: LexSet) -> None:
         self.start = start
-        self.forms = [constraint.pairs for constraint in start]
-        self._store = Store(start.degree, self.forms)
+        self._terms = terms_of(start)
+        self.forms = list(map(self._terms.pairs, start))
+        self._store = ValueStore(self._terms, self.forms) if self._terms.sizes else Store(start.degree, self.forms)
 
     def constraints(self) -> LexSet:
         start = self.start
-        return LexSet(start.description, map(trusted_constraint, self.forms), start.domain, start.complete)
+        return LexSet(start.description, map(self._terms.constraint, self.forms), start.domain, start.complete)
 
     def removable(self, index: int) -> list[int]:
         return self._store.removable(index)
@@ -31,24 +34,30 @@ class State:
         if index >= len(self.forms) or position >= len(self.forms[index]):
             raise InputError(f"{Step(index, position)} names a pair that does not exist, or no longer does")
         form = self.forms[index]
-        (left, right), assumed = form[position], form[:position]
-        goals = [(left, right)] if position == len(form) - 1 else [(left, right), (right, left)]
-        if not all(self._store.proves(assumed, goal, index) for goal in goals):
+        goals = goals_at(form, position)
+        if not all(self._store.proves(form[:position], goal, index) for goal in goals):
             display = display_names(self.start.variables)
+            pair, whole = (order_text(self._terms.constraint(each), display) for each in ((form[position],), form))
             raise InputError(
-                f"no rule removes {constraint_text([(left, right)], display)} from {constraint_text(form, display)}: "
+                f"no rule removes {pair} from {whole}: "
                 f"the other constraints do not entail {'it' if len(goals) == 1 else 'its equality'}"
             )
         return Step(index, position)
 
     def explain(self, step: Step) -> Removal:
         """The reason for a checked step."""
-        form, degree = self.forms[step.constraint], self.start.degree
+        form, terms = self.forms[step.constraint], self._terms
         rule: Rule = "2" if step.position == len(form) - 1 else "3'"
-        if apply_rule1(form[: step.position + 1], degree) == apply_rule1(form[: step.position], degree):
+        grounds: tuple[tuple[int, Pair], ...] = ()
+        if terms.shortened(form[: step.position + 1]) == terms.shortened(form[: step.position]):
             rule = "1"
-        grounds = () if rule == "1" else support(degree, self.forms, step, equality=rule != "2")
-        return Removal(step, rule, trusted_constraint(form), grounds, self.start.variables)
+        elif isinstance(self._store, ValueStore):
+            grounds = self._store.support(*step)
+        else:
+            grounds = support(self.start.degree, self.forms, step, equality=rule != "2")
+        drawn = terms.constraint(tuple(pair for _, pair in grounds))
+        plain = tuple(zip((row for row, _ in grounds), drawn.pairs, strict=True))
+        return Removal(step, rule, terms.constraint(form), plain, self.start.description, drawn.maps)
 
     def remove(self, step: Step) -> None:
         """Take a checked step."""

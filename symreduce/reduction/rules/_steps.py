@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from symreduce.breaks import LexConstraint, Pair, constraint_text, display_names
+from symreduce.breaks import LexConstraint, Maps, Pair, Pairs, display_names, order_text, term_text
+from symreduce.symmetry import Variables
 
 Rule = Literal["1", "2", "3'"]
 
@@ -36,14 +37,15 @@ class Removal:
         The constraint as it was. The pairs before the removed one are assumed equal.
     support : tuple of (int, (int, int))
         The inequalities that the argument draws from other constraints, in the order in which they follow: each as
-        that constraint's index and its pair.
+        that constraint's index and its pair. With value maps, each is the last pair that the argument needs of it.
     """
 
     step: Step
     rule: Rule
     before: LexConstraint
     support: tuple[tuple[int, Pair], ...]
-    _variables: tuple[str, ...] = field(repr=False)
+    _description: Variables = field(repr=False)
+    _support_maps: Maps = field(repr=False)
 
     @property
     def pair(self) -> Pair:
@@ -51,15 +53,23 @@ class Removal:
         return self.before.pairs[self.step.position]
 
     def __str__(self) -> str:
-        display = display_names(self._variables)
+        display, position = display_names(self._description.names), self.step.position
 
-        def relate(pair: Pair, sign: str) -> str:
-            return f"{display.names[pair[0]]} {sign} {display.names[pair[1]]}"
+        def relate(pair: Pair, sign: str, maps: Maps, place: int) -> str:
+            return f"{display.names[pair[0]]} {sign} {term_text(display.names[pair[1]], maps[place] if maps else ())}"
 
-        assumed = [relate(pair, "=") for pair in self.before.pairs[: self.step.position]]
+        own, verb = self.before.maps, "gives" if self._description.sizes is None else "up to"
+        assumed = [relate(pair, "=", own, place) for place, pair in enumerate(self.before.pairs[:position])]
         grounds = [f"assume {', '.join(assumed)}"] if assumed else []
-        grounds += [f"({index + 1}) gives {relate(pair, '<=')}" for index, pair in self.support]
-        conclusion = relate(self.pair, "<=" if self.rule == "2" else "=")
+        for place, (index, pair) in enumerate(self.support):
+            grounds.append(f"({index + 1}) {verb} {relate(pair, '<=', self._support_maps, place)}")
+        conclusion = relate(self.pair, "<=" if self.rule == "2" else "=", own, position)
         reason = f"{'; '.join(grounds)}; so {conclusion}" if grounds else f"{conclusion} always"
-        subject = f"({self.step.constraint + 1}) {constraint_text(self.before.pairs, display)}"
-        return f"{subject} loses {relate(self.pair, '<=')} by Rule {self.rule}: {reason}"
+        subject = f"({self.step.constraint + 1}) {order_text(self.before, display)}"
+        return f"{subject} loses {relate(self.pair, '<=', own, position)} by Rule {self.rule}: {reason}"
+
+
+def goals_at(form: Pairs, position: int) -> list[Pair]:
+    """What the other constraints must entail for a pair to go: a last pair's inequality, or another's equality."""
+    left, right = form[position]
+    return [(left, right)] if position == len(form) - 1 else [(left, right), (right, left)]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from symreduce.breaks import Pair, Pairs
 from symreduce.reduction.rules._chaining import activations
-from symreduce.reduction.rules._steps import Step
+from symreduce.reduction.rules._steps import Step, goals_at
 
 
 class _Fact(NamedTuple):
@@ -15,8 +15,7 @@ class _Fact(NamedTuple):
 
 def support(degree: int, forms: Sequence[Pairs], step: Step, *, equality: bool) -> tuple[tuple[int, Pair], ...]:
     """What proves the pair's inequality, or its equality. The step must be applicable."""
-    left, right = forms[step.constraint][step.position]
-    goals = [(left, right), (right, left)] if equality else [(left, right)]
+    goals = goals_at(forms[step.constraint], step.position)
     facts = _derive(degree, forms, step, equality=equality)
     used: set[int] = set()
     pending = [(goal, len(facts)) for goal in goals]

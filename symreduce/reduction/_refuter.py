@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 from itertools import count, pairwise
 
 from symreduce.breaks import Pairs
+from symreduce.reduction._terms import Terms
+from symreduce.symmetry import NEGATION
 
 _CONFLICTS_BETWEEN_CHECKS = 2000
 
@@ -11,19 +13,21 @@ _CONFLICTS_BETWEEN_CHECKS = 2000
 class Refuter:
     """Finds assignments that satisfy some constraints and violate another. Values are in the order encoding."""
 
-    def __init__(self, degree: int, values: int, before_call: Callable[[], None]) -> None:
+    def __init__(self, terms: Terms, values: int, before_call: Callable[[], None]) -> None:
         from pysat.solvers import Glucose42
 
         self._solver = Glucose42()
+        self._terms = terms
         self._before_call = before_call
         self._fresh = count(1)
-        # Literal v of a variable says that its value is above v.
-        self._above = [[next(self._fresh) for _ in range(values - 1)] for _ in range(degree)]
-        for literals in self._above:
+        own = [[next(self._fresh) for _ in range(size - 1)] for size in terms.domains(values)]
+        for literals in own:
             for lower, higher in pairwise(literals):
                 self._solver.add_clause([-higher, lower])
         # The solver's models cover only the variables that it has met.
-        self._solver.add_clause([next(self._fresh)])
+        self._solver.add_clause([true := next(self._fresh)])
+        # Literal v of a term says that its value is above v.
+        self._above = dict(enumerate(literals + [-true] * (values - 1 - len(literals)) for literals in own))
         self._comparisons: dict[tuple[int, int], int] = {}
         self._switches: dict[Pairs, int] = {}
 
@@ -38,8 +42,14 @@ class Refuter:
         for position in positions:
             if self._solve([*assumed, *ties[: 2 * position], -ties[2 * position]]):
                 model = self._solver.get_model()
-                return [sum(model[literal - 1] > 0 for literal in literals) for literals in self._above]
+                ladders = (self._above[variable] for variable in range(self._terms.count))
+                return [sum(literal > 0 and model[literal - 1] > 0 for literal in ladder) for ladder in ladders]
         return None
+
+    def needed(self, constraints: Iterable[Pairs]) -> set[Pairs]:
+        """After `violating` found nothing at one position: those of its constraints that the proof used."""
+        core = set(self._solver.get_core() or ())
+        return {constraint for constraint in constraints if self._switch(constraint) in core}
 
     def _solve(self, assumptions: list[int]) -> bool:
         while True:
@@ -59,11 +69,23 @@ class Refuter:
                 self._solver.add_clause([-before, self._greater(right, left), tied])
         return self._switches[constraint]
 
+    def _ladder(self, term: int) -> list[int]:
+        if term not in self._above:
+            variable, images = self._terms.meaning(term)
+            own, steps = self._above[variable], len(images) - 1
+            ladder = [-own[0]] if images == NEGATION else [next(self._fresh) for _ in range(steps)]
+            for value, image in enumerate(images if images != NEGATION else ()):
+                other_value = [-literal for literal in own[value - 1 : value] if value] + own[value : value + 1]
+                for step, literal in enumerate(ladder):
+                    self._solver.add_clause([*other_value, literal if image > step else -literal])
+            self._above[term] = ladder + own[steps:]
+        return self._above[term]
+
     def _greater(self, left: int, right: int) -> int:
         """A literal that holds exactly when the left variable is greater."""
         if (left, right) not in self._comparisons:
             greater = self._comparisons[left, right] = next(self._fresh)
-            high, low = self._above[left], self._above[right]
+            high, low = self._ladder(left), self._ladder(right)
             for value in range(len(high) + 1):
                 right_below = [-low[value - 1]] if value > 0 else []
                 self._solver.add_clause([-greater, *right_below, *high[value : value + 1]])
