@@ -9,7 +9,15 @@ from symreduce.symmetry._factors import Factor
 from symreduce.symmetry.structure._axis import Axis
 from symreduce.symmetry.structure._chain import SignedChain
 from symreduce.symmetry.structure._negations import Echelon
-from symreduce.symmetry.structure._signed import Signed, all_products, distinct, moved_variables, negation_of, power
+from symreduce.symmetry.structure._signed import (
+    Signed,
+    all_products,
+    distinct,
+    moved_variables,
+    negation_of,
+    power,
+    prepend,
+)
 
 _MOST_LISTED = 64
 _MOST_LISTED_LITERALS = 500_000
@@ -37,6 +45,8 @@ def chosen_elements(factor: Factor, ranking: Ranking, deadline: Deadline) -> Cho
         return Choice(elements, [], True)
     if factor.least_order <= _MOST_LISTED and (everything := _listed(factor.generators)):
         return Choice(distinct(elements + everything), [], True)
+    if factor.negations:
+        elements += _reversed_negations(elements[0], factor, ranking.literals[0])
     for axis in factor.axes:
         if 2 < axis.size <= _ALL_SWAPS_UP_TO and _acts_on_tuples(axis):
             elements += [axis.swap(first, second) for first, second in combinations(range(axis.size), 2)]
@@ -59,6 +69,21 @@ def _unit_negations(factor: Factor, ranking: Ranking) -> list[Signed]:
     for negation in factor.negations:
         echelon.add(moved_variables(negation))
     return [negation_of(echelon.by_pivot[pivot]) for pivot in sorted(echelon.by_pivot, key=ranking.position)]
+
+
+def _reversed_negations(negation: Signed, factor: Factor, first: int) -> list[Signed]:
+    """Negation turns a sorted first line into a descending one, so reverse that line too.
+
+    The constraint then says that at most half of the line is true, such as a bound on the first vertex's degree.
+    """
+    elements = []
+    for axis in factor.axes:
+        if first in axis.cuts and first in negation and axis.size > 2:
+            element, start = dict(negation), max(sum(map(len, axis.index(first))) - 1, 0)
+            for step in range((axis.size - start) // 2):
+                prepend(element, axis.swap(start + step, axis.size - 1 - step))
+            elements.append(element)
+    return elements
 
 
 def _is_table(factor: Factor, ranking: Ranking) -> bool:
