@@ -1,48 +1,75 @@
-"""A user's nested variables as a flat list, refused if they are not in the shape that the break was made for."""
+"""A user's variables as a flat list, refused if they are not in the shape that the break was made for."""
 
-from collections.abc import Iterable, Mapping, Set
-from itertools import accumulate, islice
-from operator import mul
+from collections.abc import Mapping
 from typing import Any
 
-from symreduce._core import MAX_NESTING, InputError, counted
+from symreduce._core import InputError, counted
+from symreduce.breaks.arrays._edges import EDGE_KINDS, edges_of_rows, is_same_variable
+from symreduce.breaks.arrays._labels import by_label, by_position_in_shape
+from symreduce.breaks.arrays._nesting import check_rows, flattened, is_nested, is_pandas, nested_lists
 from symreduce.symmetry import Variables
-
-# Far past any source's degree. It only keeps an endless iterator from being read for ever.
-_MOST_READ = 1_000_000
 
 
 def flat_variables(variables: Any, description: Variables) -> list[Any]:
-    """The variables row by row, checked against a source's count and shape."""
-    count, shape = description.count, description.shape
-    if not _is_nested(variables):
-        raise InputError(f"the variables must be a list, a nested list or an array, not a {type(variables).__name__}")
-    sizes: set[int] = set()
-    flat = _flatten(variables, 0, sizes)
-    if len(flat) != count:
-        raise InputError(f"the break is on {counted(count, 'variable')}, but {len(flat):,} were given")
-    # The count alone would let a transposed matrix through, and its break would lose solutions.
-    if shape is not None and shape.kind == "matrix":
-        given, expected = sizes - {1, count}, set(accumulate(reversed(shape.sizes), mul)) - {1, count}
-        if not (given <= expected or expected <= given):
-            raise InputError(
-                f"the break is for {shape}, but the variables come in rows of {min(given - expected)}. "
-                "Transpose them, or give the sizes in their order"
-            )
+    """The variables by point, checked against a source's count and shape.
+
+    They may be nested lists, an array or a DataFrame, which are read row by row; a triangle or a square matrix of
+    edges; or a dict or a Series by name, node, edge or cell.
+    """
+    if isinstance(variables, Mapping):
+        return _of_dict(variables, description)
+    if not is_nested(variables):
+        raise InputError(
+            f"the variables must be a list, a nested list, an array or a dict, not a {type(variables).__name__}"
+        )
+    shape = description.shape
+    if is_pandas(variables, "Series") and (labelled := _of_series(variables, description)) is not None:
+        return labelled
+    if is_pandas(variables, "DataFrame") and shape and shape.kind in EDGE_KINDS:
+        variables = _columns_as_rows(variables)
+    rows = nested_lists(variables)
+    if shape and shape.kind in EDGE_KINDS and (edges := edges_of_rows(rows, shape)) is not None:
+        return edges
+    flat = flattened(rows)
+    if len(flat) != description.count:
+        unmoved = len(flat) > description.count and shape is None
+        raise InputError(
+            f"the break needs {counted(description.count, 'variable')}, but {len(flat):,} were given"
+            + f". If the symmetries fix the others, load the source with degree={len(flat)}" * unmoved
+        )
+    if shape and shape.kind not in EDGE_KINDS:
+        check_rows(rows, shape)
     return flat
 
 
-def _is_nested(item: Any) -> bool:
-    unordered_or_text = isinstance(item, str | bytes | Mapping | Set)
-    return isinstance(item, Iterable) and not unordered_or_text and getattr(item, "ndim", 1) > 0
+def _of_dict(variables: Mapping[Any, Any], description: Variables) -> list[Any]:
+    shape = description.shape
+    if shape is not None and variables and all(isinstance(key, tuple | frozenset) for key in variables):
+        return by_position_in_shape(variables, shape)
+    return by_label(variables, description)
 
 
-def _flatten(item: Any, depth: int, sizes: set[int]) -> list[Any]:
-    """Also notes in `sizes` how many variables each nested list holds."""
-    if not _is_nested(item):
-        return [item]
-    if depth >= MAX_NESTING:
-        raise InputError(f"the variables are nested more than {MAX_NESTING} deep")
-    flat = [variable for part in islice(item, _MOST_READ) for variable in _flatten(part, depth + 1, sizes)]
-    sizes.add(len(flat))
-    return flat
+def _of_series(series: Any, description: Variables) -> list[Any] | None:
+    """A Series by its index where that says which variable is which, and None where it is only a list."""
+    index, shape = series.index, description.shape
+    if not index.is_unique:
+        return None
+    entries = dict(zip(index.tolist(), series.tolist(), strict=True))
+    if shape is not None and index.nlevels == max(len(shape.sizes), 2):
+        return by_position_in_shape(entries, shape)
+    try:
+        labelled = by_label(entries, description)
+    except InputError:
+        return None
+    if is_pandas(index, "RangeIndex") and not all(map(is_same_variable, labelled, entries.values())):
+        raise InputError(
+            "the index 0, 1, ... of this Series may count the variables or name the nodes, which are in another order. "
+            "Give series.tolist() for the first, or series.to_dict() for the second"
+        )
+    return labelled
+
+
+def _columns_as_rows(frame: Any) -> Any:
+    """An adjacency table with its columns in the order of its rows."""
+    same_labels = frame.index.is_unique and frame.columns.is_unique and set(frame.index) == set(frame.columns)
+    return frame.reindex(columns=frame.index) if same_labels else frame

@@ -19,7 +19,10 @@ _FORMATS = ("text", "json", *IMAGE_FORMATS)
 def command(
     source: option.SourceArgument,
     solver: Annotated[str, typer.Option(metavar="NAME", help="cpsat, sat, cpmpy or minizinc.")] = "cpsat",
-    domain: Annotated[int, typer.Option(metavar="D", help="The variables take D values.")] = 2,
+    domain: Annotated[
+        int | None, typer.Option(metavar="D", help="The variables take D values: what the source implies, or else 2.")
+    ] = None,
+    interchangeable: option.Interchangeable = None,
     sets: Annotated[
         list[str] | None,
         typer.Option("--set", metavar="SOURCE", help="A further set, or a scheme such as doublelex. May be repeated."),
@@ -46,14 +49,14 @@ def command(
     chosen = choose_format(format, output, _FORMATS)
     if chosen in IMAGE_FORMATS and output is None:
         raise InputError(f"a chart needs a file: add -o times.{chosen}")
-    mismatch = None
+    given, mismatch = matrix_group(source) if is_shape(source) else source, None
     with progress_display("preparing the sets") as progress:
         try:
             timing = time_breaks(
-                load_source(matrix_group(source) if is_shape(source) else source, degree, names, significance),
+                load_source(given, degree, names, significance, interchangeable),
                 solver=solver,
                 domain=domain,
-                sets={given: given for given in sets or ()},
+                sets={each: each for each in sets or ()},
                 only=None if only is None else only.casefold().replace(",", " ").split(),
                 all_solutions=not first,
                 repeats=repeats,

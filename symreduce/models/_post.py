@@ -1,15 +1,25 @@
 """Add a break to the user's own model."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
-from symreduce._core import Deadline, InputError, Progress, warn_if_wider
+from symreduce._core import Deadline, InputError, Progress
 from symreduce._reduce import reduced
-from symreduce.breaks import Break, LexSet, Source, flat_variables, load_any
-from symreduce.encoding import Domain
+from symreduce.breaks import Break, LexSet, Source, flat_variables, load, load_any, renamed
+from symreduce.models._values import (
+    Scope,
+    check_values,
+    domain_for,
+    refuse_only_constants,
+    refuse_unmatched_domains,
+    scales_of,
+)
+from symreduce.models.adapters._backend import Backend
 from symreduce.models.adapters._pysat import PySat
 from symreduce.models.adapters._registry import backend_of
 from symreduce.reduction import Reduction
+from symreduce.symmetry import Group
 
 
 def post(
@@ -21,6 +31,9 @@ def post(
     budget: int | None = None,
     pool: Any = None,
     progress: Progress | None = None,
+    degree: int | None = None,
+    interchangeable: int | None = None,
+    check: bool = True,
 ) -> LexSet | Break:
     """Add a symmetry break to an OR-Tools CP-SAT model, a CPMpy model or a PySAT formula.
 
@@ -29,19 +42,25 @@ def post(
     Parameters
     ----------
     model
-        A ``CpModel``; a CPMpy ``Model`` or solver; a PySAT ``CNF``, ``WCNF`` or ``Solver``, or a list of clauses.
-    variables : list, nested list or numpy array
-        The model's variables by point, read row by row. Constants and repeats are allowed. For PySAT, each is a
-        literal, ``True`` or ``False``, or a dict from values to literals of which the formula makes exactly one true.
+        A ``CpModel``; a CPMpy ``Model`` or solver; a PySAT formula, solver, ``RC2``, ``LBX``, ``MCSls`` or
+        ``Processor``, or a list of clauses.
+    variables : dict, list, nested list, array, DataFrame or Series
+        The model's variables by name, node, edge or cell, or else by point, read row by row. The edges of ``graph:N``
+        may also be a triangle or a square matrix. Constants and repeats are allowed. For PySAT, each is a literal,
+        ``True`` or ``False``, or a dict from values to literals of which the formula makes exactly one true.
     source
         A `LexSet`, a `Break` or a `Reduction`, which is posted as it is; or anything that `load` takes, which is
-        reduced first.
+        reduced first. Where it maps values, its 0, 1, ... stand for the variables' own values in ascending order.
     domain, budget : int, optional
         Passed on to `reduce`: the number of values, and the most constraints to post.
     pool : pysat.formula.IDPool, optional
         Where to take new SAT variables from. Without it they follow the highest one in use.
     progress : callable, optional
         Passed on to `reduce`.
+    degree, interchangeable : int, optional
+        Passed on to `load`: the number of variables, and the number of values that may be permuted at will.
+    check : bool
+        Spend a small share of a second on looking for a solution that the break loses.
 
     Returns
     -------
@@ -52,12 +71,15 @@ def post(
     ------
     InputError
         If the model is of another kind, or the variables are not its own or not as many as the source has, or not
-        in the shape of its matrix. The model is then unchanged, as it is after Ctrl-C during the reduction.
+        in its shape, or have other values than it maps or puts in order. The model is then unchanged, as it is after
+        Ctrl-C during the reduction.
     LimitError
         If an encoding that lists the values meets more than 1,000: any in PySAT, and any ordering but lex.
 
     Warns
     -----
+    NotASymmetryWarning
+        If the check finds evidence that the break loses solutions. No warning is no proof; see `check_symmetry`.
     IncompleteBreakWarning
         If the break records a domain size and the variables take more values between them.
 
@@ -67,22 +89,55 @@ def post(
     >>> post(formula, [1, 2, 3], "symmetric:3")
     <LexSet on 3 variables: ...>
     """
-    backend = backend_of(model)
-    if pool is not None:
-        if not isinstance(backend, PySat) or not hasattr(pool, "id"):
-            raise InputError("pool must be a PySAT IDPool, and goes only with a PySAT formula")
-        backend = PySat(pool)
+    backend = _backend(model, pool)
     given = source.constraints if isinstance(source, Reduction) else source
     loaded = load_any(given)
     asks_for_reduction = domain is not None or budget is not None
     if isinstance(loaded, Break) and asks_for_reduction:
         raise InputError("domain and budget apply to what is reduced, and a Break is posted as it is")
-    flat = flat_variables(variables, loaded.description)
-    values = Domain.union(backend.domains(model, flat)).size
-    if isinstance(loaded, Break) or (isinstance(loaded, LexSet) and loaded is given and not asks_for_reduction):
+    is_ready = isinstance(loaded, Break) or (isinstance(loaded, LexSet) and loaded is given and not asks_for_reduction)
+    loaded = _extended(loaded, degree, interchangeable)
+
+    terms = flat_variables(variables, loaded.description)
+    scope = Scope(loaded.description, terms, backend.domains(model, terms))
+    refuse_only_constants(terms, numbers_are_literals=isinstance(backend, PySat))
+    scales_of(scope)
+    group = _group_behind(source, loaded)
+    if check and group is not None:
+        refuse_unmatched_domains(group, replace(scope, description=group.description))
+
+    if isinstance(loaded, Break) or (isinstance(loaded, LexSet) and is_ready):
         constraints = loaded
     else:
-        constraints = reduced(loaded, Deadline(None, progress), domain, budget)
-    warn_if_wider(constraints.domain, values, stacklevel=2)
-    backend.post(model, flat, constraints, Deadline())
+        constraints = reduced(loaded, Deadline(None, progress), domain_for(loaded, domain), budget)
+    check_values(constraints, scope, stacklevel=2)
+    backend.post(model, terms, constraints, Deadline())
     return constraints
+
+
+def _backend(model: Any, pool: Any) -> Backend:
+    backend = backend_of(model)
+    if pool is None:
+        return backend
+    if not isinstance(backend, PySat) or not hasattr(pool, "id"):
+        raise InputError("pool must be a PySAT IDPool, and goes only with a PySAT formula")
+    return PySat(pool)
+
+
+def _extended(
+    source: Group | LexSet | Break, degree: int | None, interchangeable: int | None
+) -> Group | LexSet | Break:
+    if not isinstance(source, Break):
+        return load(source, degree=degree, interchangeable=interchangeable)
+    if interchangeable is not None:
+        raise InputError("interchangeable values extend a group; a break no longer has one")
+    if degree is None:
+        return source
+    return renamed(source, load(LexSet(source.variables, []), degree=degree).variables)
+
+
+def _group_behind(source: Source, loaded: Group | LexSet | Break) -> Group | None:
+    """The group that was given, or that a `Reduction` was made from."""
+    if isinstance(source, Reduction) and isinstance(source.source, Group):
+        return renamed(source.source, loaded.variables)
+    return loaded if isinstance(loaded, Group) else None

@@ -1,10 +1,11 @@
 """The symmetries of a graph as a group."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from symreduce._core import InputError, check_degree, excerpt, require, unknown_name
-from symreduce.symmetry._group import Group
+from symreduce.symmetry._group import Group, redescribed
 
 # The name of an attribute, or a colour for each vertex or edge.
 Colours = str | Mapping[Any, Hashable] | None
@@ -15,7 +16,8 @@ def automorphism_group(
 ) -> Group:
     """The permutations of a graph's vertices, or of its edges, that preserve adjacency and colours.
 
-    The variables follow ``graph.nodes`` or ``graph.edges`` and are named after them. Needs the extra ``graphs``.
+    The variables follow ``graph.nodes`` or ``graph.edges`` and are named after them. `post` takes a model's variables
+    as a dict by node or by edge, so that their order does not matter.
 
     Parameters
     ----------
@@ -67,7 +69,15 @@ def automorphism_group(
     generators = [[symmetry[point] - points.start for point in points] for symmetry in symmetries]
     names = [str(vertex) for vertex in vertices] if on == "vertices" else ["-".join(map(str, edge)) for edge in edges]
     usable = all(names) and len(set(names)) == len(names)
-    return Group(len(points), generators, variables=names if usable else None)
+    group = Group(len(points), generators, variables=names if usable else None)
+    keys = [(vertex,) for vertex in vertices] if on == "vertices" else [_dict_keys(graph, edge) for edge in edges]
+    return redescribed(group, replace(group.description, keys=tuple(keys)))
+
+
+def _dict_keys(graph: Any, edge: tuple[Any, ...]) -> tuple[Hashable, ...]:
+    """The keys under which a dict may hold an edge's variable."""
+    as_set = [] if graph.is_directed() or graph.is_multigraph() else [frozenset(edge)]
+    return (*_keys(graph, edge), *as_set)
 
 
 def _keys(graph: Any, edge: tuple[Any, ...]) -> list[tuple[Any, ...]]:

@@ -62,7 +62,8 @@ def in_cpmpy(constraints, domains, terms):
     given = [values[0] if len(values) == 1 else variable for values, variable in zip(domains, free, strict=True)]
     post(model, [given[term] for term in terms], constraints)
     found = []
-    model.solveAll("ortools", display=lambda: found.append(tuple(int(x.value()) for x in free)), num_workers=1)
+    solver = cp.SolverLookup.get("ortools", model)
+    solver.solveAll(display=lambda: found.append(tuple(int(x.value()) for x in free)), num_workers=1)
     return sorted(found)
 
 

@@ -51,8 +51,8 @@ class Backend(ABC):
         """Whether `model` is this solver's kind of model. Nothing is imported to find out."""
 
     @abstractmethod
-    def blank(self, count: int, domain: int) -> tuple[Any, list[Any]]:
-        """A model of `count` unconstrained variables with the values 0 to ``domain - 1``, and those variables."""
+    def blank(self, count: int, domain: int | Sequence[int]) -> tuple[Any, list[Any]]:
+        """A model of `count` unconstrained variables with `domain` values each, counted from 0, and those variables."""
 
     @abstractmethod
     def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
@@ -73,6 +73,11 @@ class ClauseBackend(Backend):
     @abstractmethod
     def refute(self, circuit: Circuit, claims: Sequence[Clause], deadline: Deadline) -> Answer:
         """Look for an assignment that satisfies the circuit but not all `claims`, until `deadline`."""
+
+
+def each_size(count: int, domain: int | Sequence[int]) -> Sequence[int]:
+    """The number of values of each variable, from one number for all or a list."""
+    return [domain] * count if isinstance(domain, int) else domain
 
 
 def comes_from(value: object, package: str) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 from symreduce._core import Deadline, InputError, interruptible, require
 from symreduce.breaks import AnyBreak
 from symreduce.encoding import Domain, lower
-from symreduce.models.adapters._backend import Backend, Outcome, Search, comes_from
+from symreduce.models.adapters._backend import Backend, Outcome, Search, comes_from, each_size
 from symreduce.models.adapters._integers import SolverIntegers, not_a_variable, plain
 
 
@@ -33,9 +33,9 @@ class Cpmpy(Backend):
     def owns(self, model: object) -> bool:
         return comes_from(model, "cpmpy") and hasattr(model, "solveAll")
 
-    def blank(self, count: int, domain: int) -> tuple[Any, list[Any]]:
+    def blank(self, count: int, domain: int | Sequence[int]) -> tuple[Any, list[Any]]:
         cp = _cpmpy()
-        variables = [cp.boolvar() if domain == 2 else cp.intvar(0, domain - 1) for _ in range(count)]
+        variables = [cp.boolvar() if size == 2 else cp.intvar(0, size - 1) for size in each_size(count, domain)]
         # A CPMpy model knows only the variables that its constraints mention.
         return cp.Model([variable >= 0 for variable in variables]), variables
 
@@ -68,5 +68,5 @@ class Cpmpy(Backend):
         found = interruptible(lambda _: call(time_limit=time_limit, **options), solver.ort_solver.stop_search)
         seconds = time.perf_counter() - start
         # CPMpy's own status says FEASIBLE both for a finished enumeration and for one that was cut short.
-        finished = solver.ort_status.name in ("OPTIMAL", "INFEASIBLE")
+        finished = solver.ort_solver.status_name(solver.ort_status) in ("OPTIMAL", "INFEASIBLE")
         return Outcome(int(found), solver.ort_solver.num_conflicts, seconds, finished)

@@ -8,7 +8,7 @@ from typing import Any
 from symreduce._core import Deadline, InputError, interruptible, require
 from symreduce.breaks import AnyBreak
 from symreduce.encoding import FALSE, Circuit, Clause, Domain, lower
-from symreduce.models.adapters._backend import Answer, ClauseBackend, Outcome, Search, comes_from
+from symreduce.models.adapters._backend import Answer, ClauseBackend, Outcome, Search, comes_from, each_size
 from symreduce.models.adapters._integers import SolverIntegers, not_a_variable, plain
 
 
@@ -35,10 +35,12 @@ def _solver(deadline: Deadline, seed: int = 0) -> Any:
 
 def _is_in(model: Any, variable: Any) -> bool:
     """A clone shares its original's variables, so a variable that the model declares identically counts too."""
-    if getattr(variable, "model_proto", model.proto) is model.proto:
+    if getattr(variable, "model_proto", None) is model.proto:  # OR-Tools 9.11 and 9.12 have no such attribute
         return True
     declared = model.proto.variables
-    return variable.index < len(declared) and str(declared[variable.index]) == str(variable.proto)
+    if variable.index >= len(declared):
+        return False
+    return declared[variable.index] is variable.proto or str(declared[variable.index]) == str(variable.proto)
 
 
 def _domain(model: Any, position: int, term: Any) -> Domain:
@@ -66,9 +68,10 @@ class CpSat(ClauseBackend):
     def owns(self, model: object) -> bool:
         return comes_from(model, "ortools") and hasattr(model, "add_bool_or")
 
-    def blank(self, count: int, domain: int) -> tuple[Any, list[Any]]:
+    def blank(self, count: int, domain: int | Sequence[int]) -> tuple[Any, list[Any]]:
         model = _cp_model().CpModel()
-        return model, [model.new_int_var(0, domain - 1, f"x{point + 1}") for point in range(count)]
+        sizes = each_size(count, domain)
+        return model, [model.new_int_var(0, size - 1, f"x{point}") for point, size in enumerate(sizes, 1)]
 
     def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
         return [_domain(model, position, term) for position, term in enumerate(plain(variables))]

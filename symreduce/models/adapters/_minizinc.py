@@ -5,18 +5,24 @@ import re
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import Deadline, InputError, MissingDependencyError
+from symreduce._core import Deadline, InputError, MissingDependencyError, SymreduceError, read_text
 from symreduce.breaks import AnyBreak
-from symreduce.encoding import Domain
+from symreduce.encoding import Domain, matched_values
 from symreduce.formats import minizinc
-from symreduce.models.adapters._backend import Backend, Outcome, Search
+from symreduce.models.adapters._backend import Backend, Outcome, Search, each_size
+from symreduce.models.adapters._minizinc_array import Cell, answered_cells, cell_text, question
+from symreduce.symmetry._variables import default_names
 
 _INSTALL = "apt-get install minizinc flatzinc (or the bundle from https://www.minizinc.org)"
+# The model may include a break of its own.
+_PREDICATE = "symreduce_timed"
 _STATISTIC = re.compile(r"%%%mzn-stat: (\w+)=(.*)")
 _SEARCH_COMPLETE = ("==========", "=====UNSATISFIABLE=====")
 # Gecode keeps the time limit itself. This much is allowed on top of it, for flattening the model.
@@ -27,10 +33,20 @@ _LONGEST_LIMIT = 2_000_000
 
 @dataclass
 class MiniZincModel:
-    """A model's text, and the expression for the array that a break applies to."""
+    """A model's text, the expression for the array that a break applies to, and the items that were posted."""
 
     text: str
     array: str
+    # Where its includes are looked for.
+    folder: Path = field(default_factory=Path.cwd)
+    posted: str = ""
+
+    @classmethod
+    def of(cls, model: str | os.PathLike[str], array: str) -> "MiniZincModel":
+        """A model that is given as its text or as its file."""
+        if isinstance(model, str) and not re.fullmatch(r"[^\n;%]*\.mzn", model):
+            return cls(model, array)
+        return cls(read_text(model), array, Path(model).resolve().parent)
 
 
 class MiniZinc(Backend):
@@ -43,44 +59,82 @@ class MiniZinc(Backend):
     def owns(self, model: object) -> bool:
         return isinstance(model, MiniZincModel)
 
-    def blank(self, count: int, domain: int) -> tuple[Any, list[Any]]:
-        return MiniZincModel(f"array[1..{count}] of var 0..{domain - 1}: x;", "x"), [None] * count
+    def blank(self, count: int, domain: int | Sequence[int]) -> tuple[Any, list[Any]]:
+        sizes = each_size(count, domain)
+        text = f"array[1..{count}] of var 0..{max(sizes, default=1) - 1}: x;"
+        if len(set(sizes)) > 1:
+            text = "".join(f"var 0..{size - 1}: x{point};" for point, size in enumerate(sizes, 1))
+            text += f"array[int] of var int: x = [{', '.join(default_names(count))}];"
+        cells = [Cell(position, Domain.between(0, size - 1)) for position, size in enumerate(sizes, 1)]
+        return MiniZincModel(text, "x"), cells
+
+    def cells(self, model: MiniZincModel) -> list[Any]:
+        """The model's array as nested lists, which stand for its variables."""
+        self.require()
+        with _files(model, question(model.array)) as (arguments, printed):
+            messages = _run(["--compile", *arguments], printed, _GRACE_SECONDS, failing=True)
+        if (cells := answered_cells(messages)) is None:
+            raise _rejection(messages or "it is inconsistent, or compiling it takes too long")
+        return cells
 
     def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
-        # Only MiniZinc itself can tell; the exported predicate does its own warning.
-        return []
+        return [cell.domain for cell in variables]
 
     def post(self, model: Any, variables: Sequence[Any], constraints: AnyBreak, deadline: Deadline) -> None:
-        model.text = f"{minizinc(constraints)}constraint symreduce_break(array1d({model.array}));\n{model.text}\n"
+        described = constraints.description
+        scales = matched_values(described, self.domains(model, variables)) if described.sizes else repeat(None)
+        terms = ", ".join(map(cell_text, variables, scales))
+        model.posted = (
+            minizinc(constraints, predicate=_PREDICATE)
+            # Gecode tells solutions apart only by what is output.
+            + f"array[int] of var int: symreduce_cells :: output = array1d({model.array}\n);\n"
+            + f"constraint {_PREDICATE}([{terms}]);\n"
+        )
 
     def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
         self.require()
-        command = ["minizinc", "--solver", "gecode", "--statistics", "--random-seed", str(search.seed)]
+        # This output mode sets the model's own output item aside.
+        options = ["--output-mode", "dzn", "--statistics", "--random-seed", str(search.seed)]
         if search.all_solutions:
-            command += ["--all-solutions", "--non-unique"]
+            options += ["--all-solutions", "--non-unique"]
         time_limit = search.deadline.remaining() if search.deadline.remaining() <= _LONGEST_LIMIT else None
         if time_limit is not None:
-            command += ["--solver-time-limit", str(max(round(time_limit * 1000), 1))]
-        with tempfile.TemporaryDirectory() as folder:
-            source, printed = Path(folder, "model.mzn"), Path(folder, "printed")
-            source.write_text(model.text, encoding="utf-8")
-            _run([*command, os.fspath(source)], printed, time_limit)
+            options += ["--solver-time-limit", str(max(round(time_limit * 1000), 1))]
+        with _files(model, model.posted) as (arguments, printed):
+            _run([*options, *arguments], printed, None if time_limit is None else time_limit + _GRACE_SECONDS)
             return _outcome(printed, search, time_limit)
 
 
-def _run(command: list[str], printed: Path, time_limit: float | None) -> None:
+@contextmanager
+def _files(model: MiniZincModel, items: str) -> Iterator[tuple[list[str], Path]]:
+    """The arguments that name the model with our items before it, and a file for what MiniZinc prints."""
+    with tempfile.TemporaryDirectory() as folder:
+        # Under these names they hide no file that the model includes, and its line numbers stay as they are.
+        ours, theirs = Path(folder, "symreduce-items.mzn"), Path(folder, "symreduce-your-model.mzn")
+        ours.write_text(items, encoding="utf-8")
+        theirs.write_text(model.text, encoding="utf-8")
+        yield list(map(os.fspath, ["--search-dir", model.folder, ours, theirs])), Path(folder, "printed")
+
+
+def _run(arguments: list[str], printed: Path, seconds: float | None, *, failing: bool = False) -> str:
+    """MiniZinc's messages, or none if it is stopped after `seconds`. An error is raised unless it is `failing`."""
+    command = ["minizinc", "--solver", "gecode", *arguments]
     with printed.open("wb") as stdout, subprocess.Popen(command, stdout=stdout, stderr=subprocess.PIPE) as process:
         try:
-            _, stderr = process.communicate(timeout=None if time_limit is None else time_limit + _GRACE_SECONDS)
+            messages = process.communicate(timeout=seconds)[1].decode(errors="replace").strip()
         except subprocess.TimeoutExpired:
-            return
+            return ""
         finally:
             process.terminate()
-    if process.returncode != 0:
-        messages = stderr.decode(errors="replace").strip()
-        if "no solver with tag" in messages:
-            raise MissingDependencyError(f"MiniZinc has no Gecode. Install it with: {_INSTALL}")
-        raise InputError(f"MiniZinc rejects the model: {messages[-1000:]}")
+    if process.returncode != 0 and not failing:
+        raise _rejection(messages)
+    return messages
+
+
+def _rejection(messages: str) -> SymreduceError:
+    if "no solver with tag" in messages:
+        return MissingDependencyError(f"MiniZinc has no Gecode. Install it with: {_INSTALL}")
+    return InputError(f"MiniZinc rejects the model: {messages[-1000:]}")
 
 
 def _outcome(printed: Path, search: Search, time_limit: float | None) -> Outcome:

@@ -2,10 +2,8 @@
 
 import threading
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
-from operator import index
 from typing import Any
 
 from symreduce._core import Deadline, InputError, interruptible, require
@@ -13,12 +11,12 @@ from symreduce.breaks import AnyBreak
 from symreduce.encoding import FALSE, TRUE, Circuit, Clause, Domain, OrderEncoded, lower
 from symreduce.models.adapters._backend import Answer, ClauseBackend, Outcome, Search, comes_from
 from symreduce.models.adapters._integers import as_constant, not_a_variable
+from symreduce.models.adapters._pysat_numbers import highest_variable, is_formula, unused_variables
 
 ENGINE = "cadical195"
 # CaDiCaL cannot be interrupted, so it searches in slices with a look at the clock between them.
 CONFLICTS_PER_SLICE = 2000
 MAX_LITERAL = 2**31 - 1
-_CLAUSE_LISTS = ("clauses", "hard", "soft")
 
 
 @dataclass(frozen=True)
@@ -66,25 +64,6 @@ def _sat_variables(terms: Sequence[_Encoded]) -> list[int]:
     return sorted({abs(literal) for term in terms for literal in term.literals.values()} - {TRUE})
 
 
-def _highest_variable(formula: Any) -> int:
-    if hasattr(formula, "nof_vars"):
-        return int(formula.nof_vars())
-    # A formula's own count misses the clauses that were put straight into its lists.
-    parts = [formula] if isinstance(formula, list) else [getattr(formula, name, ()) for name in _CLAUSE_LISTS]
-    try:
-        used = max((abs(literal) for part in parts for clause in part for literal in clause), default=0)
-        return max(index(used), getattr(formula, "nv", 0))
-    except TypeError:
-        raise InputError("a SAT formula is a list of clauses, and each of those a list of integers") from None
-
-
-def _unused(top: int, pool: Any) -> Iterator[int]:
-    """Variables above `top` that the pool has not handed out, and will not."""
-    if pool is None:
-        return count(top + 1)
-    return (number for number in iter(pool.id, None) if number > top)
-
-
 def _solve_in_slices(
     solver: Any, deadline: Deadline, cancelled: threading.Event, assumptions: Sequence[int] = ()
 ) -> bool | None:
@@ -105,10 +84,11 @@ class PySat(ClauseBackend):
         require("pysat.solvers", "pip install python-sat")
 
     def owns(self, model: object) -> bool:
-        takes_clauses = hasattr(model, "add_clause") or hasattr(model, "nv")
+        # A propagator's add_clause gives a clause and takes none.
+        takes_clauses = (hasattr(model, "add_clause") and not hasattr(model, "on_assignment")) or is_formula(model)
         return isinstance(model, list) or (comes_from(model, "pysat") and takes_clauses)
 
-    def blank(self, count: int, domain: int) -> tuple[Any, list[Any]]:
+    def blank(self, count: int, domain: int | Sequence[int]) -> tuple[Any, list[Any]]:
         circuit = Circuit()
         variables = OrderEncoded.fresh(circuit, count, domain)
         terms = [_Encoded(*parts) for parts in zip(variables.domains, variables.ladders, strict=True)]
@@ -119,13 +99,13 @@ class PySat(ClauseBackend):
 
     def post(self, model: Any, variables: Sequence[Any], constraints: AnyBreak, deadline: Deadline) -> None:
         terms = [_encoded(position, term) for position, term in enumerate(variables)]
-        top = max([_highest_variable(model), *_sat_variables(terms)])
+        top = max([highest_variable(model, self._pool), *_sat_variables(terms)])
         circuit = Circuit(top)
         ladders = [term.ladder(circuit) for term in terms]
         lower(constraints, OrderEncoded(circuit, [term.domain for term in terms], ladders), deadline)
 
         numbers = {}
-        for literal, number in zip(range(top + 1, circuit.top + 1), _unused(top, self._pool), strict=False):
+        for literal, number in zip(range(top + 1, circuit.top + 1), unused_variables(top, self._pool), strict=False):
             numbers[literal], numbers[-literal] = number, -number
         add = model.add_clause if hasattr(model, "add_clause") else model.append
         for clause in circuit.clauses:

@@ -27,6 +27,8 @@ def backend_of(model: object) -> Backend:
             return backend
     if comes_from(model, "symreduce") and hasattr(model, "post"):
         raise InputError("a model of symreduce.search takes its break with model.post(constraints, variables)")
+    if comes_from(model, "pysat"):
+        raise InputError(f"PySAT's {type(model).__name__} takes no clauses: post to the formula that it is made from")
     raise InputError(
         f"cannot post to a {type(model).__name__}: the model must be a CP-SAT CpModel, a CPMpy Model or a PySAT "
         "formula or solver. For MiniZinc, include the output of export(constraints, 'minizinc')"

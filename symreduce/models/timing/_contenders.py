@@ -19,9 +19,11 @@ from symreduce._core import (
     unknown_name,
 )
 from symreduce._reduce import reduced
-from symreduce.breaks import AnyBreak, LexSet, Source, aligned, fitted, leader, leaders, load_any, renamed
+from symreduce.breaks import AnyBreak, LexSet, Source, aligned, fitted, leaders, load_any, renamed
+from symreduce.breaks._leaders import symmetry_leader
 from symreduce.schemes import METHODS, build, method_named
 from symreduce.symmetry import Group, matrix_group
+from symreduce.symmetry._interchangeable import as_renaming
 
 STANDARD = ("none", "full", "generators", "reduced", "reduced-for-domain")
 # A pair costs about a kilobyte once it is in a solver.
@@ -74,7 +76,9 @@ def _standard_names(source: Group | LexSet, asked: Iterable[str] | None, domain:
     if domain is None:
         impossible["reduced-for-domain"] = "a domain size"
     if asked is None:
-        return [name for name in STANDARD if name not in impossible]
+        # A source that maps values is reduced for those in any case.
+        repeated = ["reduced-for-domain"] if source.description.sizes else []
+        return [name for name in STANDARD if name not in (*impossible, *repeated)]
     names = list(dict.fromkeys(map(str, one_or_more("only", asked))))
     for name in names:
         if name in METHODS and name not in STANDARD:
@@ -97,8 +101,8 @@ def _standard(name: str, source: Group | LexSet, domain: int | None, deadline: D
         return LexSet(source.description, [], complete=False), False
     if name == "generators":
         assert isinstance(source, Group)
-        constraints = [leader(generator, source.significance) for generator in source.generators]
-        return LexSet(source.description, constraints, complete=False), False
+        constraints = [symmetry_leader(symmetry, source.description) for symmetry in source.symmetries]
+        return LexSet(source.description, constraints, source.description.domain, complete=False), False
     if name == "full":
         if isinstance(source, Group):
             _check_size(name, (source.order - 1) * source.degree)
@@ -115,8 +119,10 @@ def _check_size(name: str, pairs: int) -> None:
 
 def _further(source: Group | LexSet, given: Source, domain: int | None, progress: Progress | None) -> Prepared:
     if isinstance(given, str) and _is_scheme_name(given):
-        scheme = _scheme(source, given, domain, progress)
-        return scheme, scheme.complete
+        # A scheme breaks only the symmetry of the variables, also where the values are interchangeable.
+        renaming = as_renaming(source) if isinstance(source, Group) else None
+        scheme = _scheme(source if renaming is None else renaming.of_variables, given, domain, progress)
+        return scheme, scheme.complete and renaming is None
     loaded = load_any(given)
     if not isinstance(loaded, Group):
         return fitted(loaded, source), loaded.complete and not _is_text_notation(given)

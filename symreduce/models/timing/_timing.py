@@ -2,6 +2,7 @@
 
 import gc
 import math
+import os
 import time
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
@@ -14,13 +15,14 @@ from symreduce._core import (
     OutOfTime,
     Progress,
     checked_time_limit,
-    warn_if_wider,
     whole_number,
 )
 from symreduce.breaks import AnyBreak, LexSet, Source, flat_variables, load
 from symreduce.encoding import Domain
+from symreduce.models._values import Scope, check_values, domain_for, refuse_only_constants, refuse_unmatched_domains
 from symreduce.models.adapters._backend import Backend, Outcome, Search
-from symreduce.models.adapters._minizinc import MiniZincModel
+from symreduce.models.adapters._minizinc import MiniZinc, MiniZincModel
+from symreduce.models.adapters._pysat import PySat
 from symreduce.models.adapters._registry import backend_named, backend_of
 from symreduce.models.timing._contenders import Contender, contenders
 from symreduce.models.timing._result import CountMismatchError, TimedBreak, TimedRun, Timing
@@ -46,6 +48,7 @@ def time_breaks(
     time_limit: float | None = 10.0,
     seed: int = 0,
     progress: Progress | None = None,
+    interchangeable: int | None = None,
 ) -> Timing:
     """Time a model under no break, the full lex-leader set, the generators' constraints and the reduced sets.
 
@@ -59,10 +62,11 @@ def time_breaks(
     solver : "cpsat", "sat", "cpmpy" or "minizinc", optional
         By default the solver of `model`, or else CP-SAT.
     domain : int, optional
-        The number of values; 2 by default without `model`. It adds the set that is reduced for this domain.
+        The number of values; by default what the source implies, or 2 without `model`. It adds the set that is reduced
+        for this domain.
     model : callable, optional
-        Returns a new ``(model, variables)`` as `post` takes them, or a MiniZinc model's text and the name of its
-        array. By default the variables are unconstrained.
+        Returns a new ``(model, variables)`` as `post` takes them, or a MiniZinc model's text or path and the name of
+        its array. By default the variables are unconstrained.
     sets : dict, optional
         Further breaks by name: a `LexSet`, a `Break`, a source, or for a matrix a scheme such as ``"doublelex"``.
     only : iterable of str, optional
@@ -77,6 +81,8 @@ def time_breaks(
     seed : int
         The solver's seed in the first round.
     progress : callable, optional
+    interchangeable : int, optional
+        Passed on to `load`.
 
     Raises
     ------
@@ -91,18 +97,24 @@ def time_breaks(
     >>> timing["none"].solutions, timing["reduced"].solutions
     (512, 36)
     """
-    loaded = load(source)
+    loaded = load(source, interchangeable=interchangeable)
     repeats, seed = whole_number("repeats", repeats, least=1), whole_number("the seed", seed)
     time_limit = checked_time_limit(time_limit)
+    domain = domain_for(loaded, domain)
     if domain is not None or model is None:
         domain = whole_number("the domain size", 2 if domain is None else domain, least=1)
     if sets is not None and not isinstance(sets, Mapping):
         raise InputError("sets must be a dict from names to breaks")
     backend, make = _model_maker(loaded, solver, domain, model)
-    values = Domain.union(backend.domains(*make())).size or domain
+    made, terms = make()
+    scope = Scope(loaded.description, terms, backend.domains(made, terms))
+    refuse_only_constants(terms, numbers_are_literals=isinstance(backend, PySat))
+    if isinstance(loaded, Group):
+        refuse_unmatched_domains(loaded, scope)
+    values = domain if loaded.description.sizes else Domain.union(scope.domains).size or domain
     entered, skipped = contenders(loaded, only, sets or {}, domain, time_limit, progress)
     for each in entered:
-        warn_if_wider(each.constraints.domain, values or 0, stacklevel=2)
+        check_values(each.constraints, scope, stacklevel=2)
 
     runs: list[list[TimedRun]] = [[] for _ in entered]
     for number in range(repeats * len(entered)):
@@ -139,17 +151,22 @@ def _model_maker(
         if (domain or 0) > _MAX_VALUES:
             raise LimitError(f"the solvers take at most {_MAX_VALUES:,} values here; choose a smaller domain")
         blank = backend_named(solver or "cpsat")
-        return blank, lambda: blank.blank(source.degree, domain or 0)
+        return blank, lambda: blank.blank(source.degree, source.description.sizes or domain or 0)
     if not callable(factory):
         raise InputError("model must be a function that returns a new (model, variables) on each call")
     latest: list[Any] = [None]
+    # Asking MiniZinc for its array takes a run of the compiler, which is no part of building a model.
+    arrays: dict[tuple[str, str], list[Any]] = {}
 
     def make() -> tuple[Any, Any]:
         made = factory()
         if not isinstance(made, tuple) or len(made) != 2:
             raise InputError("the model function must return a pair (model, variables)")
-        if isinstance(made[0], str) and isinstance(made[1], str):
-            return MiniZincModel(*made), []
+        if isinstance(made[0], str | os.PathLike) and isinstance(made[1], str):
+            written = MiniZincModel.of(*made)
+            if (key := (written.text, written.array)) not in arrays:
+                arrays[key] = flat_variables(MiniZinc().cells(written), source.description)
+            return written, arrays[key]
         if made[0] is latest[0]:
             raise InputError("the model function returned the same model twice; each run needs a new one")
         latest[0] = made[0]
