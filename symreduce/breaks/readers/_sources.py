@@ -28,18 +28,19 @@ from symreduce.symmetry import (
     checked_names,
     from_objects,
     has_default_names,
-    has_prompts,
     parse_group,
     parse_spec,
     relabelled,
     with_interchangeable,
 )
+from symreduce.symmetry.readers._detected import detected_from_json, is_detected_json
 from symreduce.symmetry.readers._dispatch import parse_marked
 
 # A Group, a LexSet, text, a path, a sympy group or permutation, several permutations, or decoded JSON.
 Source = Any
 
 _PUNCTUATION_OF_TEXT = re.compile(r"[()\[\]{<>≤⩽≦≥\n#]")
+_JSON_OBJECT = re.compile(r'\s*\{\s*"')
 _FILE_SUFFIX = re.compile(r"\.[A-Za-z]\w{0,4}\Z")
 
 
@@ -58,7 +59,8 @@ def load(
     Parameters
     ----------
     source
-        A short name (``"matrix:3x4"``), generators or GAP output as text, constraints as text or JSON, the path of
+        A short name (``"matrix:3x4"``), generators as text or as another tool prints them,
+        constraints as text or JSON, the path of
         a file with one of these, ``"-"`` for standard input, a sympy ``PermutationGroup``, sympy permutations or lists
         of 0-based images, a `Group`, a `LexSet`, or a `Reduction` for its constraints.
     degree : int, optional
@@ -151,7 +153,7 @@ def _read(source: Source, names: Sequence[str] | None, *, lex_only: bool) -> Gro
         if isinstance(held, Group | LexSet | Break):
             return held
     if isinstance(source, Mapping) and "format" in source:
-        return from_dict(source)
+        return detected_from_json(source) if is_detected_json(source) else from_dict(source)
     if isinstance(source, os.PathLike) or (isinstance(source, str) and (source == "-" or os.path.exists(source))):
         return parse_file(source, parse)
     if not isinstance(source, str):
@@ -159,7 +161,7 @@ def _read(source: Source, names: Sequence[str] | None, *, lex_only: bool) -> Gro
     is_text = _PUNCTUATION_OF_TEXT.search(source) and not (_FILE_SUFFIX.search(source) and "<" not in source)
     if is_text or "\n" in source or not source.strip() or is_set_text(source):
         return parse(clean_text(source))
-    group = parse_spec(source)
+    group = parse_spec(source) or (None if _FILE_SUFFIX.search(source) else parse_marked(source))
     if group is None:
         raise InputError(
             f"{excerpt(source, 200)} is not an existing file, a short name such as symmetric:5, "
@@ -169,11 +171,14 @@ def _read(source: Source, names: Sequence[str] | None, *, lex_only: bool) -> Gro
 
 
 def _parse(text: str, names: Sequence[str] | None, lex_only: bool) -> Group | LexSet | Break:
-    if text.lstrip().startswith(("{", "//", "/*")):
-        return from_dict(decode_json(text), text, lex_only=lex_only)
-    if (group := parse_marked(text)) is not None:
+    if not _JSON_OBJECT.match(text) and (group := parse_marked(text)) is not None:
         return group
-    if is_set_text(text) and not has_prompts(text):
+    if text.lstrip().startswith(("{", "//", "/*")):
+        document = decode_json(text)
+        if is_detected_json(document):
+            return detected_from_json(document)
+        return from_dict(document, text, lex_only=lex_only)
+    if is_set_text(text):
         return parse_text(text, names, lex_only=lex_only)
     return parse_spec(text) or parse_group(text)
 

@@ -5,7 +5,7 @@ import re
 from symreduce._core import InputError
 from symreduce.symmetry._group import Group
 from symreduce.symmetry.readers._literals import signed_group
-from symreduce.symmetry.readers._scanner import Cycles, Scanner, code_lines
+from symreduce.symmetry.readers._scanner import Cycles, Scanner, code_lines, cycles_of
 
 _MARK = re.compile(
     r"^[ \t]*+(?:c BreakID version|c Num generators:|(?:c )?-- Permutations:"
@@ -30,7 +30,7 @@ def read_breakid(text: str) -> Group:
     for number, line in lines:
         content = _PREFIX.sub("", line, count=1)
         if content.startswith("("):
-            generators.append((number, _cycles(content, number)))
+            generators.append((number, cycles_of(content, number)))
         elif matrix := _MATRIX.fullmatch(content):
             rows = [_row(*next(lines, (number, "")), int(matrix[2])) for _ in range(int(matrix[1]))]
             generators += [(number, list(map(list, zip(rows[0], row, strict=True)))) for row in rows[1:]]
@@ -45,13 +45,6 @@ def read_breakid(text: str) -> Group:
     if len(generators) < (announced or 0):
         raise InputError(f"BreakID found {announced} generators, but the text holds only {len(generators)}")
     return signed_group(generators)
-
-
-def _cycles(text: str, line: int) -> Cycles:
-    scanner = Scanner(text, line)
-    cycles = scanner.cycles()
-    scanner.end()
-    return cycles
 
 
 def _row(line: int, text: str, length: int) -> list[int]:

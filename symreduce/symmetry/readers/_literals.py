@@ -9,7 +9,7 @@ from symreduce.symmetry._symmetry import Symmetry
 from symreduce.symmetry._variables import Variables
 from symreduce.symmetry.readers._scanner import Cycles, Scanner, code_lines, without
 
-MAX_SAT_VARIABLES = 50_000_000
+MAX_SAT_VARIABLES = 100_000_000
 _MINUS = str.maketrans("\u2212\u2013", "--")
 _START = re.compile(r"\s*+(?:Group\s*+\(\s*+)?(?:\[\s*+)?\(", re.IGNORECASE)
 _NEGATIVE = re.compile(r"[(,\s][-\u2212\u2013][0-9]")

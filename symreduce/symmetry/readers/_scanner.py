@@ -62,7 +62,8 @@ class Scanner:
         )
 
     def end(self) -> None:
-        self.expect(r"[;\s]*\Z", "the end of the text")
+        self.take(r"[;\s]+")
+        self.expect(r"\Z", "the end of the text")
 
     def number(self) -> int:
         return self._numbers(self.expect(_NUMBER.pattern, "a number")[0])[0]
@@ -98,3 +99,11 @@ class Scanner:
     def _skip(self) -> None:
         if space := _SPACE.match(self._text, self._at):
             self._at = space.end()
+
+
+def cycles_of(text: str, line: int) -> Cycles:
+    """The cycles of a text that holds one permutation and nothing else."""
+    scanner = Scanner(text, line)
+    cycles = scanner.cycles()
+    scanner.end()
+    return cycles

@@ -1,18 +1,13 @@
 """Parse the statements in which GAP prints permutations and groups. Nothing is evaluated."""
 
-import re
-
 from symreduce._core import MAX_DEGREE, MAX_NESTING, InputError, LimitError, check_degree, excerpt
 from symreduce.symmetry._permutations import from_cycles
+from symreduce.symmetry.readers._generators import MAX_POINTS
+from symreduce.symmetry.readers.gap._scope import Scope
 from symreduce.symmetry.readers.gap._tokens import Line, Token, tokens
 from symreduce.symmetry.readers.gap._values import CALLS, Perm, Value, check_point
+from symreduce.symmetry.readers.gap._wrapping import Wrapping
 
-# Bounds the memory of a text that lists many permutations of many points.
-_MAX_POINTS = 20_000_000
-# A line of this length may have been wrapped by anything. GAP itself fills at least the 18 of its narrowest screen.
-_WRAPPED_WIDTH, _NARROWEST_WIDTH = 60, 18
-_CYCLES = re.compile(r"(?:\([0-9\s,]*\)?\s*)+")
-_PADDED_POINT = re.compile(r"[(,]( *[0-9]+)(?=[,)])")
 _CLOSING = {"(": ")", "[": "]"}
 
 
@@ -21,42 +16,78 @@ class NotEvaluatedError(InputError):
 
 
 class Parser:
-    """Recursive descent over statements. `bindings` holds the names that earlier statements assigned."""
+    """Recursive descent over statements, whose values go into `scope`. In `typed` lines only a ; ends a statement."""
 
-    def __init__(self, lines: list[Line], bindings: dict[str, Value]) -> None:
+    def __init__(self, lines: list[Line], scope: Scope, *, typed: bool = False) -> None:
         self._tokens = tokens(lines)
-        self._lines = dict(lines)
-        self._bindings = bindings
+        self._wrapping = Wrapping(lines)
+        self._scope = scope
+        self._typed = self._is_code = typed
         self._token, self._following = next(self._tokens), next(self._tokens)
         self._previous = self._token
         self._open: list[Token] = []
+        self._in_function = False
         self._points = 0
 
-    def statements(self) -> list[tuple[int, Value]]:
-        """Each statement's line and value."""
-        result = []
-        while self._token.kind != "end":
+    def statements(self) -> list[Value]:
+        """Each statement's value. The statements may be the body of a function without arguments."""
+        values: list[Value] = []
+        while self._token.kind != "end" and self._token.text.casefold() != "quit":
             if self._token.kind in (";", ","):
                 self._advance()
-            elif self._token.text.casefold() == "quit":
-                break
-            else:
-                result.append((self._token.line, self._statement()))
-        return result
+            elif self._token.text == "local" and self._following.kind == "word":
+                self._declaration()
+            elif self._token.text == "end" and self._in_function:
+                self._in_function = False
+                self._advance()
+            elif (value := self._statement()) is not None:
+                values.append(value)
+        if self._in_function:
+            raise InputError(f"line {self._token.line}: the function has no 'end'")
+        return values
 
-    def _statement(self) -> Value:
-        name = None
+    def _declaration(self) -> None:
+        while self._token.kind != ";":
+            self._advance()
+            if self._token.kind != "word" or self._following.kind not in (",", ";"):
+                raise self._unexpected("the names of local variables, and then ';'")
+            self._advance()
+
+    def _statement(self) -> Value | None:
+        line, name = self._token.line, None
+        returns = self._token.text.casefold() == "return"
         if self._token.kind == "word" and self._following.kind == ":=":
-            name = self._advance().text
+            name, returns = self._advance().text, False
+        if name or returns:
             self._advance()
-        elif self._token.text.casefold() == "return":
-            self._advance()
+        if self._token.text == "function" and not (self._typed or self._in_function):
+            self._start_function()
+            return None
+        self._is_code = self._typed or returns or name is not None
         value = self._value()
         if self._token.kind not in (";", ",", "end") and self._token.line == self._previous.line:
+            if self._token.kind in ("{", "[", ".", "^", "*"):
+                raise NotEvaluatedError(
+                    f"line {line}: symreduce does not run GAP code that selects or multiplies: found "
+                    f"{self._token.text!r}. In GAP, Print(GeneratorsOfGroup(G)); prints the generators of a group G"
+                )
             raise self._unexpected("a comma or the end of the line")
         if name is not None:
-            self._bindings[name] = value
+            self._scope.assign(name, value)
+        if returns:
+            self._scope.returned.append((line, value))
+        elif not (isinstance(value, int) and self._is_code):
+            self._scope.note(line, value)
         return value
+
+    def _start_function(self) -> None:
+        line = self._advance().line
+        if (self._advance().kind, self._advance().kind) != ("(", ")"):
+            raise NotEvaluatedError(
+                f"line {line}: symreduce does not run a GAP function that takes arguments. "
+                "In GAP, Print(GeneratorsOfGroup(G)); prints the generators of a permutation group G"
+            )
+        self._in_function = True
 
     def _value(self) -> Value:
         if self._token.kind == "(":
@@ -68,11 +99,11 @@ class Parser:
         if self._token.kind != "word":
             raise self._unexpected("a permutation, a list or a group")
         word = self._advance()
-        if self._token.kind == "(" and word.text not in self._bindings:
+        if (value := self._scope.get(word.text)) is not None:
+            return value
+        if self._token.kind == "(":
             return self._call(word)
-        if word.text not in self._bindings:
-            raise NotEvaluatedError(f"line {word.line}: {excerpt(word.text)} is not a permutation or a group")
-        return self._bindings[word.text]
+        raise NotEvaluatedError(f"line {word.line}: {excerpt(word.text)} is not a permutation or a group")
 
     def _number(self) -> int:
         if self._token.kind != "number":
@@ -86,7 +117,7 @@ class Parser:
         margin, line = self._token.start, self._token.line
         seen: set[int] = set()
         cycles = [self._cycle(seen)]
-        while self._token.kind == "(" and self._continues(margin, seen):
+        while self._token.kind == "(" and self._continues(margin, cycles, seen):
             cycles.append(self._cycle(seen))
         degree = max(seen, default=0)
         if degree > max(len(seen), 11) and all(len(cycle) == 1 for cycle in cycles):
@@ -94,28 +125,13 @@ class Parser:
         self._spend(degree)
         return Perm(from_cycles(degree, *cycles))
 
-    def _continues(self, margin: int, seen: set[int]) -> bool:
+    def _continues(self, margin: int, cycles: list[list[int]], seen: set[int]) -> bool:
         """Whether the next cycle belongs to the same permutation, or starts one on a line of its own."""
         if self._open or self._token.line == self._previous.line:
             return True
         if self._following.kind == "number" and self._following.text in map(str, seen):
             return False
-        indented, filled = self._token.start > margin, self._previous.end >= _WRAPPED_WIDTH
-        if indented != filled or (not indented and self._may_be_wrapped_by_gap(seen)):
-            raise InputError(
-                f"line {self._token.line}: this could continue the permutation above or start a new one. "
-                "Put commas between the generators and [ ] around them"
-            )
-        return indented
-
-    def _may_be_wrapped_by_gap(self, seen: set[int]) -> bool:
-        """Print pads all points to one width, and moves a cycle that does not fit to the next line, unindented."""
-        above, below = self._lines[self._previous.line], self._lines[self._token.line]
-        cycles = "".join(_CYCLES.findall(below)[:1])
-        if not set(re.findall("[0-9]+", cycles)).isdisjoint(map(str, seen)):
-            return False
-        widths = set(map(len, _PADDED_POINT.findall(above + cycles)))
-        return len(widths) == 1 and self._previous.end + len(cycles.partition(")")[0]) + 1 >= _NARROWEST_WIDTH
+        return self._is_code or self._wrapping.continues(self._previous, self._token, margin, cycles)
 
     def _cycle(self, seen: set[int]) -> list[int]:
         self._enter()
@@ -198,9 +214,9 @@ class Parser:
 
     def _spend(self, points: int) -> None:
         self._points += points
-        if self._points > _MAX_POINTS:
+        if self._points > MAX_POINTS:
             raise LimitError(
-                f"line {self._token.line}: the permutations hold more than {_MAX_POINTS:,} points. "
+                f"line {self._token.line}: the permutations hold more than {MAX_POINTS:,} points. "
                 "Give a few generators, such as GAP's SmallGeneratingSet(G)"
             )
 

@@ -4,29 +4,44 @@ from symreduce._core import InputError, excerpt
 from symreduce.symmetry._group import Group, relabelled
 from symreduce.symmetry._library import groups_named
 from symreduce.symmetry.readers.gap._parser import Parser
+from symreduce.symmetry.readers.gap._scope import Scope
 from symreduce.symmetry.readers.gap._tokens import Line, exchanges
 from symreduce.symmetry.readers.gap._transcript import STARTS_AS_GROUP, Transcript
 from symreduce.symmetry.readers.gap._values import Perm, Value, as_group
 
 _NAME_LINES = 3
+_CODE = ("(", "[", ")", "]", "return ", "local ")
 
 
 def parse_group(text: str) -> Group:
     """The one group that the text describes. Text that describes several different groups is refused."""
     before, *prompted = exchanges(text)
     if prompted:
-        transcript = Transcript([before, *prompted])
-        if transcript.unseen is not None:
-            _refuse_bare_name(transcript.unseen[0])
-            raise transcript.unseen[1]
-        return _only_group(transcript.values)
+        transcript = Transcript(before.printed, prompted)
+        if transcript.unseen:
+            unseen = max(reversed(transcript.unseen.values()), key=lambda each: each.is_group)
+            _refuse_bare_name(unseen.answer)
+            raise unseen.error
+        return _group_in(transcript.scope)
     if not before.printed:
         raise InputError("the input is empty: expected generators, a GAP group or constraints")
     try:
-        return _only_group(Parser(before.printed, {}).statements())
+        scope = Scope()
+        Parser(before.printed, scope).statements()
+        return _group_in(scope)
     except InputError:
         _refuse_bare_name(before.printed)
         raise
+
+
+def _group_in(scope: Scope) -> Group:
+    values, selections = scope.returned or scope.values(), scope.values(selections=True)
+    if selections and all(_is_one_permutation(value) for _, value in values):
+        raise InputError(
+            f"line {selections[0][0]}: these are some elements of a group, which need not generate it. "
+            "In GAP, Print(GeneratorsOfGroup(G)); prints the generators of G"
+        )
+    return _only_group(values + selections)
 
 
 def _is_one_permutation(value: Value) -> bool:
@@ -65,7 +80,7 @@ def _refuse_bare_name(lines: list[Line]) -> None:
         calls = " or ".join(f"Print(GeneratorsOfGroup({lib.title()}Group({d},{k})));" for lib, d, k in matches[:3])
         sources = " or ".join(f"{lib}:{d},{k}" for lib, d, k in matches[:3])
         raise InputError(f"{start}. In GAP, {calls} prints its generators. Or give the source as {sources}") from None
-    if not STARTS_AS_GROUP.match(name) and ":=" not in name and not name.startswith(("(", "[", ")", "]")):
+    if not STARTS_AS_GROUP.match(name) and ":=" not in name and not name.startswith(_CODE):
         raise InputError(
             f"line {lines[0][0]}: {excerpt(name)} holds no generators. If it is a group's name or a GAP call, "
             "run Print(GeneratorsOfGroup(G)); in GAP for that permutation group G"

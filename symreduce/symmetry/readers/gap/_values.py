@@ -10,7 +10,7 @@ from symreduce.symmetry._group import Group, with_known_order
 from symreduce.symmetry._library import library_group
 from symreduce.symmetry._permutations import Permutation
 
-_GROUP_CALLS = ("group", "groupwithgenerators", "groupbygenerators", "generatorsofgroup", "print", "display", "view")
+_GROUP_CALLS = ("group", "groupwithgenerators", "groupbygenerators", "generatorsofgroup")
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,10 @@ def _as_points(value: Value, line: int, expected: str) -> list[int]:
 
 def check_point(number: int, line: int, seen: set[int], container: str) -> None:
     if number == 0:
-        raise InputError(f"line {line}: point 0 does not exist: points are counted from 1, as in GAP")
+        raise InputError(
+            f"line {line}: point 0 does not exist: points are counted from 1, as in GAP. "
+            "From a tool that counts from 0, give all that it prints for the group"
+        )
     check_degree(number, f"line {line}: point ")
     if number in seen:
         raise InputError(f"line {line}: point {number} is repeated in one {container}")
@@ -66,6 +69,10 @@ def _generated(arguments: list[Value], line: int) -> Value:
     if arguments and isinstance(arguments[0], list) and arguments[1:] == [Perm(())]:  # generators and the identity
         arguments = arguments[:1]
     return as_group(arguments[0] if len(arguments) == 1 else arguments, line)
+
+
+def _shown(arguments: list[Value], line: int) -> Value:
+    return arguments[0] if len(arguments) == 1 else _generated(arguments, line)
 
 
 def _from_images(arguments: list[Value], line: int) -> Value:
@@ -101,6 +108,7 @@ def _from_library(library: str) -> Callable[[list[Value], int], Value]:
 
 CALLS = {
     **dict.fromkeys(_GROUP_CALLS, _generated),
+    **dict.fromkeys(("print", "display", "view"), _shown),
     **dict.fromkeys(("symmetricgroup", "sym"), _giant(alternating=False)),
     **dict.fromkeys(("alternatinggroup", "alt"), _giant(alternating=True)),
     "permlist": _from_images,
