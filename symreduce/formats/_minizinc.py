@@ -108,7 +108,8 @@ def minizinc(constraints: AnyBreak, predicate: str = DEFAULT_PREDICATE) -> str:
 def checked_predicate(name: str) -> str:
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) or "__" in name:
         raise InputError(
-            f"a MiniZinc predicate's name is a letter and then letters, digits or single underscores, not {excerpt(name)}"
+            f"a MiniZinc predicate's name is a letter and then letters, digits or single underscores, "
+            f"not {excerpt(name)}"
         )
     if name in _KEYWORDS.split() or name in _LIBRARY.split():
         raise InputError(f"{excerpt(name)} has a meaning in MiniZinc already: give the predicate another name")

@@ -13,6 +13,8 @@ void post_gray(Store& store, const Vars& x, const Vars& y, bool strict);
 void post_multiset(Store& store, const Vars& x, const Vars& y, bool strict);
 void post_antimultiset(Store& store, const Vars& x, const Vars& y, bool strict);
 void post_allperm(Store& store, const Vars& x, const Vars& y, bool strict);
+// This one is sound and exact on fixed variables, but not GAC.
+void post_renaming(Store& store, const Vars& x, const Vars& y, bool strict);
 
 // Along `x`, each of the distinct `values` occurs only after the one before it. GAC.
 void post_precedence(Store& store, const Vars& x, const std::vector<int>& values);

@@ -62,7 +62,8 @@ void Engine::check_scope(const Vars& x) const {
 void Engine::order(const std::string& ordering, const Vars& x, const Vars& y, bool strict) {
   static const std::map<std::string, decltype(&post_lex)> posters{
       {"lex", post_lex},           {"reflex", post_reflex},   {"gray", post_gray},
-      {"multiset", post_multiset}, {"allperm", post_allperm}, {"antimultiset", post_antimultiset}};
+      {"multiset", post_multiset}, {"allperm", post_allperm}, {"antimultiset", post_antimultiset},
+      {"renaming", post_renaming}};
   check_scope(x);
   check_scope(y);
   require(x.size() == y.size() || ordering == "allperm", "the two vectors differ in length");
