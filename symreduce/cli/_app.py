@@ -15,6 +15,7 @@ from symreduce._core import SymreduceError, unknown_name
 # Each is the function `command` of the module `_NAME`.
 COMMANDS = (
     "detect",
+    "break",
     "reduce",
     "verify",
     "leaders",

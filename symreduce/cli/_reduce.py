@@ -35,6 +35,7 @@ def command(
     threads: option.Threads = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
     output: option.Output = None,
+    predicate: Predicate = None,
 ) -> None:
     """Reduce a group or a constraint set to few constraints.
 
@@ -44,6 +45,7 @@ def command(
       symreduce reduce matrix:4x4 --domain 2 -o break.mzn
     """
     chosen = choose_format(format, output, FORMATS)
+    check_predicate(predicate, chosen)
     loaded = load_source(source, degree, names, significance, interchangeable)
     if trace is not None:
         check_writable(trace)
@@ -70,7 +72,7 @@ def command(
             progress=progress,
         )
         progress(f"writing {chosen}", 0, 1)
-        written = result.to_dict() if chosen == "json" else export(result.constraints, chosen, domain=domain)
+        written = result.to_dict() if chosen == "json" else export(result.constraints, chosen, domain=domain, predicate=predicate)
     emit(written, output)
     note(result.summary())
     if trace is not None:

@@ -34,6 +34,7 @@ def find_complete(
         # Rejecting the partial assignments is enough, but their completions can also be rejected in other ways.
         best.constraints, _ = drop_redundant(listed, best.constraints)
         non_leaders = DiscoveredNonLeaders(candidates, values, deadline, list(best.constraints))
+        non_leaders.leaders = listed.leaders
     else:
         goals = goals_for(candidates, values, deadline)
         non_leaders = DiscoveredNonLeaders(candidates, values, deadline, goals)
@@ -95,12 +96,15 @@ def _list_classes(
         return None
     listed = NonLeaders(candidates, values + (candidates.terms.sizes is not None), deadline)
     max_rows = _MAX_LISTED_BITS // max(1, candidates.degree * values.bit_length())
+    rows = 0
     try:
         for generation in generations(candidates, values, deadline, effort, best.constraints):
-            listed.leaders.extend(generation.leaders)
+            rows += len(generation.leaders)
+            if generation.leaders and max(generation.leaders.row(0), default=0) < values:  # no value is missing
+                listed.leaders.extend(generation.leaders)
             listed.known.extend(generation.non_leaders)
             listed.reject(generation.non_leaders, best.constraints)
-            if len(listed.leaders) > MAX_LISTED_CLASSES or len(listed.leaders) + len(listed.known) > max_rows:
+            if rows > MAX_LISTED_CLASSES or rows + len(listed.known) > max_rows:
                 return None
     except LimitError:
         return None

@@ -16,6 +16,8 @@ from symreduce.reduction.complete._candidates import GroupCandidates
 
 _BATCH = 16384
 _COUNTED_ORDER = 4_000_000
+_ORDER_FOR_EVERY = 20_000
+_ROWS_FOR_EVERY = 256
 
 
 class Listing(NamedTuple):
@@ -88,6 +90,10 @@ def generations(
         candidates.group.count_classes(values) if candidates.group.order <= _COUNTED_ORDER and not is_partial else None
     )
 
+    # Partial rows tie for long, so testing a small group's every constraint on 256 at once beats searching.
+    is_small = is_partial and candidates.group.order <= _ORDER_FOR_EVERY and 1 not in candidates.terms.domains(values)
+    every = cache(lambda: candidates.packed(candidates.every())) if is_small else None
+
     def report(*_: object) -> None:
         deadline.report("classes listed", len(leaders), classes)
 
@@ -97,7 +103,10 @@ def generations(
             for start in range(0, len(trials), _BATCH):
                 report()
                 survivors, rejected = trials.slice(start, start + _BATCH).split(candidates.packed(known))
-                halves = candidates.tree.split(survivors, effort, candidates.threads, report)
+                if every is not None and len(survivors) >= _ROWS_FOR_EVERY:
+                    halves: tuple[Assignments, Assignments] | None = survivors.split(every())
+                else:
+                    halves = candidates.tree.split(survivors, effort, candidates.threads, report)
                 if halves is None:
                     raise LimitError(f"the search for a smaller image takes more than {effort:,} steps")
                 generation = Generation(*halves)

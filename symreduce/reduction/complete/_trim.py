@@ -56,6 +56,8 @@ class _Trimmer:
         self._best = best
         self._source = None if self._candidates.terms.sizes else SourceEntailment(self._candidates, best.constraints)
         self._witnesses: list[Row] = []
+        # Non-leaders that would escape without some inner pair. They spare the solver a second look at it.
+        self._escaped = self._candidates.terms.table(non_leaders.values)
         self._unsound: set[Pairs] = set()
 
     def cut_by_known_rows(self) -> None:
@@ -91,12 +93,17 @@ class _Trimmer:
     def _without_inner_pair(self, pairs: Pairs) -> Pairs | None:
         forms = [pairs[:position] + pairs[position + 1 :] for position in range(len(pairs) - 1)]
         loses_leader = self._non_leaders.leaders.violated_somewhere(self._candidates.packed(forms))
+        only_here = self._escaped.split(self._candidates.packed([pairs]))[1]
+        if only_here:
+            only_here = only_here.satisfying(self._candidates.packed(self._without(pairs)))
         for position, form in reversed(list(enumerate(forms))):
-            if loses_leader[position] or form in self._unsound:
+            if loses_leader[position] or form in self._unsound or only_here.satisfying(self._candidates.packed([form])):
                 continue
             if not self._is_sound(form, position):
                 self._unsound.add(form)
-            elif self._refuter.violating(pairs, [position], [*self._without(pairs), form]) is None:
+            elif row := self._refuter.violating(pairs, [position], [*self._without(pairs), form]):
+                self._escaped.append(row)
+            else:
                 return form
         return None
 
@@ -104,6 +111,8 @@ class _Trimmer:
         if self._source is not None:
             return self._source.entails(form, start=start)
         # Value maps allow no larger domain, and on their own the set is equivalent to its source.
+        if self._non_leaders.leaders:
+            return True  # they are all listed, and the form has passed them
         return self._refuter.violating(form, range(start, len(form)), self._best.constraints) is None
 
     def _needed_lengths(self) -> dict[Pairs, int]:
