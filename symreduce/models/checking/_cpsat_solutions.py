@@ -1,0 +1,171 @@
+"""The solutions of any model that can be copied into CP-SAT."""
+
+import random
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from symreduce._core import Deadline, OutOfTime, require
+from symreduce.encoding import FALSE, TRUE, Domain
+from symreduce.models.adapters._cpmpy import Cpmpy
+from symreduce.models.adapters._cpsat import run
+from symreduce.models.checking._action import Values
+from symreduce.models.checking._sat_solutions import Columns
+from symreduce.models.checking._witness import Solutions
+from symreduce.models.neutral._intervals import has, value_at
+
+
+def _cp_model() -> Any:
+    return require("ortools.sat.python.cp_model", "pip install ortools")
+
+
+def cpsat_copy(model: Any, items: Sequence[Any]) -> tuple[Any, list[Any]]:
+    """A private CP-SAT model with the solutions of a CP-SAT or CPMpy model, and its own terms for the items."""
+    if not Cpmpy().owns(model):
+        copy = model.clone()
+        copy.clear_hints()
+        return copy, list(items)
+    import cpmpy
+
+    solver, terms = cpmpy.SolverLookup.get("ortools", model), []
+    for item in items:
+        if not isinstance(item, int) and not hasattr(item, "lb"):
+            expression, item = item, cpmpy.intvar(*map(int, item.get_bounds()))
+            solver += item == expression
+        terms.append(solver.solver_var(item))
+    return solver.ort_model, terms
+
+
+def formula_in_cpsat(
+    hard: Iterable[Sequence[int]], soft: Counter[frozenset[int]], at_mosts: Iterable[Sequence[Any]], columns: Columns
+) -> tuple[Any, list[Any]]:
+    """A formula with weights or native cardinality constraints as a CP-SAT model, and a term for each column."""
+    model, booleans = _cp_model().CpModel(), {}
+    booleans[TRUE] = model.new_bool_var("")
+    model.add_bool_or([booleans[TRUE]])
+
+    def boolean(literal: int) -> Any:
+        if abs(literal) not in booleans:
+            booleans[abs(literal)] = model.new_bool_var("")
+        return booleans[literal] if literal > 0 else ~booleans[-literal]
+
+    for clause in hard:
+        model.add_bool_or([boolean(literal) for literal in (*clause, FALSE)])
+    for literals, bound, *weights in at_mosts:
+        weighed = zip(literals, weights[0] if weights and weights[0] else [1] * len(literals), strict=True)
+        model.add(sum(weight * boolean(literal) for literal, weight in weighed) + 0 * boolean(TRUE) <= bound)
+    costs = []
+    for literals, weight in soft.items():
+        fails = model.new_bool_var("")
+        model.add_bool_or([fails, *map(boolean, literals)])
+        model.add_bool_and([~boolean(literal) for literal in literals]).only_enforce_if(fails)
+        costs.append(weight * fails)
+    if costs:
+        model.minimize(sum(costs))
+    terms = []
+    for column in columns:
+        if column.keys() == {0, 1} and column[0] == -column[1]:
+            terms.append(int(column[1] == TRUE) if abs(column[1]) == TRUE else boolean(column[1]))
+            continue
+        terms.append(model.new_int_var_from_domain(_cp_model().Domain.from_values(sorted(column)), ""))
+        for value, literal in column.items():
+            model.add(terms[-1] == value).only_enforce_if(boolean(literal))
+            model.add(terms[-1] != value).only_enforce_if(~boolean(literal))
+    return model, terms
+
+
+def solve_once(model: Any, deadline: Deadline, seed: int = 0) -> Any:
+    """The solver after it has found an optimal solution, or None if there is no solution."""
+    cp_model = _cp_model()
+    deadline.check()
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers, parameters.random_seed, parameters.max_time_in_seconds = 1, seed, deadline.remaining()
+    parameters.symmetry_level = parameters.cp_model_probing_level = 0
+    parameters.absolute_gap_limit = 0.0
+    parameters.keep_all_feasible_solutions_in_presolve = True
+    parameters.max_presolve_iterations = 1
+    status = run(solver, model)
+    if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
+        raise OutOfTime
+    return solver if status == cp_model.OPTIMAL else None
+
+
+def without_objective(model: Any) -> Any:
+    """A copy of a model that has the same solutions, and takes any of them."""
+    copy, proto = model.clone(), model.proto
+    has_field = proto.HasField if hasattr(proto, "HasField") else lambda name: getattr(proto, f"has_{name}")()
+    if has_field("objective") and len(proto.objective.domain):
+        bound = copy.proto.constraints.add().linear
+        for name in ("vars", "coeffs", "domain"):
+            getattr(bound, name).extend(list(getattr(proto.objective, name)))
+    for name in ("objective", "floating_point_objective"):
+        copy.proto.ClearField(name) if hasattr(proto, "ClearField") else getattr(copy.proto, f"clear_{name}")()
+    return copy
+
+
+class CpSatSolutions(Solutions):
+    def __init__(self, model: Any, terms: Sequence[Any], domains: Sequence[Domain], deadline: Deadline) -> None:
+        self._model, self._terms, self._domains, self._deadline = model, terms, domains, deadline
+        self._unseen = without_objective(model)
+        self._free = [position for position, term in enumerate(terms) if not isinstance(term, int)]
+        self._differs: dict[tuple[int, int], Any] = {}
+        self._random = random.Random(0)
+        self._returned: set[Values] = set()
+
+    def another(self) -> Values | None:
+        model, hinted = self._unseen, set()
+        model.clear_hints()
+        for position in self._free:
+            term, domain = self._terms[position], self._domains[position]
+            if term.index >= 0 and term.index not in hinted:
+                hinted.add(term.index)
+                model.add_hint(term, value_at(domain, self._random.randrange(domain.size)))
+        if (solver := solve_once(model, self._deadline, self._random.randrange(2**30))) is None:
+            return None
+        values = tuple([term if isinstance(term, int) else int(solver.value(term)) for term in self._terms])
+        model.add_bool_or([self._other_than(position, values[position]) for position in self._free])
+        self._returned.add(values)
+        return values
+
+    def objective(self, values: Values) -> float | None:
+        if values in self._returned and not self._model.has_objective() and not self._has_fractions():
+            return 0
+        if (solver := self.completion(dict(enumerate(values)))) is None:
+            return None
+        if not self._model.has_objective():
+            return float(solver.objective_value) if self._has_fractions() else 0
+        objective, solution = self._model.proto.objective, list(solver.response_proto.solution)
+        summands = zip(objective.coeffs, objective.vars, strict=True)
+        exact = sum(weight * (solution[each] if each >= 0 else -solution[~each]) for weight, each in summands)
+        scale, offset = objective.scaling_factor or 1, objective.offset
+        return (
+            int(scale) * (exact + int(offset))
+            if scale == int(scale) and offset == int(offset)
+            else float(solver.objective_value)
+        )
+
+    def completion(self, values: dict[int, int]) -> Any:
+        """A solver that holds a best solution with the values at these positions, or None if there is none."""
+        model = self._model.clone()
+        for position, value in values.items():
+            term = self._terms[position]
+            if not (term == value if isinstance(term, int) else has(self._domains[position], value)):
+                return None
+            if not isinstance(term, int):
+                model.add_linear_constraint(term, value, value)
+        return solve_once(model, self._deadline)
+
+    def _has_fractions(self) -> bool:
+        proto = self._model.proto
+        name = "floating_point_objective"
+        return bool(proto.HasField(name) if hasattr(proto, "HasField") else proto.has_floating_point_objective())
+
+    def _other_than(self, position: int, value: int) -> Any:
+        term = self._terms[position]
+        if self._domains[position] == Domain.between(0, 1):
+            return ~term if value else term
+        if (position, value) not in self._differs:
+            self._differs[position, value] = differs = self._unseen.new_bool_var("")
+            self._unseen.add(term != value).only_enforce_if(differs)
+        return self._differs[position, value]

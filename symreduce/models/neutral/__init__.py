@@ -1,0 +1,1 @@
+"""One form for the models of every system: variables, domains, constraints and an objective."""

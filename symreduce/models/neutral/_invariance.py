@@ -1,0 +1,108 @@
+"""Whether a symmetry maps a model's constraints to its constraints."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from symreduce._core import Deadline
+from symreduce.models.neutral._intervals import mirrored
+from symreduce.models.neutral._model import NeutralModel
+from symreduce.models.neutral._table import DISTINCT, LABEL, LEAVES, MEMBER, OR, VIEW, Term, is_ordered
+from symreduce.symmetry import Symmetry
+
+
+class Invariance:
+    """Tests symmetries of a neutral model's variables, whose values are their ranks. A test costs what it moves."""
+
+    def __init__(self, model: NeutralModel, deadline: Deadline, watched: Iterable[Term] = ()) -> None:
+        from symreduce._native._clauses import ClauseSet
+        from symreduce.formats._formula import Formula
+
+        self._terms, self._deadline = model.terms, deadline
+        entries = model.terms.entries
+        literals = {
+            view + reflected: -variable if reflected else variable
+            for variable, view in enumerate(model.terms.views, 1)
+            if model.terms.bounds[view] == (0, 1)
+            for reflected in (0, 1)
+        }
+        plain = literals.keys()
+        clauses = {each for each in model.constraints if entries[each][0] == OR and plain >= set(entries[each][2])}
+        formula = Formula.from_clauses([[literals[part] for part in entries[clause][2]] for clause in clauses])
+        self._clauses = ClauseSet(formula.literals, formula.starts, None, deadline.report)
+        self._others = model.constraints.keys() - clauses
+        self._leaves = defaultdict[int, list[Term]](list)
+        self._users = defaultdict[Term, list[Term]](list)
+        for term in model.terms.reachable([*self._others, *watched]):
+            kind, constants, parts = entries[term]
+            if kind in LEAVES:
+                self._leaves[constants[0]].append(term)
+            for part in parts:
+                self._users[part].append(term)
+
+    def holds(self, symmetry: Symmetry, wanted: Mapping[Term, Term] | None = None) -> bool:
+        """Whether it keeps the constraints, and takes some of the watched terms to the `wanted` ones."""
+        domains, moved = self._terms.domains, symmetry.moves.keys() | symmetry.value_maps.keys()
+        if any(domains[one].size != domains[other].size for one, other in symmetry.moves.items()):
+            return False
+        signed = {
+            variable + 1: (symmetry.moves.get(variable, variable) + 1) * (-1 if variable in symmetry.value_maps else 1)
+            for variable in moved
+            if domains[variable].size == 2
+        }
+        if signed and not self._clauses.preserved_by(signed, self._deadline.report):
+            return False
+        affected, fresh = set[Term](), {leaf for variable in moved for leaf in self._leaves.get(variable, ())}
+        while fresh:
+            affected |= fresh
+            fresh = set[Term]().union(*[self._users.get(term, ()) for term in fresh]) - affected
+        self._deadline.check()
+        images = self._images(symmetry, sorted(affected))
+        if images is None or any(images.get(term, term) != image for term, image in (wanted or {}).items()):
+            return False
+        return all(images[term] in self._others for term in affected & self._others)
+
+    def _images(self, symmetry: Symmetry, affected: list[Term]) -> dict[Term, Term] | None:
+        entries, places, images = self._terms.entries, self._terms.places, dict[Term, Term]()
+        for term in affected:
+            kind, constants, parts = entries[term]
+            if kind in LEAVES:
+                constants = self._leaf_image(symmetry, kind, constants)
+            elif kind == DISTINCT and not self._renames_alike(symmetry, (entries[part][1][0] for part in parts)):
+                return None
+            else:
+                mapped = map(images.get, parts, parts)
+                parts = tuple(mapped if is_ordered(kind, constants) else sorted(mapped))
+            if (image := places.get((kind, constants, parts))) is None:
+                return None
+            images[term] = image
+        return images
+
+    def _leaf_image(self, symmetry: Symmetry, kind: str, constants: Any) -> Any:
+        variable = constants[0]
+        image, ranks = symmetry.moves.get(variable, variable), symmetry.value_maps.get(variable)
+        if kind == LABEL:
+            return (image,)
+        if kind == MEMBER:
+            return image, frozenset([ranks[rank] for rank in constants[1]]) if ranks else constants[1]
+        assert kind == VIEW
+        own, other = self._terms.domains[variable], self._terms.domains[image]
+        if not ranks:
+            return (image, constants[1]) if own == other else None
+        is_reflection = ranks == tuple(reversed(range(len(ranks)))) and mirrored(own) == other
+        return (image, not constants[1]) if is_reflection else None
+
+    def _renames_alike(self, symmetry: Symmetry, variables: Iterable[int]) -> bool:
+        """Whether one renaming of values, which keeps different values apart, explains the maps of all the variables."""
+        values = self._terms.values
+        maps = {
+            (values(each), values(symmetry.moves.get(each, each)), symmetry.value_maps.get(each)) for each in variables
+        }
+        if len(maps) == 1:
+            return True
+        pairs = {
+            (value, other[ranks[rank] if ranks else rank])
+            for own, other, ranks in maps
+            for rank, value in enumerate(own)
+        }
+        return len(pairs) == len({value for value, _ in pairs}) == len({image for _, image in pairs})
