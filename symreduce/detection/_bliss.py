@@ -18,6 +18,10 @@ _WORKER = Path(__file__).with_name("_bliss_worker.py")
 _SECONDS_BETWEEN_LOOKS = 0.02
 
 
+class BlissError(LimitError):
+    """bliss's process ended without an answer."""
+
+
 def bliss_groups(
     graphs: Sequence[ColouredGraph], deadline: Deadline
 ) -> Generator[tuple[list[Automorphism], int], None, None]:
@@ -52,7 +56,7 @@ def _next_answer(stream: Any) -> Any:
         return None
 
 
-def _failure(status: int, complaints: IO[bytes]) -> LimitError:
+def _failure(status: int, complaints: IO[bytes]) -> BlissError:
     complaints.seek(0)
     lines = complaints.read().decode(errors="replace").strip().splitlines()
-    return LimitError(f"bliss stopped with status {status}: {lines[-1] if lines else 'it may have run out of memory'}")
+    return BlissError(f"bliss stopped with status {status}: {lines[-1] if lines else 'it may have run out of memory'}")

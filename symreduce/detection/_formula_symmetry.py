@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from symreduce._core import Deadline, OutOfTime, SymreduceError
 from symreduce._native._clauses import ClauseSet
 from symreduce.detection._automorphisms import Growth, automorphisms, order_after
+from symreduce.detection._bliss import BlissError
 from symreduce.detection._clause_set import clause_set
 from symreduce.detection._coloured_graph import Automorphism
 from symreduce.detection._formula_graph import formula_graph
@@ -84,6 +85,8 @@ def detect_symmetry(
     except stops as stop:
         interrupted = isinstance(stop, KeyboardInterrupt)
         shortfall = "Ctrl-C ended the search" if interrupted else "the time limit ended the search"
+    except BlissError as error:
+        shortfall = str(error)
     found = tuple(generator for generators, _ in steps for generator in generators)
     growths = tuple(growth for _, growth in steps)
     return Detection(formula.variable_count, found, growths, shortfall, interrupted, clauses)

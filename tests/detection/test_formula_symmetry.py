@@ -20,7 +20,7 @@ from formula_oracle import (
 
 from symreduce import SymreduceError
 from symreduce._core import STOPS, Deadline
-from symreduce.detection import _automorphisms, _formula_symmetry
+from symreduce.detection import _automorphisms, _bliss, _formula_symmetry
 from symreduce.detection._clause_set import clause_set
 from symreduce.detection._formula_symmetry import MAX_UNUSED_VARIABLES, detect_symmetry
 from symreduce.formats._formula import Formula
@@ -139,6 +139,14 @@ def test_the_time_limit_stops_bliss(hard_formula):
     found = detect_symmetry(hard_formula, Deadline(1.5))
     assert {601: 602, 602: 601} in found.generators
     assert (found.complete, found.interrupted) == (False, False)
+
+
+def test_a_failure_of_bliss_leaves_what_is_known(hard_formula, monkeypatch, tmp_path):
+    (tmp_path / "worker.py").write_text("raise MemoryError")
+    monkeypatch.setattr(_bliss, "_WORKER", tmp_path / "worker.py")
+    found = detect_symmetry(hard_formula)
+    assert {601: 602, 602: 601} in found.generators
+    assert found.shortfall == "bliss stopped with status 1: MemoryError"
 
 
 def interrupt_bliss(stage, *_):

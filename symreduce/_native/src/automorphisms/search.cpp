@@ -8,6 +8,8 @@ namespace symreduce {
 
 // A shift costs as much as a few generators.
 constexpr std::size_t kShortestRun = 3;
+// igraph returns about one generator a level, each as the images of all vertices. Past this, they fill the memory.
+constexpr std::uint64_t kMostImagesFromBliss = 30'000'000;
 
 AutomorphismSearch::AutomorphismSearch(const Graph& graph, std::uint64_t patience, Control& control)
     : graph_(graph),
@@ -24,6 +26,7 @@ AutomorphismSearch::AutomorphismSearch(const Graph& graph, std::uint64_t patienc
   std::iota(parents_.begin(), parents_.end(), 0);
   image_ = preimage_ = shift_ = parents_;
   follow_first_path(control);
+  if (std::uint64_t(graph.size()) * levels_.size() > kMostImagesFromBliss) patience_ = UINT64_MAX;
   open_levels_ = agreed_levels_ = levels_.size();
   first_splits_ = partition_.splits();
   for (std::uint32_t position = 0; position < graph.size(); ++position) {

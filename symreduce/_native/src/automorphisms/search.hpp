@@ -27,7 +27,8 @@ struct Automorphism {
 
 class AutomorphismSearch {
  public:
-  // The graph's colours must be equitable. The search gives up once it has spent `patience` steps on backtracking.
+  // The graph's colours must be equitable. The search gives up once it has spent `patience` steps on backtracking,
+  // unless the group is too large to leave to bliss.
   AutomorphismSearch(const Graph& graph, std::uint64_t patience, Control& control);
 
   // Nothing once the whole group is generated, or the search has given up. Do not call it again after it has thrown.
