@@ -13,7 +13,7 @@ from symreduce._core._files import read_pieces
 from symreduce._core._warnings import SymreduceWarning
 from symreduce._native._dimacs import Fault, Parser
 from symreduce.formats._formula import HARD, MAX_CLAUSES, Formula, Layout, past_variable_limit
-from symreduce.symmetry.readers._detected import MAX_SAT_VARIABLES
+from symreduce.symmetry.readers._literals import MAX_SAT_VARIABLES
 
 if TYPE_CHECKING:
     from symreduce._native._dimacs import Content

@@ -49,7 +49,7 @@ def test_a_cnf_keeps_its_unused_variables_and_its_projection():
     assert find_symmetry(formula).order == 4
 
 
-@pytest.mark.parametrize("weights", [(2, 2, 3), (0.5, Decimal("0.50"), 0.25)])
+@pytest.mark.parametrize("weights", [(2, 2, 3), (0.5, 0.5, 0.25), (Decimal("0.1"), Decimal("0.10"), 1)])
 def test_a_wcnf_keeps_its_weights(weights):
     formula = WCNF()
     formula.append([1, 2, 3])

@@ -5,14 +5,13 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from symreduce._core import MAX_DEGREE, InputError, LimitError, excerpt
+from symreduce._core import InputError, LimitError, excerpt
 from symreduce._core._digits import decimal_value
-from symreduce.symmetry._group import Group, group_of, with_known_order
+from symreduce.symmetry._group import Group, group_of
 from symreduce.symmetry._symmetry import Symmetry
 from symreduce.symmetry._variables import Variables
-from symreduce.symmetry.readers._literals import signed_symmetry
+from symreduce.symmetry.readers._literals import MAX_SAT_VARIABLES, signed_symmetry
 
-MAX_SAT_VARIABLES = 100_000_000
 DETECTED_FORMAT = "symreduce.symmetry/1"
 _FAMILY = DETECTED_FORMAT.rstrip("0123456789")
 # A longer order takes too long to convert, and is left out.
@@ -86,11 +85,9 @@ def _symmetry(cycles: Sequence[Sequence[Any]], count: int, where: str) -> Symmet
 
 
 def _group(count: int, symmetries: list[Symmetry], order: object) -> Group:
-    """The file may have been edited, so its order is taken only for a group too large to have a stabiliser chain."""
+    """The file may have been edited, so its order is only recorded, and nothing builds on it."""
     digits = str(order) if isinstance(order, str | int) else ""
     if order is not None and not re.fullmatch("[1-9][0-9]*", digits):
         raise InputError(f"the order must be a positive whole number, not {excerpt(order)}")
-    group = group_of(Variables(count, domain=2), symmetries)
-    if count * (1 if group.description.sizes is None else 2) <= MAX_DEGREE or not 0 < len(digits) <= _MAX_ORDER_DIGITS:
-        return group
-    return with_known_order(group, decimal_value(digits))
+    recorded = decimal_value(digits) if 0 < len(digits) <= _MAX_ORDER_DIGITS else None
+    return group_of(Variables(count, domain=2), symmetries, recorded_order=recorded)
