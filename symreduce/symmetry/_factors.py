@@ -110,6 +110,9 @@ def _separated(others: list[Signed], deadline: Deadline) -> list[Signed]:
 
 
 def _split(axes: list[Axis], negations: list[Signed], others: list[Signed]) -> Iterator[Factor]:
+    if len(axes) + len(negations) + len(others) == 1:
+        yield Factor(tuple(axes), tuple(negations), tuple(others))
+        return
     reaches = [*(dict.fromkeys(axis.cuts, 0) for axis in axes), *negations, *others]
     for part in linked(reaches):
         first_other = len(axes) + len(negations)

@@ -23,6 +23,7 @@ from symreduce._core import Deadline
 from symreduce.symmetry import Symmetry, Variables
 from symreduce.symmetry._factors import describe_factors, factors_of, independent_factors
 from symreduce.symmetry._group import group_of
+from symreduce.symmetry.structure import _folding, _recovery
 
 KNOWN = {
     "7 interchangeable variables": array(7),
@@ -103,3 +104,20 @@ def test_after_the_deadline_the_generators_are_left_as_they_are():
 def test_more_than_two_values_are_refused():
     with pytest.raises(InputError, match="not Boolean"):
         independent_factors(load("cyclic:3", interchangeable=3))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_folding_alike_orbits_keeps_the_group(seed, monkeypatch):
+    monkeypatch.setattr(_recovery, "_FOLDED_LITERALS", 0)
+    monkeypatch.setattr(_folding, "_LEAST_COPIES", 2)
+    monkeypatch.setattr(_folding, "_HASH_ROUNDS", seed % 3)
+    rng = random.Random(seed)
+    actions = [array(4), subsets(4, 2), tournament(4), [random_element(4, rng) for _ in range(2)]]
+    generators, count = [{}, {}], 0
+    for action in rng.choices(actions, k=8):
+        generators = [so_far | more for so_far, more in zip(generators, shifted(action, count), strict=True)]
+        count = variable_count(generators)
+    generators = disguised(generators, rng)
+    found = [element for factor in factors_of(generators, Deadline()) for element in factor.generators]
+    whole, recovered = by_sympy(generators, count), by_sympy(found, count)
+    assert recovered.is_subgroup(whole) and recovered.order() == whole.order()

@@ -41,6 +41,14 @@ class Axis:
         """For each moved literal, the positions of the swaps that move it."""
         return movers(self.swaps)
 
+    def mapped(self, isomorphism: Callable[[Signed], Signed]) -> "Axis":
+        """The same axis in another action of its group."""
+        other = Axis([isomorphism(self.swaps[0])], self.copies)
+        other.size = self.size
+        other.star += map(isomorphism, self.star[2:])
+        other.swaps += map(isomorphism, self.swaps[1:])
+        return other
+
     def swap(self, first: int, second: int) -> Signed:
         """The element that exchanges two points."""
         first, second = sorted((first, second))

@@ -32,6 +32,8 @@ _MOST_SAMPLED_LITERALS = 1_000_000
 _SAMPLES_PER_ROUND = 25
 _LISTED_INSTEAD_OF_SAMPLED = 24
 _SECOND_TRY_LITERALS = 600
+_FOLDED_LITERALS = 25_000
+_FOLDED_SPARSENESS = 40
 
 
 class Recovered(NamedTuple):
@@ -44,6 +46,25 @@ class Recovered(NamedTuple):
 
 def recover(generators: list[Signed], deadline: Deadline) -> Recovered:
     """The structure of a group. Whatever is not recognised by the deadline stays among the others."""
+    if not deadline.remaining() or not _is_worth_folding(generators):
+        return _best_of_two(generators, deadline)
+    from symreduce.symmetry.structure._folding import Folding
+
+    folding = Folding(generators)
+    axes, negations, others = _best_of_two(folding.generators, deadline)
+    unfolded = folding.unfolded
+    return Recovered(
+        [axis.mapped(unfolded) for axis in axes], list(map(unfolded, negations)), list(map(unfolded, others))
+    )
+
+
+def _is_worth_folding(generators: list[Signed]) -> bool:
+    """Folding lists each generator's image of every literal, which pays only if they move a good share of them."""
+    total = sum(map(len, generators))
+    return total >= _FOLDED_LITERALS and len(generators) * max(map(max, generators)) <= _FOLDED_SPARSENESS * total
+
+
+def _best_of_two(generators: list[Signed], deadline: Deadline) -> Recovered:
     found = _Search(generators, deadline).run()
     if found.others and len(set().union(*generators)) <= _SECOND_TRY_LITERALS:
         # A product of transpositions among the generators may have passed for one, and so hidden a larger axis.

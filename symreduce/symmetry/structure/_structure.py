@@ -1,7 +1,6 @@
 """The structure found so far in a group, and how to divide an element by it."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from operator import eq
 
 from symreduce.symmetry.structure._axis import Axis
@@ -20,7 +19,8 @@ class Structure:
         self.orbits = Orbits()
         self._negations, self._short_swaps = _Flips(), _Flips()
         self._flip_orbits = Orbits()
-        self._axes_at: dict[int, list[int]] = {}
+        # For each literal, the axes and positions of the swaps that it witnesses.
+        self._witnessed: dict[int, list[tuple[int, int]]] = {}
         self._copies_at: dict[int, list[Axis]] = {}
         self._witnesses: dict[int, list[tuple[int, int]]] = {}
 
@@ -42,8 +42,9 @@ class Structure:
                 self._add_flip(self._short_swaps, axis.swaps[0])
                 continue
             self._witnesses[number] = [self._witness(swap) for swap in axis.swaps]
-            for literal in set[int]().union(*self._witnesses[number]):
-                self._axes_at.setdefault(literal, []).append(number)
+            for position, ends in enumerate(self._witnesses[number]):
+                for literal in ends:
+                    self._witnessed.setdefault(literal, []).append((number, position))
             for literal in axis.cuts if axis.copies > 1 else ():
                 self._copies_at.setdefault(literal, []).append(axis)
             for swap in axis.swaps:
@@ -52,10 +53,12 @@ class Structure:
     def remainder(self, element: Signed) -> Signed:
         """The element times one of the structure, such that it keeps the order of the points of every axis."""
         element = dict(element)
-        touched = {number for literal in element.keys() & self._axes_at.keys() for number in self._axes_at[literal]}
-        for number in sorted(touched):
-            if points := self._images_of_points(number, element):
-                _sort_points(self.axes[number], points, element)
+        touched: dict[int, set[int]] = {}
+        for literal in element.keys() & self._witnessed.keys():
+            for number, position in self._witnessed[literal]:
+                touched.setdefault(number, set()).add(position)
+        for number, positions in sorted(touched.items()):
+            _sort_points(self.axes[number], self._images_of_points(number, positions, element), element)
         while sum(self._shorten(element, flip) for flip in self._flips_touching(element)):
             pass
         return element
@@ -81,24 +84,25 @@ class Structure:
         prepend(element, flip)
         return True
 
-    def _images_of_points(self, number: int, element: Signed) -> list[int] | None:
-        """Where an element takes the points of an axis, within that axis or another of its size."""
-        moves = [(element.get(one, one), element.get(other, other)) for one, other in self._witnesses[number]]
-        for target in self._targets(self.axes[number], moves[0][0]):
-            edges = []
-            for position, (literal, image) in enumerate(moves):
-                if target.swaps[position].get(literal) == image:
-                    edges.append({position, position + 1})
-                elif edge := target.exchanging(literal, image, self._flip_orbits.apart):
-                    edges.append(set(edge))
-                else:
+    def _images_of_points(self, number: int, positions: set[int], element: Signed) -> dict[int, int]:
+        """Where an element takes the points of an axis, within that axis or another of its size. Fixed points may be
+        missing. `positions` are those of the swaps that the element may not commute with."""
+        axis, witnesses = self.axes[number], self._witnesses[number]
+        moves = {position: [element.get(end, end) for end in witnesses[position]] for position in positions}
+        for target in self._targets(axis, moves[min(positions)][0]):
+            edges = {}
+            for position, (literal, image) in moves.items():
+                is_same = target.swaps[position].get(literal) == image
+                edge = (
+                    (position, position + 1) if is_same else target.exchanging(literal, image, self._flip_orbits.apart)
+                )
+                if edge is None:
                     break
+                edges[position] = set(edge)
             else:
-                inner = [one & other for one, other in pairwise(edges)]
-                points = [point for each in (edges[0] - inner[0], *inner, edges[-1] - inner[-1]) for point in each]
-                if sorted(points) == list(range(target.size)):
-                    return points
-        return None
+                if images := _ends_of(edges, axis.size):
+                    return images
+        return {}
 
     def _targets(self, axis: Axis, literal: int) -> Iterator[Axis]:
         if literal in axis.cuts:
@@ -123,11 +127,29 @@ class _Flips:
         return [self._flips[number] for number in sorted(near)]
 
 
-def _sort_points(axis: Axis, images: list[int], element: Signed) -> None:
+def _ends_of(edges: dict[int, set[int]], size: int) -> dict[int, int] | None:
+    """The permutation that takes each {i, i + 1} to ``edges[i]``, or to itself where that is missing."""
+
+    def edge(position: int) -> set[int]:
+        return edges.get(position) or {position, position + 1}
+
+    images = {}
+    for point in {position + step for position in edges for step in (0, 1)}:
+        if 0 < point < size - 1:
+            found = edge(point - 1) & edge(point)
+        else:
+            found = edge(point - 1) - edge(point - 2) if point else edge(0) - edge(1)
+        if len(found) != 1:
+            return None
+        (images[point],) = found
+    return images if images.keys() == set(images.values()) else None
+
+
+def _sort_points(axis: Axis, images: dict[int, int], element: Signed) -> None:
     """Prepend swaps with point 0 to an element until it takes each point to the point of the same number."""
-    for start in range(axis.size):
+    for start in sorted({0, *images}):
         point = start
-        while images[start] != start:
+        while images.setdefault(start, start) != start:
             point = point or images[0]
             prepend(element, axis.star[point])
             images[0], images[point] = images[point], images[0]
