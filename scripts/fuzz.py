@@ -116,7 +116,8 @@ def failure(read: Callable[[object], object], source: object) -> str | None:
 
 def fuzz(seed: int, keep_going: Callable[[int], bool]) -> tuple[int, list[str]]:
     """The number of inputs tried, and a report for each failure."""
-    rng, reports, tried = random.Random(seed), [], 0
+    rng, tried = random.Random(seed), 0
+    reports: list[str] = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input")
         while keep_going(tried) and len(reports) < 10:

@@ -32,6 +32,8 @@ Order = 6 = 2 * 3
         (BLISS, 6),
         ("$ bliss -can g\nGenerator: (2,3\n,4)\nGenerator: (2,3)\n(5,6)\nCanonical labeling: (1,\n2)\n|Aut|: 6e+00", 6),
         (DREADNAUT, 7),
+        (DREADNAUT.replace(" ", "\xa0"), 7),
+        ("\x1b[31mOut[1]: \x1b[0m[Cycle(1, 2, 3), Cycle\uff081\uff0c2\uff09(4, 5)]", 6),
         ("".join(f"    {line}\n" for line in DREADNAUT.splitlines()), 7),
         ("> n=7 $=1 g\n 1 : 2 3 4;\n 2 : .\n> x\n" + FROM_ONE + "> o\n 1; 2:4 (3); 5 6 (2); 7;\n", 7),
         (FROM_ONE + "Mode=dense m=1 n=7 labelorg=1 edges=6\n", 7),

@@ -9,6 +9,7 @@ from symreduce.symmetry.readers._literals import is_signed, read_signed
 from symreduce.symmetry.readers._magma import is_magma, read_magma
 from symreduce.symmetry.readers._mathematica import is_mathematica, read_mathematica
 from symreduce.symmetry.readers._sage import is_sage, read_sage
+from symreduce.symmetry.readers._scanner import plain
 from symreduce.symmetry.readers._sympy_text import is_sympy, read_sympy
 from symreduce.symmetry.readers.gap._text import parse_group
 from symreduce.symmetry.readers.gap._tokens import has_prompts
@@ -30,4 +31,5 @@ _NOTATIONS = (
 
 def parse_marked(text: str) -> Group | None:
     """The group of a text that bears the marks of one notation, or None. Cycles without any marks are GAP's."""
+    text = plain(text)
     return next((read(text) for recognises, read in _NOTATIONS if recognises(text)), None)

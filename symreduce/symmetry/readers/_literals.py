@@ -10,9 +10,8 @@ from symreduce.symmetry._variables import Variables
 from symreduce.symmetry.readers._scanner import Cycles, Scanner, code_lines, without
 
 MAX_SAT_VARIABLES = 100_000_000
-_MINUS = str.maketrans("\u2212\u2013", "--")
-_START = re.compile(r"\s*+(?:Group\s*+\(\s*+)?(?:\[\s*+)?\(", re.IGNORECASE)
-_NEGATIVE = re.compile(r"[(,\s][-\u2212\u2013][0-9]")
+_START = re.compile(r"\s*+(?:Group\s*+\(\s*+)?(?:\[\s*+)?\(\s*+[-\d)]", re.IGNORECASE)
+_NEGATIVE = re.compile(r"[(,\s]-[0-9]")
 
 
 def is_signed(text: str) -> bool:
@@ -22,7 +21,7 @@ def is_signed(text: str) -> bool:
 
 def read_signed(text: str) -> Group:
     """Commas part the generators, and outside brackets so do line ends."""
-    text = without("#.*", text).translate(_MINUS)
+    text = without("#.*", text)
     scanner = Scanner(text)
     if scanner.sees(r"\("):
         return signed_group(_loose(text))

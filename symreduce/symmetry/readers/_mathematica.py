@@ -12,6 +12,7 @@ _PROMPTED = r"(?m)^[ \t]*In\[\d+\]:=.*"
 _LEAD = r"\s*+(?:Out\[\d+\](?://\w+)?=\s*+|\w++\s*+:?=\s*+)?"
 _GROUP = r"PermutationGroup\s*\["
 _START = re.compile(rf"{_LEAD}(?:{_GROUP}|(?:\{{\s*+)?Cycles\s*\[)")
+_ASKS_FOR_GENERATORS = r"\]:=\s*GroupGenerators\[(?!.*(?:\[\[|//|/[.@])).*\]\s*$"
 # The kernel marks the further lines of an answer.
 _CONTINUATION = r"(?m)^[ \t]*>"
 
@@ -25,7 +26,7 @@ def read_mathematica(text: str) -> Group:
     generators = Generators(1, "Mathematica counts points from 1")
     scanner.take(_LEAD)
     is_group, commands = scanner.take(_GROUP), re.findall(_PROMPTED, text)
-    if not is_group and commands and not re.search(r":=\s*GroupGenerators\[(?:(?!\]\s*[^\]\s]).)*\]\s*$", commands[-1]):
+    if not is_group and commands and not re.search(_ASKS_FOR_GENERATORS, commands[-1]):
         raise InputError(
             "symreduce does not run Mathematica, and cannot tell what these permutations are. Give GroupGenerators[G]"
         )

@@ -14,6 +14,15 @@ _SPACE = re.compile(r"\s*")
 _NUMBER = re.compile("-?[0-9]+")
 _NUMBERS = r"(?:-?[0-9]++(?:(?:\s*+,\s*+-?[0-9]++)++(?:\s*+,)?|(?:\s++-?[0-9]++)++|\s*+,)?)?"
 _MAX_DIGITS = 18
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\u200b\ufeff]")
+_LOOKALIKES = str.maketrans("\xa0\u2212\u2013\uff08\uff09\uff0c", " --(),")
+
+
+def plain(text: str) -> str:
+    """The text without a terminal's colours, and without the lookalikes of ASCII that pages and keyboards put in."""
+    if text.isascii():
+        return _INVISIBLE.sub("", text) if "\x1b" in text else text
+    return _INVISIBLE.sub("", text).translate(_LOOKALIKES)
 
 
 def code_lines(text: str) -> Iterator[tuple[int, str]]:

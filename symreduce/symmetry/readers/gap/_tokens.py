@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from symreduce.symmetry.readers._scanner import plain
+
 # A numbered line, after backslash continuations have been joined.
 Line = tuple[int, str]
 
 _PROMPT = re.compile(r"\s*(?:gap|brk(?:_\d+)?)>", re.IGNORECASE)
 _CONTINUATION_PROMPT = re.compile(r"\s*> ?")
-_COLOUR = re.compile(r"\x1b\[[0-9;]*m|[\u200b\ufeff]")
 _TOKEN = re.compile(r"(?P<number>[0-9]+)|(?P<word>[A-Za-z_][A-Za-z0-9_]*)|:=|\.\.|;+|\S")
 
 
@@ -44,7 +45,7 @@ def exchanges(text: str) -> list[Exchange]:
 
 
 def has_prompts(text: str) -> bool:
-    return "gap>" in text and any(map(_PROMPT.match, _COLOUR.sub("", text).split("\n")))
+    return "gap>" in text and any(map(_PROMPT.match, plain(text).split("\n")))
 
 
 def tokens(lines: list[Line]) -> Iterator[Token]:
@@ -64,7 +65,7 @@ def _joined_lines(text: str) -> Iterator[Line]:
     """Lines that hold something, without comments. As in GAP, a backslash does not continue a comment."""
     pieces: list[str] = []
     first = 1
-    for number, raw in enumerate([*_COLOUR.sub("", text).split("\n"), ""], 1):
+    for number, raw in enumerate([*plain(text).split("\n"), ""], 1):
         line, comment, _ = raw.partition("#")
         if not pieces:
             first = number
