@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -14,10 +14,17 @@ from symreduce.detection._guide import clause_guide
 from symreduce.formats._formula import Formula
 from symreduce.symmetry import Group
 
+if TYPE_CHECKING:
+    from symreduce.detection._plan import Plan
+
 # The rest of the time is for the structure, without which a break is far weaker.
 _DETECTION_SHARE = 0.7
 # Fixing variables that no clause mentions helps no solver, so by default only a few are worth their units.
 _MOST_UNUSED_FIXED = 1000
+# On a tiny formula a few solutions cost a moment, and show which elements matter for this model and not just its group.
+_TINY_CLAUSES = 2500
+_TINY_VARIABLES = 250
+_BRIEFLY: dict[str, Any] = {"rounds": 64, "conflicts": 500, "trim": False}
 
 
 class FormulaBreak(NamedTuple):
@@ -61,6 +68,15 @@ def formula_break(
     plan = plan_factors(factors_of(found.generators, deadline), clause_guide(formula), budget, deadline)
     shortfall = found.shortfall or (None if deadline.remaining() else "the time limit ended the choice of the break")
     constraints, is_complete, interrupted = plan.constraints, plan.complete, False
+    if not is_complete and (complete or (budget is None and _is_tiny(formula, plan) and deadline.remaining())):
+        from symreduce.detection._completion import complete_for_model
+
+        shown = None if group is None else range(1, group.degree + 1)
+        effort = {} if complete else _BRIEFLY
+        completion = complete_for_model(formula, plan, deadline, shown=shown, **effort)
+        constraints += completion.constraints
+        is_complete, interrupted = completion.complete, completion.interrupted
+        shortfall = shortfall or (completion.shortfall if complete or interrupted else None)
     clauses, top = break_clauses(constraints, formula.variable_count)
     if clauses and formula.projection is not None:
         warnings.warn(
@@ -74,6 +90,10 @@ def formula_break(
         structure, len(constraints), new_variables, is_complete and found.is_whole, shortfall, found.make_group
     )
     return FormulaBreak(posted, clauses, plan.literals, interrupted)
+
+
+def _is_tiny(formula: Formula, plan: "Plan") -> bool:
+    return formula.clause_count <= _TINY_CLAUSES and len(plan.literals) <= _TINY_VARIABLES
 
 
 def _detected(formula: Formula, deadline: Deadline, complete: bool) -> _Symmetries:

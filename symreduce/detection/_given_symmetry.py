@@ -1,12 +1,12 @@
 """Check a group that a user gives for a formula, before it is broken."""
 
 from symreduce._core import Deadline, InputError, counted
-from symreduce.detection._clause_set import clause_set
+from symreduce.detection._check import check_group
 from symreduce.formats._formula import Formula
 from symreduce.symmetry import Group
 from symreduce.symmetry._factors import signed_generators
 
-_CHECKING_SHARE = 0.3
+_CHECKING_SHARE = 0.1
 
 
 def is_proved(formula: Formula, group: Group, deadline: Deadline) -> bool:
@@ -19,6 +19,8 @@ def is_proved(formula: Formula, group: Group, deadline: Deadline) -> bool:
             f"the symmetry acts on {group.degree:,} variables, "
             f"but {formula.label} has only {counted(formula.variable_count, 'variable')}"
         )
+    if (group.description.domain or 2) > 2:
+        raise InputError(f"the given group is for {group.description.domain} values, but a formula's variables have 2")
     generators = signed_generators(group)
     if formula.projection is not None:
         shown = frozenset(formula.projection.tolist())
@@ -28,7 +30,7 @@ def is_proved(formula: Formula, group: Group, deadline: Deadline) -> bool:
                     f"the symmetry maps the projected variable {variable} to {image}, which is not projected"
                 )
     with deadline.within(_CHECKING_SHARE):
-        clauses = clause_set(formula, deadline)
-        if all(clauses.preserved_by(symmetry.signed(), deadline.report) for symmetry in group.symmetries):
-            return True
-    return False
+        check = check_group(formula, list(range(1, group.degree + 1)), group, deadline)
+    if check.verdict == "refuted":
+        raise InputError(f"the given group is no symmetry of {formula.label}: {check.reason}")
+    return check.verdict == "proved"

@@ -25,8 +25,9 @@ _MOST_SECONDS = 3.0
 def complete_break(factor: Factor, ranking: Ranking, deadline: Deadline) -> list[LiteralPairs] | None:
     """A small factor's complete break for two values, with no constraint or pair to spare."""
     count = len(ranking.literals)
-    if count > _SMALL_VARIABLES or not (group := _group(factor, ranking)):
+    if count > _SMALL_VARIABLES:
         return None
+    group = _group(factor, ranking)
     is_small = 2**count <= _SMALL_CLASSES * group.order and group.order * count <= _SMALL_ORDER_TIMES_VARIABLES
     if not is_small and count > _ALWAYS_SMALL_VARIABLES:
         return None
@@ -39,8 +40,9 @@ def strongest_break(factor: Factor, ranking: Ranking, budget: int, deadline: Dea
     if len(factor.axes) == 1 and factor.axes[0].size == len(ranking.literals):
         # For interchangeable variables, scoring takes seconds and sorting the first few is good enough.
         return None
-    if len(ranking.literals) > _SCORED_VARIABLES or not (group := _group(factor, ranking)):
+    if len(ranking.literals) > _SCORED_VARIABLES:
         return None
+    group = _group(factor, ranking)
     return _on_literals(_in_time(partial(reduce_to_budget, group, budget, domain=2), deadline), ranking.literals)
 
 
@@ -61,13 +63,11 @@ def _in_time(reduction: Callable[..., Reduction], deadline: Deadline) -> LexSet:
     return result.constraints
 
 
-def _group(factor: Factor, ranking: Ranking) -> Group | None:
+def _group(factor: Factor, ranking: Ranking) -> Group:
     """The factor on variables 0, 1, ..., which are the ranking's literals."""
     number = {sign * literal: sign * n for n, literal in enumerate(ranking.literals, 1) for sign in (1, -1)}
     symmetries = [Symmetry.from_signed({number[x]: number[y] for x, y in each.items()}) for each in factor.generators]
-    if any(symmetry.value_maps for symmetry in symmetries):
-        return None
-    return group_of(Variables(len(ranking.literals)), symmetries)
+    return group_of(Variables(len(ranking.literals), domain=2), symmetries)
 
 
 def _on_literals(constraints: LexSet, literals: Sequence[int]) -> list[LiteralPairs]:

@@ -4,6 +4,7 @@ import random
 from itertools import combinations, product
 
 import pytest
+from pysat.card import CardEnc
 from pysat.formula import CNF, WCNF, CNFPlus
 from pysat.solvers import Solver
 from signed_groups import array, assignments, classes, disguised, negation, orbit, random_element, subsets, wreath
@@ -89,7 +90,7 @@ def test_no_class_is_lost_and_no_model_is_counted_twice(seed):
     count += 1
     formula = CNF(from_clauses=clauses)
     formula.nv = count
-    posted = break_symmetry(formula, budget=rng.choice([None, None, None, 0, 1]))
+    posted = break_symmetry(formula, **rng.choice([{}, {}, {"complete": True}, {"budget": 0}, {"budget": 1}]))
 
     assert formula.clauses[: len(clauses)] == clauses and formula.nv == count + posted.new_variables
     before, after = brute_models(clauses, count), models(formula.clauses, count)
@@ -215,6 +216,30 @@ def test_a_given_symmetry_of_the_clauses_is_proved(cli, file):
     assert "is proved" in outcome.stderr
     # There are 15 graphs on six vertices with no triangle and no four independent vertices.
     assert len(models(CNF(from_string=outcome.stdout).clauses, 15)) == 15
+
+
+def test_a_given_symmetry_that_counters_hide_is_proved_and_broken(cli, file):
+    clauses = CardEnc.equals(list(range(1, 8)), 3, encoding=1).clauses
+    outcome = cli("break", file(text(clauses)), "--symmetry", "symmetric:7")
+    assert "is proved" in outcome.stderr
+    assert set(models(CNF(from_string=outcome.stdout).clauses, 7)) == {frozenset([-1, -2, -3, -4, 5, 6, 7])}
+
+
+@pytest.mark.parametrize("content", [text([[1], [-2, 3]]), "p wcnf 3 3 9\n9 1 2 3 0\n1 -1 0\n2 -2 0\n"])
+def test_a_given_group_that_is_no_symmetry_is_refused(cli, file, content):
+    outcome = cli("break", file(content), "--symmetry", "(1,2)")
+    assert (outcome.status, outcome.stdout) == (2, "") and "no symmetry" in outcome.stderr
+
+
+def test_complete_leaves_one_model_of_each_class(cli, file):
+    outcome = cli("break", file(text(scrambled(ramsey(4, 4, 7), 0), 23)), "--complete")
+    # 362 graphs, of which none is its own complement.
+    assert "exactly one" in outcome.stderr and len(models(CNF(from_string=outcome.stdout).clauses, 23)) == 181
+
+
+def test_a_tiny_formula_gets_the_elements_that_its_solutions_call_for():
+    clauses = scrambled(latin_square(5), 1)
+    assert break_symmetry(clauses).complete and len(models(clauses, 125)) == 2
 
 
 @pytest.mark.parametrize(
