@@ -22,7 +22,7 @@ class Journal:
         if self.path.exists() and not self.path.is_file():
             raise InputError(f"the checkpoint {self.path} is not a regular file")
         check_writable(self.path)
-        self._format = format
+        self._heading: Entry = {"format": format}
         self.header = next(map(_parsed, self._lines()), None)
         if self.header is not None and self.header.get("format") != format:
             raise InputError(f"{self.path} exists and is not a {format} file. Name another checkpoint")
@@ -33,13 +33,15 @@ class Journal:
 
     def restart(self, header: Entry, entries: Iterable[Entry]) -> None:
         """Replace the content. This comes before `append`, which is safe only after a whole line of UTF-8."""
-        write_atomic(self.path, map(_line, chain([{"format": self._format, **header}], entries)))
+        self._heading |= header
+        write_atomic(self.path, map(_line, chain([self._heading], entries)))
 
     def append(self, entry: Entry, *, durable: bool = True) -> None:
         """Add an entry, which then survives a kill, and if it is `durable` also a power cut."""
         try:
             with open(self.path, "ab") as file:
-                file.write(_line(entry))
+                # Another run of the same command may have finished and removed the file.
+                file.write(_line(entry) if file.tell() else _line(self._heading) + _line(entry))
                 file.flush()
                 if durable:
                     os.fsync(file.fileno())

@@ -1,0 +1,1 @@
+"""One solution of each class of a model."""

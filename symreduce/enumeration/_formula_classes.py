@@ -1,0 +1,63 @@
+"""From a formula, with its detected group or the user's, to the problem of listing its classes."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from symreduce._core import Deadline, InputError, OutOfTime
+from symreduce.enumeration._problem import Problem, class_problem
+from symreduce.formats._formula import Formula
+from symreduce.symmetry import Group
+
+# Classes are listed under a group that is neither proved nor refuted after so long, or this share of the time limit.
+CHECK_SECONDS = 5.0
+_CHECK_SHARE = 0.25
+UNPROVED = "the group was neither proved nor refuted. If it is not a symmetry of the model, classes are missing"
+
+
+def default_shown(formula: Formula) -> Sequence[int]:
+    return range(1, formula.variable_count + 1) if formula.projection is None else formula.projection.tolist()
+
+
+def first_variables(formula: Formula, group: Group) -> list[int]:
+    if group.degree > formula.variable_count:
+        raise InputError(
+            f"the group acts on {group.degree:,} variables, and {formula.label} has only {formula.variable_count:,}"
+        )
+    return list(range(1, group.degree + 1))
+
+
+def detected_problem(formula: Formula, shown: Sequence[int], deadline: Deadline) -> Problem:
+    """The group is that of the symmetries of the clauses which keep the shown variables among themselves."""
+    from symreduce.detection._formula_symmetry import detect_symmetry
+
+    is_projected = len(shown) < formula.variable_count
+    formula = replace(formula, projection=np.unique(np.array(shown, np.int32)) if is_projected else None)
+    found = detect_symmetry(formula, deadline, unused=False)
+    if found.clauses is None or not found.complete:
+        raise OutOfTime  # a subgroup has more classes
+    idle = np.setdiff1d(np.array(shown, np.int32), found.clauses.variables).tolist()
+    return class_problem(formula, shown, found.generators, deadline, found.order, idle=idle, group_name="detected")
+
+
+def given_problem(
+    formula: Formula, shown: Sequence[int], generators: Iterable[Mapping[int, int]], group: Group, deadline: Deadline
+) -> Problem:
+    """The generators are those of `group`, on the formula's literals."""
+    from symreduce.symmetry._group import known_order
+
+    return class_problem(replace(formula, projection=None), shown, generators, deadline, known_order(group))
+
+
+def is_proved(formula: Formula, variables: Sequence[Any], group: Group, deadline: Deadline) -> bool:
+    """Whether the group is proved to be a symmetry of the formula. One that is refuted is refused."""
+    from symreduce.detection._check import check_group
+
+    deadline.report("checking the group", 0)
+    seconds = max(min(CHECK_SECONDS, _CHECK_SHARE * deadline.remaining()), 1e-3)
+    check = check_group(replace(formula, projection=None), variables, group, Deadline(seconds))
+    if check.verdict == "refuted":
+        raise InputError(f"the group is not a symmetry of the model, so it has no classes to list. {check}")
+    return check.verdict == "proved"
