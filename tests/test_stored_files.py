@@ -24,6 +24,22 @@ def test_breaks(name):
     assert load_break(STORED / name) == expected
 
 
+@pytest.mark.parametrize("name", ["lexset-2.json", "lexset-2.txt"])
+def test_constraint_sets_with_value_maps(name):
+    constraints = [
+        symreduce.LexConstraint([(0, 0)], [(1, 0)]),
+        symreduce.LexConstraint([(1, 2), (2, 1)], [(), (1, 2, 0)]),
+    ]
+    assert symreduce.load(STORED / name) == symreduce.LexSet(3, constraints, domain=[2, 3, 3])
+
+
+@pytest.mark.parametrize("name", ["break-2.json", "break-2.txt"])
+def test_breaks_with_renamings(name):
+    constraints = [OrderConstraint("renaming", range(4), range(4)), OrderConstraint("renaming", (0, 1, 2), (1, 0, 3))]
+    loaded = load_break(STORED / name)
+    assert loaded == Break(4, constraints, domain=5) and str(loaded.description.shape) == "matrix:2x2"
+
+
 def test_survey_checkpoints(tmp_path, monkeypatch):
     # Another version examines the groups again, in case it corrects a verdict.
     monkeypatch.setattr(_survey, "__version__", "0.1.0")

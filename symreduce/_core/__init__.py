@@ -26,6 +26,7 @@ from symreduce._core._files import (
     read_text,
     write_atomic,
 )
+from symreduce._core._journal import Journal, cached_journal
 from symreduce._core._json import decode_json, json_text
 from symreduce._core._limits import (
     DEFAULT_TIME_LIMIT,
@@ -39,5 +40,7 @@ from symreduce._core._limits import (
     thread_count,
 )
 from symreduce._core._offers import offered_lazily
+from symreduce._core._pools import ClusterPool, LocalPool, Pool, quieten_dask
 from symreduce._core._text import and_more, counted, html_table, printable, text_table
-from symreduce._core._warnings import IncompleteBreakWarning, SymreduceWarning, warn_if_wider
+from symreduce._core._warnings import IncompleteBreakWarning, NotASymmetryWarning, SymreduceWarning, warn_if_wider
+from symreduce._core._workers import JobLost, Worker

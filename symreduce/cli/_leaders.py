@@ -6,7 +6,6 @@ import typer
 
 from symreduce.breaks import leaders
 from symreduce.cli import _options as option
-from symreduce.cli._export_options import Predicate
 from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit
 from symreduce.cli._progress_display import progress_display
@@ -23,7 +22,7 @@ def command(
     domain: option.Domain = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
     output: option.Output = None,
-    predicate: Predicate = None,
+    predicate: option.Predicate = None,
 ) -> None:
     """Print a group's full lex-leader set, or convert a constraint set.
 

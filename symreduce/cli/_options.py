@@ -46,6 +46,10 @@ Domain = Annotated[int | None, typer.Option("--domain", metavar="D", help="The v
 Interchangeable = Annotated[
     int | None, typer.Option("--interchangeable", metavar="D", help="Add every permutation of D values to the group.")
 ]
+Predicate = Annotated[
+    str | None,
+    typer.Option("--predicate", metavar="NAME", help="The MiniZinc predicate's name; symreduce_break by default."),
+]
 Seed = Annotated[int | None, typer.Option("--seed", metavar="N", help="Seed of the random choices.")]
 Threads = Annotated[int | None, typer.Option("--threads", metavar="N", help="Cores to use; all by default.")]
 TimeLimit = Annotated[

@@ -12,7 +12,7 @@ from symreduce.cli import _options as option
 from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.formats import FORMATS, export
+from symreduce.formats import FORMATS, check_predicate, export
 from symreduce.reduction import STRATEGIES, Trace
 
 
@@ -35,7 +35,7 @@ def command(
     threads: option.Threads = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
     output: option.Output = None,
-    predicate: Predicate = None,
+    predicate: option.Predicate = None,
 ) -> None:
     """Reduce a group or a constraint set to few constraints.
 
@@ -72,7 +72,11 @@ def command(
             progress=progress,
         )
         progress(f"writing {chosen}", 0, 1)
-        written = result.to_dict() if chosen == "json" else export(result.constraints, chosen, domain=domain, predicate=predicate)
+        written = (
+            result.to_dict()
+            if chosen == "json"
+            else export(result.constraints, chosen, domain=domain, predicate=predicate)
+        )
     emit(written, output)
     note(result.summary())
     if trace is not None:

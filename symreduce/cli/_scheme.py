@@ -9,7 +9,6 @@ import typer
 from symreduce._core import InputError, counted, whole_number
 from symreduce.breaks import AnyBreak, Break, LexSet, load_any
 from symreduce.cli import _options as option
-from symreduce.cli._export_options import Predicate
 from symreduce.cli._matrix_options import BlockList, Symmetry, VariableOrder, axis_from, blocks_from, order_from
 from symreduce.cli._options import format_option, load_source, name_list
 from symreduce.cli._output import choose_format, emit, note
@@ -58,7 +57,7 @@ def command(
     significance: option.Significance = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
     output: option.Output = None,
-    predicate: Predicate = None,
+    predicate: option.Predicate = None,
 ) -> None:
     """Write a ready-made break: DoubleLex, SwapAny, AllPerm, ReflexLeader and others.
 

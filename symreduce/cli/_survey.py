@@ -1,16 +1,16 @@
 """`symreduce survey`"""
 
 import hashlib
-import logging
 import os
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from symreduce._core import DEFAULT_TIME_LIMIT, InputError, LimitError, counted, unknown_name
+from symreduce._core._journal import cached_journal
+from symreduce._core._pools import quieten_dask
 from symreduce.cli import _options as option
 from symreduce.cli._options import degree_list, format_option
 from symreduce.cli._output import choose_format, emit, note
@@ -70,9 +70,7 @@ def command(
     jobs = [job for job in jobs if _passes(job, degrees, has_order)]
 
     if scheduler is not None:
-        # dask logs a traceback when a connection drops; the survey reports that in one line.
-        for name in ("distributed.client", "distributed.utils"):
-            logging.getLogger(name).disabled = True
+        quieten_dask()
     path = checkpoint or _cached_checkpoint(jobs)
     try:
         with progress_display() as progress:
@@ -114,13 +112,9 @@ def _passes(job: Job, degrees: list[int] | None, has_order: Callable[[int], bool
 def _cached_checkpoint(jobs: list[Job]) -> Path | None:
     """A file named after the work, so that the same command finds it again from any folder."""
     name = hashlib.sha256("".join(map(job_key, jobs)).encode()).hexdigest()[:16]
-    with suppress(OSError, RuntimeError):
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "symreduce"
-        folder.mkdir(parents=True, exist_ok=True)
-        if os.access(folder, os.W_OK):
-            return folder / f"survey-{name}.jsonl"
-    note("warning: the cache folder is not writable, so this survey cannot resume. Give --checkpoint FILE")
-    return None
+    if (path := cached_journal(f"survey-{name}")) is None:
+        note("warning: the cache folder is not writable, so this survey cannot resume. Give --checkpoint FILE")
+    return path
 
 
 def _summarise(result: Survey) -> None:

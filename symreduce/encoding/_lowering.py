@@ -18,7 +18,7 @@ from symreduce.encoding._circuit import FALSE, TRUE, Circuit, Clause
 from symreduce.encoding._domains import Domain
 from symreduce.encoding._integers import EncodedVariables
 from symreduce.encoding._renaming import Renamings
-from symreduce.encoding._values import Scales, Terms, matched_values
+from symreduce.encoding._values import Scales, EncodedTerms, matched_values
 from symreduce.symmetry import refuse_value_maps
 
 Side = TypeVar("Side")
@@ -57,7 +57,7 @@ def requirements(
     if described.sizes is not None:
         views = Views(described.count)
         plain = tuple([_over_terms(each, views) for each in deadline.checking(plain)])
-        variables = Terms(variables, scales or matched_values(described, variables.domains), views)
+        variables = EncodedTerms(variables, scales or matched_values(described, variables.domains), views)
     renamings = Renamings(variables, plain, constraints.precedences)
     orders = (renamings.clauses(each) if each.ordering == "renaming" else _order(each, variables) for each in plain)
     precedences = (_precedence(precedence, variables) for precedence in constraints.precedences)

@@ -42,7 +42,7 @@ def matched_values(description: Variables, domains: Sequence[Domain]) -> Scales:
     return scales
 
 
-class Terms(EncodedVariables):
+class EncodedTerms(EncodedVariables):
     """The variables with their values numbered from 0, followed by the views of them."""
 
     def __init__(self, variables: EncodedVariables, scales: Scales, views: Views) -> None:

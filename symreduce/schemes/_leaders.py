@@ -145,7 +145,7 @@ def _fitting(rules: tuple[Precedence, ...], described: Variables) -> tuple[Prece
 def with_precedence(source: LexSet | Break, values: Iterable[int], order: Sequence[int] | None = None) -> Break:
     """Add value precedence to lex or reflex leaders that were made for the same `order` of the variables."""
     base = as_break(source)
-    scope = range(base.degree) if order is None else order
+    scope = base.description.significance if order is None else order
     # A renaming constraint is a conjunction of lex leaders.
     orderings = dict.fromkeys("lex" if each.ordering == "renaming" else each.ordering for each in base.constraints)
     rules = _fitting(precedence_rules(values, scope, orderings), base.description)

@@ -66,20 +66,33 @@ if TYPE_CHECKING:
         Variables,
         checked_names,
         checked_sizes,
+        default_names,
         has_default_names,
         implied_domain,
         refuse_value_maps,
         stored_description,
     )
-    from symreduce.symmetry.readers._detected import DETECTED_FORMAT, MAX_SAT_VARIABLES
+    from symreduce.symmetry.readers._detected import (
+        DETECTED_FORMAT,
+        MAX_SAT_VARIABLES,
+        detected_from_json,
+        is_detected_json,
+    )
     from symreduce.symmetry.readers._dispatch import parse_marked
     from symreduce.symmetry.readers._short_names import parse_spec
     from symreduce.symmetry.readers._sympy import from_objects
     from symreduce.symmetry.readers.gap._text import parse_group
-    from symreduce.symmetry.readers.gap._tokens import has_prompts
     from symreduce.symmetry.structure._cells import Cells
     from symreduce.symmetry.structure._chain import SignedChain
     from symreduce.symmetry.structure._negations import Echelon
-    from symreduce.symmetry.structure._signed import Signed, all_products, distinct, moved_variables, negation_of, power
+    from symreduce.symmetry.structure._signed import (
+        Signed,
+        all_products,
+        distinct,
+        moved_variables,
+        negation_of,
+        power,
+        prepend,
+    )
 else:
     offered_lazily(__name__)

@@ -15,6 +15,8 @@ _SCORED_ROWS = 2048
 _LISTED_BITS = 2**23
 _MIN_LISTED_ROWS = 64
 _ROWS_PER_DISCOVERY = 4096
+_ROWS_PER_LEADER = 4
+_ROWS_PER_SOLVER_CALL = 64
 
 
 class NonLeaders:
@@ -66,7 +68,10 @@ class DiscoveredNonLeaders(NonLeaders):
         self._goals = goals
 
     def _discover(self, constraints: list[Pairs]) -> Iterator[Assignments]:
-        return escapes(self.candidates.terms, self.values, constraints, self._goals, self.deadline, self._count_call)
+        # Where the leaders could be listed, so can the solutions of a set that is nearly complete. That is work too.
+        self.solver_calls += len(self.leaders) // _ROWS_PER_SOLVER_CALL
+        terms, least_rows = self.candidates.terms, _ROWS_PER_LEADER * len(self.leaders)
+        return escapes(terms, self.values, constraints, self._goals, self.deadline, self._count_call, least_rows)
 
     def _count_call(self) -> None:
         self.deadline.check()
@@ -80,6 +85,7 @@ def escapes(
     goals: Sequence[Pairs],
     deadline: Deadline,
     before_call: Callable[[], None] | None = None,
+    least_rows: int = 0,
 ) -> Iterator[Assignments]:
     """Assignments that satisfy the constraints but not the goals, until there are none.
 
@@ -87,7 +93,7 @@ def escapes(
     finds many at once and may settle the matter; the SAT solver has the last word.
     """
     packed_goals = terms.packed(goals)
-    limit = max(_MIN_LISTED_ROWS, _LISTED_BITS // max(1, terms.count * values))
+    limit = max(_MIN_LISTED_ROWS, least_rows, _LISTED_BITS // max(1, terms.count * values))
     while True:
         rows, is_whole = some_solutions(terms.top(values), terms.packed(constraints), limit, deadline)
         found = rows.split(packed_goals)[1]

@@ -45,7 +45,7 @@ def reduce_for_domain(
         else:
             non_leaders = find_complete(candidates, values, deadline, best)
             shrink(non_leaders, best, exact=minimum)
-            trim(non_leaders, best)
+            trim(non_leaders, best, thorough=minimum)
     except STOPS:
         stopped = True
     # Without its inner pairs a constraint can do the work of two, so the size may fall below the bound.

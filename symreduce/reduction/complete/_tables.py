@@ -7,6 +7,7 @@ value maps.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from symreduce._core import Deadline, LimitError

@@ -16,15 +16,19 @@ from symreduce.reduction.complete._entailment import SourceEntailment
 from symreduce.reduction.complete._fewest import BestSoFar
 from symreduce.reduction.complete._non_leaders import NonLeaders
 
+# With value maps most inner pairs cost a solver call, so a larger set keeps them unless the minimum is asked for.
+_MAX_MAPPED_PAIRS = 4000
 
-def trim(non_leaders: NonLeaders, best: BestSoFar) -> None:
+
+def trim(non_leaders: NonLeaders, best: BestSoFar, *, thorough: bool = False) -> None:
     """Shorten the constraints in place. The set is complete after every step."""
     trimmer = _Trimmer(non_leaders, best)
     trimmer.cut_by_known_rows()
     # The rules remove without a solver whatever goes for any number of values.
     best.constraints = non_leaders.candidates.terms.simplified(best.constraints)
     trimmer.cut_last_pairs()
-    while trimmer.remove_inner_pairs():
+    is_large = non_leaders.candidates.terms.sizes and sum(map(len, best.constraints)) > _MAX_MAPPED_PAIRS
+    while (thorough or not is_large) and trimmer.remove_inner_pairs():
         trimmer.cut_last_pairs()
 
 
