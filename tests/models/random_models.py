@@ -14,8 +14,8 @@ cp_model = pytest.importorskip("ortools.sat.python.cp_model")
 SIZE = 4
 
 
-def cpsat_constraint(kind, m, x, b, k):
-    """One constraint on four integers and four Booleans, with a constant k from 0 to 3."""
+def cpsat_constraints(m, x, b, k):
+    """For each kind, a function that posts it on four integers and four Booleans, with a constant k from 0 to 3."""
 
     def helper(low, high):
         return m.new_int_var(low, high, "")
@@ -96,52 +96,10 @@ def cpsat_constraint(kind, m, x, b, k):
         "reservoir": lambda: m.add_reservoir_constraint_with_active(x[:3], [1, 1, -k], b[:3], 0, 1),
         "chain": chain,
         "gate": gate,
-    }[kind]()
+    }
 
 
-CPSAT_KINDS = [
-    "or",
-    "and",
-    "at most one",
-    "exactly one",
-    "xor",
-    "at most",
-    "equation",
-    "range",
-    "holes",
-    "differ",
-    "same",
-    "alias",
-    "value",
-    "reified value",
-    "reified equality",
-    "reified order",
-    "all different",
-    "diagonal",
-    "max",
-    "min",
-    "abs",
-    "product",
-    "square",
-    "conjunction",
-    "division",
-    "modulo",
-    "element",
-    "lookup",
-    "table",
-    "forbidden",
-    "automaton",
-    "inverse",
-    "circuit",
-    "routes",
-    "tour",
-    "no overlap",
-    "boxes",
-    "cumulative",
-    "reservoir",
-    "chain",
-    "gate",
-]
+CPSAT_KINDS = list(cpsat_constraints(None, [], [], 0))
 
 # Each gives a constraint from the module, the integers, the Booleans and a constant from 0 to 3.
 CPMPY_KINDS = {
@@ -165,7 +123,7 @@ CPMPY_KINDS = {
     "lookup": lambda cp, x, b, k: cp.cpm_array([[1, 0, k], [0, 1, 2], [2, 2, 1]])[x[0], x[1]] != 1,
     "count": lambda cp, x, b, k: cp.Count(x[:3], k) <= 1,
     "count a variable": lambda cp, x, b, k: cp.Count(x[:3], x[3]) != k,
-    "among": lambda cp, x, b, k: cp.Among(x[:3], [1, k]) <= 2,
+    "among": lambda cp, x, b, k: cp.Among(x[:3], sorted({1, k})) <= 2,
     "nvalue": lambda cp, x, b, k: cp.NValue(x[:3]) != k,
     "nvalue except": lambda cp, x, b, k: cp.NValueExcept(x[:3], k) != 1,
     "all different": lambda cp, x, b, k: b[k] | cp.AllDifferent(x[:3]),
@@ -180,16 +138,20 @@ CPMPY_KINDS = {
     "gcc": lambda cp, x, b, k: cp.GlobalCardinalityCount(x[:3], [1, 2], [x[3], b[0] + 0], closed=k % 2 == 1) | b[1],
     "circuit": lambda cp, x, b, k: cp.Circuit(x[:3]) | b[k],
     "inverse": lambda cp, x, b, k: cp.Inverse(x[:2], x[2:]) | b[k],
-    "increasing": lambda cp, x, b, k: (cp.Increasing, cp.Decreasing, cp.IncreasingStrict, cp.DecreasingStrict)[k](x[:3]) | b[0],
+    "increasing": lambda cp, x, b, k: (
+        (cp.Increasing, cp.Decreasing, cp.IncreasingStrict, cp.DecreasingStrict)[k](x[:3]) | b[0]
+    ),
     "lex": lambda cp, x, b, k: (cp.LexLess if k == 3 else cp.LexLessEq)(x[:2], x[2:]) | b[0],
     "lex chain": lambda cp, x, b, k: cp.LexChainLessEq([x[:2], x[2:], [x[k], x[0]]]) | b[0],
     "precedence": lambda cp, x, b, k: cp.Precedence(x[:3], [1, k]) | b[0],
-    "regular": lambda cp, x, b, k: cp.Regular(x[:3], [(s, v, (s + v) % 2) for s in (0, 1) for v in range(4)], 0, [k % 2]),
+    "regular": lambda cp, x, b, k: cp.Regular(
+        x[:3], [(s, v, (s + v) % 2) for s in (0, 1) for v in range(4)], 0, [k % 2]
+    ),
     "no overlap": lambda cp, x, b, k: cp.NoOverlap(x[:3], [1, 1, k + 1]) | b[0],
     "optional tasks": lambda cp, x, b, k: cp.NoOverlapOptional(x[:3], [1, 1, k + 1], is_present=b[:3]),
     "cumulative": lambda cp, x, b, k: cp.Cumulative(x[:3], [2, 2, 1], demand=[1, 1, k], capacity=x[3] + 1),
     "reservoir": lambda cp, x, b, k: cp.Reservoir(x[:3], [1, 1, -k], -1, 2),
-}  # fmt: skip
+}
 
 
 @dataclass
@@ -229,7 +191,7 @@ def cpsat_case(seed):
         if kind == "objective":
             costs.append((k - 1) * own[0][0] + 2 * own[1][1])
         else:
-            cpsat_constraint(kind, model, *own, k)
+            cpsat_constraints(model, *own, k)[kind]()
     if costs:
         model.minimize(sum(costs))
     return Case(model, x + b, planted, is_near_miss)
@@ -261,7 +223,7 @@ def cpmpy_case(seed):
 
 
 def cpsat_solutions(model, variables):
-    """The objective value of each solution, as CP-SAT lists them without presolve. The variables decide that value."""
+    """The objective value of each solution, as CP-SAT lists them. The variables decide that value."""
     from symreduce.models.checking._cpsat_solutions import without_objective
 
     objective = model.proto.objective if model.has_objective() else None
@@ -276,7 +238,9 @@ def cpsat_solutions(model, variables):
     solver = cp_model.CpSolver()
     solver.parameters.enumerate_all_solutions = True
     solver.parameters.num_workers = 1
-    solver.parameters.cp_model_presolve = False
+    # With these relations, OR-Tools 9.15 misses solutions in which boxes are optional.
+    if hasattr(solver.parameters, "no_overlap_2d_boolean_relations_limit"):
+        solver.parameters.no_overlap_2d_boolean_relations_limit = 0
     solver.parameters.symmetry_level = solver.parameters.linearization_level = 0
     assert solver.solve(without_objective(model), Collect()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
     return found

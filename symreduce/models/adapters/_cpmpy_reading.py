@@ -8,8 +8,11 @@ from itertools import pairwise
 from typing import Any
 
 from symreduce._core import Deadline, InputError
+from symreduce.breaks import LexSet
 from symreduce.encoding import Domain
+from symreduce.models.adapters._cpmpy import Cpmpy
 from symreduce.models.neutral import _globals
+from symreduce.models.neutral._column import Column, Lowering
 from symreduce.models.neutral._model import NeutralModel
 from symreduce.models.neutral._table import FALSE, TRUE, Term
 
@@ -66,7 +69,7 @@ class CpmpyReading:
             raise InputError(
                 f"a CPMpy solver does not show its constraints: give a Model, not a {type(source).__name__}"
             )
-        self.model = NeutralModel()
+        self.model, self.has_hints, self._source = NeutralModel(), False, source
         self._terms, self._deadline = self.model.terms, deadline
         self._numbers: dict[str, int] = {}
         # By an expression's identity: the expression, its term, and the conditions under which it has a value.
@@ -92,6 +95,29 @@ class CpmpyReading:
             return self._term(item)
         except _Unknown as unknown:
             raise InputError(f"cannot use an expression with {unknown} as a variable") from None
+
+    def variable(self, number: int) -> Any:
+        return self.model.handles[number]
+
+    def add_break(
+        self, model: NeutralModel, constraints: LexSet, columns: Sequence[Column], plan: Lowering
+    ) -> tuple[int, tuple[str, ...]]:
+        import cpmpy
+
+        added = cpmpy.Model()
+        Cpmpy().post(added, list(map(self._expression, columns)), constraints, Deadline())
+        posted = _flat(added.constraints)
+        count = len({each.name for each in leaves(posted) if _is_variable(each)} - self._numbers.keys())
+        self._source.constraints.extend(posted)
+        return count, ()
+
+    def _expression(self, column: Column) -> Any:
+        variable = self.variable(column.variable)
+        if column.value is not None:
+            return variable != column.value if column.is_reflected else variable == column.value
+        if not column.is_reflected:
+            return variable
+        return ~variable if variable.is_bool() else variable.lb + variable.ub - variable
 
     def _read_objective(self, objective: Any) -> None:
         if type(objective).__name__ == "Operator" and objective.name == "wsum":
@@ -215,7 +241,8 @@ class CpmpyReading:
                 return self._partial(*_globals.element(terms, self._all(args[1:]), shape, cells))
             case "Count":
                 return _globals.occurrences(terms, self._all(args[0]), self._term(args[1]))
-            case "Among":
+            # CPMpy's solvers count a repeated value twice, and its own definition once.
+            case "Among" if len(set(_integers(args[1]))) == len(args[1]):
                 return terms.total(terms.within(each, Domain.of(_integers(args[1]))) for each in self._all(args[0]))
             case "NValue":
                 return _globals.value_count(terms, self._all(args))
@@ -244,14 +271,15 @@ class CpmpyReading:
                 listed = _globals.table(terms, self._all(args[0]), rows)
                 return terms.negation(listed) if kind == "NegativeTable" else listed
             case "GlobalCardinalityCount":
-                return self._cardinalities(*map(self._all, args), closed=getattr(item, "closed", False))
+                items, values, counts = map(self._all, args)
+                return self._cardinalities(items, values, counts, getattr(item, "closed", False))
             case "Circuit":
                 return _globals.successor_circuit(self.model, self._all(args))
             case "Inverse" if len(args[0]) == len(args[1]):
-                return _globals.inverse(terms, *map(self._all, args))
+                return _globals.inverse(terms, self._all(args[0]), self._all(args[1]))
             case "LexLess" | "LexLessEq" | "LexChainLess" | "LexChainLessEq":
-                name, lists = kind.replace("Chain", ""), [terms.listed(self._all(row)) for row in args]
-                return terms.all_of(_globals.in_order(terms, name, pair) for pair in pairwise(lists))
+                name, vectors = kind.replace("Chain", ""), [terms.listed(self._all(row)) for row in args]
+                return terms.all_of(_globals.in_order(terms, name, pair) for pair in pairwise(vectors))
             case "Precedence":
                 return _globals.in_order(terms, (kind, tuple(_integers(args[1]))), self._all(args[0]))
             case "Regular":

@@ -2,13 +2,15 @@
 
 import math
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from symreduce._core import Deadline, InputError
+from symreduce.breaks import LexSet
 from symreduce.models.neutral import _globals
+from symreduce.models.neutral._column import Column, Lowering
 from symreduce.models.neutral._intervals import from_bounds
 from symreduce.models.neutral._model import NeutralModel
 from symreduce.models.neutral._table import TRUE, Term
@@ -74,10 +76,13 @@ class CpSatReading:
         if complaint := source.validate():
             raise InputError(f"CP-SAT rejects the model: {complaint}")
         self.model = NeutralModel()
-        self._terms, self._message = self.model.terms, message_of(source)
+        self._source, self._terms, self._message = source, self.model.terms, message_of(source)
+        hint = self._message.solution_hint
+        self._hints = {max(x, ~x): value if x >= 0 else -value for x, value in zip(hint.vars, hint.values, strict=True)}
+        self.has_hints = bool(self._hints)
         self._understood: set[tuple[str, Any]] = set()
-        for index, variable in enumerate(self._message.variables):
-            self.model.new_variable(variable.name, from_bounds(variable.domain), index)
+        for variable in self._message.variables:
+            self.model.new_variable(variable.name, from_bounds(variable.domain))
         self._read_fields()
         deadline.begin("reading the model", len(self._message.constraints))
         for constraint in self._message.constraints:
@@ -91,6 +96,16 @@ class CpSatReading:
     def term_of(self, item: Any) -> Term:
         """A variable, a negated Boolean or a constant, as `post` takes them."""
         return self._terms.constant(item) if isinstance(item, int) else self._literal(item.index)
+
+    def variable(self, number: int) -> Any:
+        return self._source.get_int_var_from_proto_index(number)
+
+    def add_break(
+        self, model: NeutralModel, constraints: LexSet, columns: Sequence[Column], plan: Lowering
+    ) -> tuple[int, tuple[str, ...]]:
+        from symreduce.models.adapters._cpsat_editing import add_break
+
+        return add_break(self._source, model, self._hints, constraints, columns, plan)
 
     def _read_fields(self) -> None:
         message, model, terms = self._message, self.model, self._terms
@@ -173,9 +188,8 @@ class CpSatReading:
                 name = (kind, body.starting_state, frozenset(body.final_states), frozenset(moves))
                 return _globals.in_order(terms, name, self._expressions(body))
             case "inverse":
-                return _globals.inverse(
-                    terms, *([*map(self._number, each)] for each in (body.f_direct, body.f_inverse))
-                )
+                forward, backward = ([*map(self._number, each)] for each in (body.f_direct, body.f_inverse))
+                return _globals.inverse(terms, forward, backward)
         return self._scheduling(kind, body)
 
     def _scheduling(self, kind: str, body: Any) -> Term:

@@ -30,7 +30,7 @@ class Action:
         return sorted(generator.moves.keys() | generator.value_maps.keys())
 
     def equivalences(self, generator: Symmetry, position: int) -> Iterator[tuple[int, int]]:
-        """Pairs of values: the image has the first at this position just when the solution has the second at its source."""
+        """Pairs of values: the image has the first here just when the solution has the second at its source."""
         source = generator.moves.get(position, position)
         if self.values is None:
             return ((value, value) for value in Domain.union((self.domains[position], self.domains[source])))

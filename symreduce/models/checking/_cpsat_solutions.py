@@ -2,13 +2,13 @@
 
 import random
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from symreduce._core import Deadline, OutOfTime, require
 from symreduce.encoding import FALSE, TRUE, Domain
 from symreduce.models.adapters._cpmpy import Cpmpy
-from symreduce.models.adapters._cpsat import run
+from symreduce.models.adapters._cpsat import CpSat, run
 from symreduce.models.checking._action import Values
 from symreduce.models.checking._sat_solutions import Columns
 from symreduce.models.checking._witness import Solutions
@@ -34,6 +34,13 @@ def cpsat_copy(model: Any, items: Sequence[Any]) -> tuple[Any, list[Any]]:
             solver += item == expression
         terms.append(solver.solver_var(item))
     return solver.ort_model, terms
+
+
+def equal_variable(model: Any, term: Any, domain: Domain) -> Any:
+    """A new variable with this domain, which equals a term."""
+    variable = model.new_int_var_from_domain(_cp_model().Domain.from_intervals(list(map(list, domain.intervals))), "")
+    model.add(variable == term)
+    return variable
 
 
 def formula_in_cpsat(
@@ -74,17 +81,25 @@ def formula_in_cpsat(
     return model, terms
 
 
-def solve_once(model: Any, deadline: Deadline, seed: int = 0) -> Any:
-    """The solver after it has found an optimal solution, or None if there is no solution."""
-    cp_model = _cp_model()
+def _solver(deadline: Deadline, seed: int = 0) -> Any:
+    """A solver for many short runs, which keeps every solution."""
     deadline.check()
-    solver = cp_model.CpSolver()
+    solver = _cp_model().CpSolver()
     parameters = solver.parameters
     parameters.num_workers, parameters.random_seed, parameters.max_time_in_seconds = 1, seed, deadline.remaining()
     parameters.symmetry_level = parameters.cp_model_probing_level = 0
     parameters.absolute_gap_limit = 0.0
     parameters.keep_all_feasible_solutions_in_presolve = True
     parameters.max_presolve_iterations = 1
+    # With these relations, OR-Tools 9.15 misses solutions in which boxes are optional.
+    if hasattr(parameters, "no_overlap_2d_boolean_relations_limit"):
+        parameters.no_overlap_2d_boolean_relations_limit = 0
+    return solver
+
+
+def solve_once(model: Any, deadline: Deadline, seed: int = 0) -> Any:
+    """The solver after it has found an optimal solution, or None if there is no solution."""
+    cp_model, solver = _cp_model(), _solver(deadline, seed)
     status = run(solver, model)
     if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
         raise OutOfTime
@@ -104,12 +119,62 @@ def without_objective(model: Any) -> Any:
     return copy
 
 
+def each_solution(model: Any, terms: Sequence[Any], take: Callable[[Values], bool], deadline: Deadline) -> bool:
+    """Hand the terms' values in each solution to `take` while it returns true, and say whether it saw them all."""
+    cp_model, errors, is_stopped = _cp_model(), list[Exception](), False
+
+    class Callback(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, name-defined]
+        def on_solution_callback(self) -> None:
+            nonlocal is_stopped
+            try:
+                is_stopped = is_stopped or not take(tuple(map(self.value, terms)))
+            # An exception must not unwind through the solver.
+            except Exception as error:
+                errors.append(error)
+                is_stopped = True
+            if is_stopped:
+                self.stop_search()
+
+    solver = _solver(deadline)
+    solver.parameters.enumerate_all_solutions = True
+    solver.parameters.linearization_level = 0
+    status = run(solver, model, Callback())
+    if errors:
+        raise errors[0]
+    if not is_stopped and status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
+        raise OutOfTime
+    return not is_stopped
+
+
+class Exclusions:
+    """Forbids assignments of some terms. The terms determine the variables that this adds."""
+
+    def __init__(self, model: Any, terms: Sequence[Any]) -> None:
+        self._model, self._terms = model, terms
+        self._is_boolean = [domain.intervals == ((0, 1),) for domain in CpSat().domains(model, terms)]
+        self._differs: dict[tuple[int, int], Any] = {}
+
+    def add(self, values: Values) -> None:
+        free = (each for each in enumerate(values) if not isinstance(self._terms[each[0]], int))
+        self._model.add_bool_or([self._other_than(position, value) for position, value in free])
+
+    def _other_than(self, position: int, value: int) -> Any:
+        term = self._terms[position]
+        if self._is_boolean[position]:
+            return ~term if value else term
+        if (position, value) not in self._differs:
+            self._differs[position, value] = differs = self._model.new_bool_var("")
+            self._model.add(term != value).only_enforce_if(differs)
+            self._model.add(term == value).only_enforce_if(~differs)
+        return self._differs[position, value]
+
+
 class CpSatSolutions(Solutions):
     def __init__(self, model: Any, terms: Sequence[Any], domains: Sequence[Domain], deadline: Deadline) -> None:
         self._model, self._terms, self._domains, self._deadline = model, terms, domains, deadline
         self._unseen = without_objective(model)
         self._free = [position for position, term in enumerate(terms) if not isinstance(term, int)]
-        self._differs: dict[tuple[int, int], Any] = {}
+        self._exclusions = Exclusions(self._unseen, terms)
         self._random = random.Random(0)
         self._returned: set[Values] = set()
 
@@ -124,7 +189,7 @@ class CpSatSolutions(Solutions):
         if (solver := solve_once(model, self._deadline, self._random.randrange(2**30))) is None:
             return None
         values = tuple([term if isinstance(term, int) else int(solver.value(term)) for term in self._terms])
-        model.add_bool_or([self._other_than(position, values[position]) for position in self._free])
+        self._exclusions.add(values)
         self._returned.add(values)
         return values
 
@@ -160,12 +225,3 @@ class CpSatSolutions(Solutions):
         proto = self._model.proto
         name = "floating_point_objective"
         return bool(proto.HasField(name) if hasattr(proto, "HasField") else proto.has_floating_point_objective())
-
-    def _other_than(self, position: int, value: int) -> Any:
-        term = self._terms[position]
-        if self._domains[position] == Domain.between(0, 1):
-            return ~term if value else term
-        if (position, value) not in self._differs:
-            self._differs[position, value] = differs = self._unseen.new_bool_var("")
-            self._unseen.add(term != value).only_enforce_if(differs)
-        return self._differs[position, value]

@@ -53,7 +53,7 @@ def quick_verdict(solutions: Solutions, action: Action, deadline: Deadline) -> S
 
 def _is_small(model: Any) -> bool:
     if is_formula(model):
-        return len(model.literals) + model.clause_count <= _MOST_LITERALS
+        return bool(len(model.literals) + model.clause_count <= _MOST_LITERALS)
     if CpSat().owns(model):
         count = len(model.proto.constraints) + len(model.proto.variables)
         return count <= _MOST_CPSAT_CONSTRAINTS and len(str(model.proto)) <= _MOST_CPSAT_CHARACTERS

@@ -130,7 +130,7 @@ class CompletionProver:
             alone.close()
 
     def _horn_order(self, hidden: list[int], sign: int) -> list[int]:
-        """The literals of one sign, each after those that force it, as far as there is no cycle. This suits counters."""
+        """The literals of one sign, each after those that force it, cycles apart. This suits counters."""
         order, seen = [], set[int]()
         stack = [(sign * variable, False) for variable in reversed(hidden)]
         while stack:

@@ -20,7 +20,7 @@ class Solutions(ABC):
 
     @abstractmethod
     def objective(self, values: Values) -> float | None:
-        """The best objective value of a solution with these values: 0 without an objective, and None without a solution."""
+        """The best objective value of a solution with these values, or None. Without an objective it is 0."""
 
     def close(self) -> None:  # noqa: B027
         """Free the solver."""

@@ -93,7 +93,7 @@ class Invariance:
         return (image, not constants[1]) if is_reflection else None
 
     def _renames_alike(self, symmetry: Symmetry, variables: Iterable[int]) -> bool:
-        """Whether one renaming of values, which keeps different values apart, explains the maps of all the variables."""
+        """Whether one renaming, which keeps different values apart, explains the maps of all the variables."""
         values = self._terms.values
         maps = {
             (values(each), values(symmetry.moves.get(each, each)), symmetry.value_maps.get(each)) for each in variables

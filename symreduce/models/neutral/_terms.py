@@ -52,7 +52,7 @@ class Terms(TermTable):
     def negation(self, term: Term) -> Term:
         if (known := self._negations.get(term)) is not None:
             return known
-        kind, constants, parts = self.entries[term]
+        kind, constants, _ = self.entries[term]
         if kind == VIEW:
             negated = term - 1 if constants[1] else term + 1
         elif kind == MEMBER:

@@ -1,0 +1,206 @@
+"""From a group on integer variables to the break that is worth posting."""
+
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass, replace
+from itertools import chain, groupby
+
+from symreduce._core import Deadline
+from symreduce.detection._elements import chosen_elements
+from symreduce.detection._leaders import LiteralPairs, Ranking, leader_of
+from symreduce.detection._model_guide import ModelGuide
+from symreduce.detection._model_literals import Literals, State
+from symreduce.detection._order import literal_order
+from symreduce.detection._plan import (
+    _CAREFULLY_ORDERED,
+    _CONSTRAINTS_PER_PAIR,
+    _LONGEST,
+    _LONGEST_SPARE,
+    _PAIRS_ALWAYS_ALLOWED,
+    _longest_allowed,
+    _shares,
+    plan_factors,
+)
+from symreduce.models.neutral._model import NeutralModel
+from symreduce.symmetry import Symmetry
+from symreduce.symmetry._factors import Factor, factors_of
+from symreduce.symmetry.structure._axis import Axis
+from symreduce.symmetry.structure._signed import Signed, linked
+
+
+@dataclass(frozen=True, eq=False)
+class ModelPlan:
+    """A plan is one order of variables and values, with lex constraints that keep each class's least assignment.
+
+    The constraints are pairs of literals, and `literals.column` says what each stands for.
+    """
+
+    literals: Literals
+    factors: tuple[Factor, ...]
+    ranking: Ranking
+    constraints: tuple[LiteralPairs, ...]
+    complete: bool
+    # If asked for, elements whose lex-leader constraints entail all of the plan's.
+    elements: tuple[Signed, ...]
+
+    @property
+    def moved(self) -> Set[int]:
+        return self.literals.numbers.keys()
+
+    def constraint_of(self, element: Signed) -> LiteralPairs:
+        """An element's whole lex-leader constraint."""
+        return _constraint(element, self.ranking, self.literals, len(self.ranking.literals), whole=True)
+
+    def lowered(self, values: Mapping[int, int]) -> dict[int, int]:
+        """An image of an assignment of the moved variables that the elements' constraints allow."""
+        state = self.literals.state(values)
+        moved = [
+            sorted(each.keys() & self.ranking.rank.keys(), key=self.ranking.rank.__getitem__) for each in self.elements
+        ]
+        while sum(_lower(state, element, order) for element, order in zip(self.elements, moved, strict=True)):
+            pass
+        return self.literals.values(state)
+
+
+def plan_for_model(
+    model: NeutralModel,
+    generators: Sequence[Symmetry],
+    deadline: Deadline,
+    *,
+    budget: int | None = None,
+    with_elements: bool = False,
+) -> ModelPlan:
+    """A sound break of at most `budget` constraints. After the deadline, only the cheapest steps are taken."""
+    literals = Literals(model.terms.domains, generators)
+    guide, factors = ModelGuide(model, literals), factors_of(map(literals.signed, generators), deadline)
+    factors = _joined_by_variable(factors, literals)
+
+    def is_boolean(factor: Factor) -> bool:
+        variables = set(map(literals.variable, factor.variables))
+        is_free = (
+            not with_elements and variables.isdisjoint(model.search) and variables.isdisjoint(literals.spelled_out)
+        )
+        return is_free and all(map(literals.is_boolean, factor.variables))
+
+    booleans = [factor for factor in factors if is_boolean(factor)]
+    order, elements, parts, complete = list[int](), list[Signed](), list[list[LiteralPairs]](), True
+    for number, factor in enumerate(factor for factor in factors if not is_boolean(factor)):
+        is_careful = number < _CAREFULLY_ORDERED and deadline.remaining() > 0
+        ranking = Ranking(_by_variable(literal_order(factor, guide, is_careful), literals, model.search))
+        factor = replace(factor, axes=tuple(_along(axis, ranking) for axis in factor.axes))
+        choice = chosen_elements(factor, ranking, deadline)
+        longest = max(_LONGEST, sum(axis.size for axis in factor.axes if axis.size > 2))
+        own = [_constraint(element, ranking, literals, longest) for element in choice.elements]
+        complete &= choice.complete and all(len(pairs) < longest for pairs in own)
+        complete &= not any(_reflects(each, ranking, literals) for each in factor.generators)
+        own += [_constraint(element, ranking, literals, _LONGEST_SPARE) for element in choice.spare]
+        order += ranking.literals
+        elements += choice.elements + choice.spare
+        parts.append(list(dict.fromkeys(filter(None, own))))
+
+    plan = plan_factors(booleans, guide, None if parts else budget, deadline)
+    if budget is not None and parts:
+        *shares, rest = _shares([*map(len, parts), len(plan.constraints)], budget)
+        complete &= shares == list(map(len, parts))
+        parts = [_earliest(part, share, literals, order) for part, share in zip(parts, shares, strict=True)]
+        plan = plan if rest == len(plan.constraints) else plan_factors(booleans, guide, rest, deadline)
+    constraints = list(chain.from_iterable(parts))
+    longest = _longest_allowed(constraints, max(_PAIRS_ALWAYS_ALLOWED, guide.size // _CONSTRAINTS_PER_PAIR))
+    return ModelPlan(
+        literals,
+        tuple(factors),
+        Ranking([*order, *plan.literals]),
+        tuple(dict.fromkeys([*(pairs[:longest] for pairs in constraints), *plan.constraints])),
+        complete and plan.complete and all(len(pairs) <= longest for pairs in constraints),
+        tuple(elements) if with_elements else (),
+    )
+
+
+def _joined_by_variable(factors: list[Factor], literals: Literals) -> list[Factor]:
+    """Factors that move different values of one variable must agree on that variable's place, so they become one."""
+    if not literals.spelled_out:
+        return factors
+    joined = []
+    for part in linked([dict.fromkeys(map(literals.variable, factor.variables), 0) for factor in factors]):
+        own = [factors[position] for position in part]
+        axes, negations, others = (
+            tuple(chain.from_iterable(getattr(each, name) for each in own)) for name in ("axes", "negations", "others")
+        )
+        joined.append(Factor(axes, negations, others))
+    return joined
+
+
+def _by_variable(order: Sequence[int], literals: Literals, search: Mapping[int, bool]) -> list[int]:
+    """The order with each variable's literals together, and with the variables of the user's search first."""
+    firsts: dict[int, int] = {}
+    for literal in order:
+        firsts.setdefault(literals.variable(literal), literal)
+    searched = [variable for variable in search if variable in firsts]
+    result = []
+    for variable in dict.fromkeys([*searched, *firsts]):
+        direction = -1 if search.get(variable) else 1
+        if variable in literals.spelled_out:
+            # The least assignment has the earliest of these false, and so has the earliest value.
+            result += [-literal for literal in literals.of_values(variable)[::direction]]
+        else:
+            result.append(direction * abs(firsts[variable]) if variable in search else firsts[variable])
+    return result
+
+
+def _along(axis: Axis, ranking: Ranking) -> Axis:
+    """The axis with its points in the order in which the ranking meets them, so that swaps are of neighbours."""
+    points: dict[int, None] = {}
+    for literal in filter(axis.cuts.__contains__, ranking.literals):
+        if axis.size == 2 or len(points) >= axis.size - 1:
+            break
+        points.update(dict.fromkeys(chain.from_iterable(axis.index(literal))))
+    first, *others = order = list(points | dict.fromkeys(range(axis.size)))
+    return axis if order == sorted(order) else Axis([axis.swap(first, other) for other in others], axis.copies)
+
+
+def _constraint(
+    element: Signed, ranking: Ranking, literals: Literals, longest: int, whole: bool = False
+) -> LiteralPairs:
+    """A prefix of an element's lex-leader constraint. Variables that keep their values are compared as numbers."""
+    pairs = leader_of(element, ranking, len(ranking.literals) if literals.spelled_out else longest).pairs
+    if whole and _reflects(element, ranking, literals):
+        moved = [literal for literal in ranking.literals if literal in element]
+        pairs = tuple([(literal, element[literal]) for literal in moved])
+    if not literals.spelled_out:
+        return pairs
+    result: list[tuple[int, int]] = []
+    for variable, run in groupby(pairs, lambda pair: literals.variable(pair[0])):
+        result += _as_numbers(variable, list(run), literals)
+        if len(result) >= longest:
+            break
+    return tuple(result[:longest])
+
+
+def _as_numbers(variable: int, run: list[tuple[int, int]], literals: Literals) -> list[tuple[int, int]]:
+    domain, other = literals.domains[variable], literals.variable(run[0][1])
+    if variable not in literals.spelled_out or len(run) < domain.size:
+        return run
+    own, source = literals.numbers[variable], literals.numbers[other]
+    if domain != literals.domains[other] or any(left + own != right + source for left, right in run):
+        # Once all other values agree, so does the last.
+        return run[:-1]
+    return [(own, source) if run[0][0] > run[1][0] else (-own, -source)]
+
+
+def _reflects(element: Signed, ranking: Ranking, literals: Literals) -> bool:
+    """Rule 1 ends where a Boolean meets its negation. A number can equal its reflection, so more may follow."""
+    return any(x in ranking.rank and y not in ranking.rank and not literals.is_boolean(x) for x, y in element.items())
+
+
+def _earliest(part: list[LiteralPairs], share: int, literals: Literals, order: Sequence[int]) -> list[LiteralPairs]:
+    """The constraints that start earliest, so that each axis keeps its first swaps."""
+    places = {variable: place for place, variable in enumerate(dict.fromkeys(map(literals.variable, order)))}
+    return sorted(part, key=lambda pairs: [places[literals.variable(x)] for x in pairs[0]])[:share]
+
+
+def _lower(state: State, element: Signed, order: Sequence[int]) -> bool:
+    """Replace the state by its image, if that is less."""
+    first = next((literal for literal in order if state[literal] != state[element[literal]]), None)
+    if first is None or state[first] < state[element[first]]:
+        return False
+    state.update({literal: state[image] for literal, image in element.items()})
+    return True

@@ -1,0 +1,106 @@
+"""Detecting, breaking and listing on random CP-SAT and CPMpy models, against brute force."""
+
+import os
+
+import pytest
+
+from symreduce._core import Deadline
+from symreduce.detection._model_break import break_model
+from symreduce.detection._model_symmetry import detect_in_model
+from symreduce.enumeration._model_classes import model_classes
+from symreduce.models.adapters._reading import read_constraint_model
+from symreduce.models.checking._cpsat_solutions import cpsat_copy
+from symreduce.models.neutral._definitions import without_defined
+from tests.models.random_models import (
+    CPMPY_KINDS,
+    CPSAT_KINDS,
+    cpmpy_case,
+    cpmpy_solutions,
+    cpsat_case,
+    cpsat_solutions,
+)
+
+ROUNDS = int(os.environ.get("SYMREDUCE_TEST_ROUNDS", "1"))
+
+
+def action(found, numbers):
+    """Each generator as a function on the values of some variables, which it must keep among themselves."""
+    values = [list(found.model.terms.domains[number]) for number in numbers]
+
+    def function(generator):
+        def image(solution):
+            result = list(solution)
+            for place, number in enumerate(numbers):
+                other, rank = generator(number, values[place].index(solution[place]))
+                result[numbers.index(other)] = values[numbers.index(other)][rank]
+            return tuple(result)
+
+        return image
+
+    return list(map(function, found.generators))
+
+
+def classes_of(solutions, generators):
+    """Each solution's class, after checking that the generators keep the solutions and their objective values."""
+    homes = {}
+    for start in solutions:
+        orbit = [start] * (start not in homes)
+        homes.setdefault(start, start)
+        for solution in orbit:
+            for image in (generator(solution) for generator in generators):
+                assert solutions.get(image) == solutions[solution]
+                if image not in homes:
+                    homes[image] = start
+                    orbit.append(image)
+    return homes
+
+
+def solved(model, variables):
+    """By CP-SAT, which a model with a break needs."""
+    return cpsat_solutions(*cpsat_copy(model, variables))
+
+
+def each_case(offset):
+    cases = [(cpsat_case, cpsat_solutions, CPSAT_KINDS), (cpmpy_case, cpmpy_solutions, list(CPMPY_KINDS))]
+    return [
+        pytest.param(make, solve, seed, id=f"{make.__name__}-{kinds[seed % len(kinds)]}-{seed}")
+        for make, solve, kinds in cases
+        for seed in range(offset * len(kinds), (offset + ROUNDS) * len(kinds))
+    ]
+
+
+@pytest.mark.parametrize(("make", "solve", "seed"), each_case(0))
+def test_classes_are_listed_once_each(make, solve, seed):
+    case = make(seed)
+    solutions, before = solve(case.model, case.variables), str(getattr(case.model, "proto", case.model))
+    reading = read_constraint_model(case.model, Deadline())
+    shown = [reading.model.terms.entries[reading.term_of(each)][1][0] for each in case.variables]
+    found = detect_in_model(without_defined(reading.model, Deadline(), shown), Deadline(), shown=shown)
+    assert not found.model.unknown
+    homes = classes_of(solutions, action(found, shown))
+    if not case.is_near_miss:
+        assert all(homes[each] == homes[tuple(each[source] for source in case.planted)] for each in solutions)
+    listed = [homes[each] for each in model_classes(case.model, case.variables, None, Deadline())]
+    assert sorted(listed) == sorted(set(homes.values()))
+    assert str(getattr(case.model, "proto", case.model)) == before
+
+
+@pytest.mark.parametrize(("make", "solve", "seed"), each_case(100))
+def test_a_break_keeps_every_class(make, solve, seed):
+    case, options = make(seed), [{}, {}, {"complete": True}, {"budget": 2}][seed // 3 % 4]
+    reading = read_constraint_model(case.model, Deadline())
+    model = without_defined(reading.model, Deadline())
+    variables = list(map(reading.variable, free := model.free_variables()))
+    solutions = solved(case.model, variables) if variables else {}
+    homes = classes_of(solutions, action(detect_in_model(model, Deadline(), unused="complete" in options), free))
+    originals = solve(case.model, case.variables)
+
+    result = break_model(case.model, Deadline(), **options)
+    left = solved(case.model, variables) if variables else {}
+    assert {homes[each] for each in left} == set(homes.values())
+    assert result.complete or "complete" not in options
+    assert not result.complete or len(left) == len(set(homes.values()))
+    assert result.constraint_count <= options.get("budget", result.constraint_count)
+    assert {originals[each] for each in solved(case.model, case.variables)} == set(originals.values())
+    assert len(result.constraints) == result.constraint_count
+    assert "<table" in result._repr_html_()
