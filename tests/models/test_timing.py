@@ -10,16 +10,19 @@ from ortools.sat.python import cp_model
 
 from symreduce import (
     CountMismatchError,
+    Group,
     IncompleteBreakWarning,
     InputError,
     LexSet,
     MissingDependencyError,
+    export,
     load,
     plot_timing,
     reduce,
     time_breaks,
 )
 from symreduce.models.timing import _timing
+from symreduce.schemes import build
 
 
 @pytest.fixture(autouse=True)
@@ -251,3 +254,74 @@ def test_a_silent_solver_still_shows_progress(cli, monkeypatch):
 def test_command_takes_a_matrix_of_three_axes(cli):
     timing = cli("time", "matrix:2x2x2", "--solver", "sat", "--only", "full", "--set", "doublelex", "-f", "json").json
     assert timing["breaks"][0]["solutions"] == timing["classes"] == 46
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "classes"),
+    [
+        ("tournament:4", {}, 4),
+        ("magma:2", {}, 10),
+        ("cyclic:4", {"interchangeable": 3}, 6),
+        ("cyclic:4", {"interchangeable": 5}, 7),
+        (Group(3, [(1, 0, 2), {(2, 0): (2, 2), (2, 2): (2, 0)}], domain=[2, 2, 3]), {}, 6),
+    ],
+)
+def test_symmetries_of_values(solver, source, options, classes):
+    timing = time_breaks(source, solver=solver, only=["generators", "reduced"], repeats=1, **options)
+    assert timing["generators"].solutions >= timing["reduced"].solutions == timing.classes == classes
+
+
+def test_command_takes_interchangeable_values_and_a_scheme_beside_them(cli):
+    options = "--solver", "sat", "--repeats", 1, "--set", "complete", "-f", "json"
+    timing = cli("time", "matrix:2x2", "--interchangeable", 3, *options).json
+    counts = {each["name"]: each["solutions"] for each in timing["breaks"] if each["name"] != "generators"}
+    assert (timing["domain"], counts) == (3, {"none": 81, "full": 8, "reduced": 8, "complete": 27})
+
+
+@pytest.fixture
+def minizinc_count(external_tool):
+    external_tool("minizinc")
+
+    def count(source, model, array="x", **options):
+        timing = time_breaks(source, model=lambda: (model, array), **{"only": ["reduced"], "repeats": 1} | options)
+        return timing.breaks[-1].solutions
+
+    return count
+
+
+@pytest.mark.parametrize(
+    "output",
+    [
+        'output ["found"];',
+        "output [show(x[1])];",
+        r'output ["----------\n", show(x)];',
+        "output [show(x[7])];",
+        "var bool: any_set :: add_to_output = exists(x);",
+    ],
+)
+def test_minizinc_counts_whatever_the_model_prints(minizinc_count, output):
+    assert minizinc_count("dihedral:6", f"array[1..6] of var bool: x; constraint sum(x) = 3; {output}") == 3
+
+
+def test_minizinc_finds_local_includes(minizinc_count, tmp_path, monkeypatch):
+    (tmp_path / "model.mzn").write_text("array[1..6] of var bool: x; constraint sum(x) = 3;")
+    (tmp_path / "break.mzn").write_text(export(reduce("cyclic:6").constraints, "minizinc"))
+    (tmp_path / "main.mzn").write_text(text := 'include "model.mzn"; include "break.mzn"; % no new line')
+    assert minizinc_count("dihedral:6", tmp_path / "main.mzn") == 3
+    monkeypatch.chdir(tmp_path)
+    assert minizinc_count("dihedral:6", text) == minizinc_count("dihedral:6", "main.mzn") == 3
+
+
+def test_minizinc_arrays_keep_their_shape_and_values(minizinc_count):
+    assert minizinc_count("matrix:2x2x2", "array[1..2, 0..1, 5..6] of var bool: x;") == 46
+    with pytest.raises(InputError, match="rows of 2"):
+        minizinc_count("matrix:2x3", "array[1..3, 1..2] of var bool: x;")
+    with pytest.raises(InputError, match="rows of 3"):
+        minizinc_count("matrix:3x2x2", "array[1..2, 1..2, 1..3] of var bool: x;")
+    colours = "enum Colour = {Red, Green, Blue}; array[1..2, 1..2] of var Colour: x;"
+    assert minizinc_count("matrix:2x2", colours, interchangeable=3) == 8
+    assert minizinc_count("matrix:2x2", "array[1..4] of var {-2, 0, 7}: x;", interchangeable=3) == 8
+    with pytest.raises(InputError, match="the value 0 is in no domain"):
+        minizinc_count("matrix:2x2", colours, sets={"mine": build((2, 2), precedence=range(3))})
+    with pytest.raises(InputError, match=r"rejects the model(.|\n)*undefined identifier"):
+        minizinc_count("matrix:2x2", colours, "y")

@@ -22,8 +22,7 @@ from symreduce._reduce import reduced
 from symreduce.breaks import AnyBreak, LexSet, Source, aligned, fitted, leaders, load_any, renamed
 from symreduce.breaks._leaders import symmetry_leader
 from symreduce.schemes import METHODS, build, method_named
-from symreduce.symmetry import Group, matrix_group
-from symreduce.symmetry._interchangeable import as_renaming
+from symreduce.symmetry import Group, as_renaming, matrix_group
 
 STANDARD = ("none", "full", "generators", "reduced", "reduced-for-domain")
 # A pair costs about a kilobyte once it is in a solver.
