@@ -1,10 +1,12 @@
 """Add a break to the user's own model."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from symreduce._core import Deadline, InputError, Progress
+from symreduce._core._warnings import NotASymmetryWarning
 from symreduce._reduce import reduced
 from symreduce.breaks import Break, LexSet, Source, flat_variables, load, load_any, renamed
 from symreduce.models._values import (
@@ -18,6 +20,9 @@ from symreduce.models._values import (
 from symreduce.models.adapters._backend import Backend
 from symreduce.models.adapters._pysat import PySat
 from symreduce.models.adapters._registry import backend_of
+from symreduce.models.losses._claims import Claim, claim_of
+from symreduce.models.losses._history import remember
+from symreduce.models.losses._search import evidence_of_loss
 from symreduce.reduction import Reduction
 from symreduce.symmetry import Group
 
@@ -111,7 +116,14 @@ def post(
     else:
         constraints = reduced(loaded, Deadline(None, progress), domain_for(loaded, domain), budget)
     check_values(constraints, scope, stacklevel=2)
+    claim = None if group is None else Claim(group, is_whole=True)
+    if check:
+        claim = claim or claim_of(constraints, scope)
+        if evidence := evidence_of_loss(model, scope, constraints, claim):
+            warnings.warn(evidence, NotASymmetryWarning, stacklevel=2)
+    start = len(backend.constraints(model))
     backend.post(model, terms, constraints, Deadline())
+    remember(backend, model, start, scope, claim)
     return constraints
 
 
@@ -139,5 +151,5 @@ def _extended(
 def _group_behind(source: Source, loaded: Group | LexSet | Break) -> Group | None:
     """The group that was given, or that a `Reduction` was made from."""
     if isinstance(source, Reduction) and isinstance(source.source, Group):
-        return renamed(source.source, loaded.variables)
+        return source.source if source.source.degree == loaded.degree else renamed(source.source, loaded.variables)
     return loaded if isinstance(loaded, Group) else None

@@ -10,8 +10,7 @@ from symreduce._core._warnings import NotASymmetryWarning
 from symreduce.breaks import AnyBreak
 from symreduce.encoding import Domain, Scales, matched_values
 from symreduce.models.adapters._integers import as_constant
-from symreduce.symmetry import Group, Variables, has_default_names
-from symreduce.symmetry._variables import implied_domain
+from symreduce.symmetry import Group, Variables, has_default_names, implied_domain
 
 
 @dataclass(frozen=True)

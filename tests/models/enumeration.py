@@ -50,7 +50,7 @@ def in_cpsat(constraints, domains, terms):
     model = cp_model.CpModel()
     free = [model.new_int_var_from_domain(cp_model.Domain.from_values(list(values)), "") for values in domains]
     given = [values[0] if len(values) == 1 else variable for values, variable in zip(domains, free, strict=True)]
-    post(model, [given[term] for term in terms], constraints)
+    post(model, [given[term] for term in terms], constraints, check=False)
     return cpsat_solutions(model, free)
 
 
@@ -60,7 +60,7 @@ def in_cpmpy(constraints, domains, terms):
     free = [cp.boolvar() if list(values) == [0, 1] else cp.intvar(values[0], values[-1]) for values in domains]
     model = cp.Model([cp.Table([x], [[v] for v in values]) for x, values in zip(free, domains, strict=True)])
     given = [values[0] if len(values) == 1 else variable for values, variable in zip(domains, free, strict=True)]
-    post(model, [given[term] for term in terms], constraints)
+    post(model, [given[term] for term in terms], constraints, check=False)
     found = []
     solver = cp.SolverLookup.get("ortools", model)
     solver.solveAll(display=lambda: found.append(tuple(int(x.value()) for x in free)), num_workers=1)
@@ -75,7 +75,7 @@ def in_pysat(constraints, domains, terms):
     for literals in free:
         formula.append(list(literals.values()))
         formula.extend([-a, -b] for a, b in combinations(literals.values(), 2))
-    post(formula, [free[term] for term in terms], constraints, pool=pool)
+    post(formula, [free[term] for term in terms], constraints, pool=pool, check=False)
     return sorted(
         tuple(value for literals in free for value, literal in literals.items() if literal in model)
         for model in sat_models(formula.clauses)

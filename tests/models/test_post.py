@@ -61,6 +61,7 @@ def test_random_sets_on_awkward_variables(solutions):
 
 
 @BACKENDS
+@pytest.mark.filterwarnings("ignore:the value .* is in no domain")
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_ordering_means_what_allows_says(solutions, kind):
     rng = random.Random(kind)

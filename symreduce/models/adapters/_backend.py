@@ -1,7 +1,7 @@
 """The one interface behind which every solver sits."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,6 +66,18 @@ class Backend(ABC):
     def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
         """Search on one thread. A model with an objective is solved to optimality, which counts as one solution."""
 
+    def constraints(self, model: Any) -> Sequence[Any]:
+        """The list at whose end a break is posted. It is empty where the model does not show it, as in a solver."""
+        return ()
+
+    def copy(self, model: Any, without: Sequence[range]) -> Any:
+        """A copy of a model that shows its `constraints`, in which those at these places have no effect."""
+        raise NotImplementedError
+
+    def key(self, term: Any) -> Hashable:
+        """What tells a variable from the others of its model, and is the same in a copy."""
+        return str(term)
+
 
 class ClauseBackend(Backend):
     """A solver that can also decide entailment between plain clauses, as verification needs."""
@@ -78,6 +90,11 @@ class ClauseBackend(Backend):
 def each_size(count: int, domain: int | Sequence[int]) -> Sequence[int]:
     """The number of values of each variable, from one number for all or a list."""
     return [domain] * count if isinstance(domain, int) else domain
+
+
+def outside(items: Sequence[Any], places: Sequence[range]) -> list[Any]:
+    skipped = {place for each in places for place in each}
+    return [item for place, item in enumerate(items) if place not in skipped]
 
 
 def comes_from(value: object, package: str) -> bool:

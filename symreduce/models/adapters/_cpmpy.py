@@ -7,7 +7,7 @@ from typing import Any
 from symreduce._core import Deadline, InputError, interruptible, require
 from symreduce.breaks import AnyBreak
 from symreduce.encoding import Domain, lower
-from symreduce.models.adapters._backend import Backend, Outcome, Search, comes_from, each_size
+from symreduce.models.adapters._backend import Backend, Outcome, Search, comes_from, each_size, outside
 from symreduce.models.adapters._integers import SolverIntegers, not_a_variable, plain
 
 
@@ -54,6 +54,14 @@ class Cpmpy(Backend):
         )
         posted.extend(cp.any(clause) for clause in deadline.checking(clauses))
         model += posted
+
+    def constraints(self, model: Any) -> Sequence[Any]:
+        return getattr(model, "constraints", ())
+
+    def copy(self, model: Any, without: Sequence[range]) -> Any:
+        copy = model.copy()
+        copy.constraints = outside(model.constraints, without)
+        return copy
 
     def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
         cp = _cpmpy()

@@ -1,9 +1,10 @@
 """OR-Tools CP-SAT, which has no lex constraint of its own."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import reduce
-from typing import Any
+from itertools import chain
+from typing import Any, cast
 
 from symreduce._core import Deadline, InputError, interruptible, require
 from symreduce.breaks import AnyBreak
@@ -86,6 +87,20 @@ class CpSat(ClauseBackend):
         clauses = integers.clauses(is_boolean=lambda _: True, new_boolean=lambda: model.new_bool_var(""), reify=reify)
         for clause in deadline.checking(clauses):
             model.add_bool_or(clause)
+
+    def constraints(self, model: Any) -> Sequence[Any]:
+        return cast(Sequence[Any], model.proto.constraints)
+
+    def copy(self, model: Any, without: Sequence[range]) -> Any:
+        # Constraints refer to intervals by their place, so none can be deleted.
+        copy = model.clone()
+        never = copy.new_int_var(0, 0, "").index
+        for place in chain.from_iterable(without):
+            copy.proto.constraints[place].enforcement_literal.append(never)
+        return copy
+
+    def key(self, term: Any) -> Hashable:
+        return getattr(term, "index", str(term))
 
     def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
         cp_model = _cp_model()

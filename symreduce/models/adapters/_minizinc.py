@@ -113,7 +113,7 @@ def _files(model: MiniZincModel, items: str) -> Iterator[tuple[list[str], Path]]
         ours, theirs = Path(folder, "symreduce-items.mzn"), Path(folder, "symreduce-your-model.mzn")
         ours.write_text(items, encoding="utf-8")
         theirs.write_text(model.text, encoding="utf-8")
-        yield list(map(os.fspath, ["--search-dir", model.folder, ours, theirs])), Path(folder, "printed")
+        yield ["--search-dir", *map(str, (model.folder, ours, theirs))], Path(folder, "printed")
 
 
 def _run(arguments: list[str], printed: Path, seconds: float | None, *, failing: bool = False) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 from symreduce._core import Deadline, InputError, interruptible, require
 from symreduce.breaks import AnyBreak
 from symreduce.encoding import FALSE, TRUE, Circuit, Clause, Domain, OrderEncoded, lower
-from symreduce.models.adapters._backend import Answer, ClauseBackend, Outcome, Search, comes_from
+from symreduce.models.adapters._backend import Answer, ClauseBackend, Outcome, Search, comes_from, outside
 from symreduce.models.adapters._integers import as_constant, not_a_variable
 from symreduce.models.adapters._pysat_numbers import highest_variable, is_formula, unused_variables
 
@@ -110,6 +110,19 @@ class PySat(ClauseBackend):
         add = model.add_clause if hasattr(model, "add_clause") else model.append
         for clause in circuit.clauses:
             add([numbers.get(literal, literal) for literal in clause])
+
+    def constraints(self, model: Any) -> Sequence[Any]:
+        if not is_formula(model):
+            return ()
+        return model if isinstance(model, list) else getattr(model, "hard", getattr(model, "clauses", ()))
+
+    def copy(self, model: Any, without: Sequence[range]) -> Any:
+        clauses = outside(self.constraints(model), without)
+        if isinstance(model, list):
+            return clauses
+        other = object.__new__(type(model))  # PySAT's own constructor may return a formula that exists already
+        vars(other).update(vars(model), **{"hard" if hasattr(model, "hard") else "clauses": clauses})
+        return other
 
     def solve(self, model: Any, variables: Sequence[Any], search: Search) -> Outcome:
         clauses = model if isinstance(model, list) else getattr(model, "clauses", None)

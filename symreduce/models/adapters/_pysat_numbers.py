@@ -43,7 +43,7 @@ def highest_variable(model: Any, pool: Any) -> int:
 
 def _highest_in_formula(formula: Any) -> int:
     """A formula's own count misses what was put straight into its lists."""
-    parts = [formula] if isinstance(formula, list) else [getattr(formula, name, ()) for name in _CLAUSE_LISTS]
+    parts: list[Any] = [formula] if isinstance(formula, list) else [getattr(formula, at, ()) for at in _CLAUSE_LISTS]
     parts += [(bound[0] for bound in getattr(formula, name, ())) for name in _CARDINALITY_LISTS]
     try:
         used = max(map(abs, chain.from_iterable(chain.from_iterable(parts))), default=0)
