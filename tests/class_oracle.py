@@ -5,6 +5,9 @@ from itertools import combinations, permutations, product
 
 from pysat.card import CardEnc
 
+from symreduce import Group
+from symreduce.symmetry import Symmetry
+
 
 def ramsey(clique, independent, vertices):
     edge = {pair: number for number, pair in enumerate(combinations(range(vertices), 2), 1)}
@@ -15,8 +18,8 @@ def ramsey(clique, independent, vertices):
     ]
 
 
-def design(points, blocks, degree, size, shared):
-    """The incidence matrix comes first. Its sums are sequential counters, which hide the symmetry."""
+def design_sums(points, blocks, degree, size, shared):
+    """The clauses for the blocks that two points share, the sums that make a design, and the last variable."""
     rows = [list(range(point * blocks + 1, (point + 1) * blocks + 1)) for point in range(points)]
     clauses, top = [], points * blocks
     sums = [(row, degree) for row in rows] + [(list(column), size) for column in zip(*rows, strict=True)]
@@ -25,6 +28,12 @@ def design(points, blocks, degree, size, shared):
         for a, b, c in zip(one, other, both, strict=True):
             clauses += [[-c, a], [-c, b], [c, -a, -b]]
         sums.append((both, shared))
+    return clauses, sums, top
+
+
+def design(*sizes):
+    """The incidence matrix comes first. Its sums are sequential counters, which hide the symmetry."""
+    clauses, sums, top = design_sums(*sizes)
     for literals, total in sums:
         counter = CardEnc.equals(literals, total, top_id=top)
         clauses, top = clauses + counter.clauses, max(top, counter.nv)
@@ -56,6 +65,10 @@ def image(element, literal):
     if abs(literal) > len(element):
         return literal
     return element[literal - 1] if literal > 0 else -element[-literal - 1]
+
+
+def as_group(elements, degree):
+    return Group(degree, [Symmetry.from_signed(dict(enumerate(each, 1))) for each in elements], domain=2)
 
 
 def orbit(start, elements):

@@ -4,17 +4,19 @@ import signal
 import threading
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from symreduce._core import STOPS, Deadline, InputError, Progress, thread_count, write_atomic
+from symreduce._core import STOPS, Deadline, InputError, Progress, checked_time_limit, thread_count, write_atomic
 from symreduce.breaks import load, load_group
 from symreduce.cli import _options as option
 from symreduce.cli._detect import ModelArgument
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
+from symreduce.enumeration._given_group import CHECK_SECONDS, UNPROVED, is_proved
 
 if TYPE_CHECKING:
     from symreduce.enumeration._listing import Listing
@@ -30,6 +32,9 @@ def command(
         typer.Option(metavar="SOURCE", help="The group, on the first variables. Solutions are projected onto those."),
     ] = None,
     degree: option.Degree = None,
+    check_time: Annotated[
+        float, typer.Option(metavar="SECONDS", callback=checked_time_limit, help="Time to prove or refute --symmetry.")
+    ] = CHECK_SECONDS,
     threads: option.Threads = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this dask.distributed scheduler.")
@@ -50,7 +55,7 @@ def command(
     \b
     Examples:
       symreduce classes examples/ramsey.cnf --count
-      symreduce classes examples/ramsey.cnf --symmetry graph:8 -o graphs.json
+      symreduce classes examples/ramsey.cnf --symmetry graph:7 -o graphs.json
     """
     from symreduce._core._pools import quieten_dask
     from symreduce.enumeration._listing import Listing
@@ -66,7 +71,7 @@ def command(
         path, listing = checkpoint, None
         shown: tuple[int, ...] = ()
         try:
-            problem = run.problem(model, symmetry, degree, deadline)
+            problem = run.problem(model, symmetry, degree, check_time, deadline)
             path, shown = checkpoint or _cached_checkpoint(problem), problem.shown
             listing = Listing(
                 problem, deadline, solutions=not count, threads=cores, scheduler=scheduler, checkpoint=path
@@ -99,7 +104,9 @@ class _Run:
         self._interrupted = False
         self.stop: BaseException | None = None
 
-    def problem(self, model: str, source: str | None, degree: int | None, deadline: Deadline) -> "Problem":
+    def problem(
+        self, model: str, source: str | None, degree: int | None, check_time: float, deadline: Deadline
+    ) -> "Problem":
         from symreduce.enumeration import _formula_classes as formulas
         from symreduce.formats._dimacs_reader import read_dimacs
         from symreduce.symmetry._factors import signed_generators
@@ -113,10 +120,10 @@ class _Run:
         generators, shown = signed_generators(group), formulas.first_variables(formula, group)
         if formula.projection is not None and formula.projection.tolist() != shown:
             note(f"warning: solutions are projected onto the group's {len(shown):,} variables, not as the file says")
-        if formulas.is_proved(formula, shown, group, deadline):
+        if is_proved(replace(formula, projection=None), shown, group, check_time, deadline):
             self._symmetry = "proved"
         else:
-            note(f"warning: {formulas.UNPROVED}")
+            note(f"warning: {UNPROVED}. A longer --check-time may decide")
         return formulas.given_problem(formula, shown, generators, group, deadline)
 
     def pieces(self, listing: "Listing | None", report: "Report") -> Generator[bytes, None, None]:

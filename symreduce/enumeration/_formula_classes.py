@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -10,11 +9,6 @@ from symreduce._core import Deadline, InputError, OutOfTime
 from symreduce.enumeration._problem import Problem, class_problem
 from symreduce.formats._formula import Formula
 from symreduce.symmetry import Group
-
-# Classes are listed under a group that is neither proved nor refuted after so long, or this share of the time limit.
-CHECK_SECONDS = 5.0
-_CHECK_SHARE = 0.25
-UNPROVED = "the group was neither proved nor refuted. If it is not a symmetry of the model, classes are missing"
 
 
 def default_shown(formula: Formula) -> Sequence[int]:
@@ -49,15 +43,3 @@ def given_problem(
     from symreduce.symmetry._group import known_order
 
     return class_problem(replace(formula, projection=None), shown, generators, deadline, known_order(group))
-
-
-def is_proved(formula: Formula, variables: Sequence[Any], group: Group, deadline: Deadline) -> bool:
-    """Whether the group is proved to be a symmetry of the formula. One that is refuted is refused."""
-    from symreduce.detection._check import check_group
-
-    deadline.report("checking the group", 0)
-    seconds = max(min(CHECK_SECONDS, _CHECK_SHARE * deadline.remaining()), 1e-3)
-    check = check_group(replace(formula, projection=None), variables, group, Deadline(seconds))
-    if check.verdict == "refuted":
-        raise InputError(f"the group is not a symmetry of the model, so it has no classes to list. {check}")
-    return check.verdict == "proved"

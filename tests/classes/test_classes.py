@@ -24,10 +24,6 @@ def listed(model, variables, *arguments, **options):
     return [oracle.literals_of(values, variables) for values in classes(model, variables, *arguments, **options)]
 
 
-def as_group(elements, degree):
-    return Group(degree, [Symmetry.from_signed(dict(enumerate(each, 1))) for each in elements], domain=2)
-
-
 @pytest.fixture
 def tiny_cubes(monkeypatch):
     """Splits and new solvers after every few solutions, and a test at every partial assignment."""
@@ -40,7 +36,7 @@ def tiny_cubes(monkeypatch):
 def test_a_given_group_on_random_formulas(seed, tiny_cubes):
     clauses, elements = oracle.random_case(seed, 8)
     expected = oracle.true_classes(clauses, 8, range(1, 9), elements)
-    assert oracle.is_transversal(listed(clauses, range(1, 9), as_group(elements, 8)), expected)
+    assert oracle.is_transversal(listed(clauses, range(1, 9), oracle.as_group(elements, 8)), expected)
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -68,7 +64,9 @@ def test_shuffled_formulas_with_the_detected_group():
 @pytest.mark.filterwarnings("ignore::symreduce.enumeration._classes.UnprovedSymmetryWarning")
 def test_designs_whose_counters_hide_the_symmetry():
     cells = np.arange(1, 99).reshape(7, 14)
-    designs = np.array(list(classes(oracle.design(7, 14, 6, 3, 2), cells, "matrix:7x14"))).reshape(-1, 7, 14)
+    designs = np.array(list(classes(oracle.design(7, 14, 6, 3, 2), cells, "matrix:7x14", check_time=0.1))).reshape(
+        -1, 7, 14
+    )
     assert all((each @ each.T == 2 + 4 * np.eye(7)).all() for each in designs)
     # The four differ in their numbers of distinct blocks.
     assert sorted(len(np.unique(each, axis=1).T) for each in designs) == [7, 11, 13, 14]
@@ -130,15 +128,27 @@ def test_one_factor_past_the_limit():
         classes([[-k, k % size + 1] for k in range(1, size + 1)])
 
 
+def test_a_constraint_model_goes_through_the_same_function():
+    from ortools.sat.python.cp_model import CpModel
+
+    model = CpModel()
+    cells = [model.new_int_var(0, 2, "") for _ in range(3)]
+    model.add(sum(cells) == 3)
+    assert sorted(map(sorted, classes(model, cells, "symmetric:3", check_time=None))) == [[0, 1, 2], [1, 1, 1]]
+    assert count(model, cells) == 2
+    model.add(cells[0] < 2)
+    with pytest.raises(InputError, match="not a symmetry"):
+        classes(model, cells, "symmetric:3", check_time=None)
+
+
 def test_a_refuted_group_is_refused():
     with pytest.raises(InputError, match="not a symmetry"):
         classes([[1, 2], [-1, 3]], [1, 2, 3], "cyclic:3")
 
 
-def test_an_undecided_group_is_used_with_a_warning(monkeypatch):
-    monkeypatch.setattr("symreduce.enumeration._formula_classes.CHECK_SECONDS", 0)
+def test_an_undecided_group_is_used_with_a_warning():
     with pytest.warns(UnprovedSymmetryWarning):
-        assert count(oracle.design(7, 7, 3, 3, 1), source="matrix:7x7") == 1
+        assert count(oracle.design(7, 7, 3, 3, 1), source="matrix:7x7", check_time=1e-6) == 1
 
 
 def test_an_endless_listing_streams_and_ends_at_the_time_limit():

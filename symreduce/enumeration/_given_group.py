@@ -1,0 +1,27 @@
+"""The check of a group that the user gives, before classes are listed under it."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from symreduce._core import Deadline, InputError
+from symreduce.symmetry import Group
+
+# A proof can take far longer than the listing, while a wrong group is usually refuted at once.
+CHECK_SECONDS = 2.0
+UNPROVED = "the group was neither proved nor refuted. If it is not a symmetry of the model, classes are missing"
+
+
+def is_proved(model: Any, flat: Sequence[Any], group: Group, seconds: float, deadline: Deadline) -> bool:
+    """Whether the group is proved to be a symmetry within these seconds, and half of the time that is left.
+
+    A group that is refuted is refused. The model may be a `Formula`.
+    """
+    from symreduce.detection._check import check_group
+
+    deadline.report("checking the group", 0)
+    seconds = max(min(seconds, deadline.remaining() / 2), 1e-6)
+    check = check_group(model, flat, group, Deadline(seconds if math.isfinite(seconds) else None))
+    if check.verdict == "refuted":
+        raise InputError(f"the given group is not a symmetry of the model: {check.reason}")
+    return check.verdict == "proved"
