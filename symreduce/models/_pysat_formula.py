@@ -22,7 +22,7 @@ def pysat_formula(model: Any) -> Formula:
         raise InputError(
             f"cannot find the symmetry of a {type(model).__name__}. "
             + (f"{why}: give" if kinds else "Give")
-            + " a PySAT CNF or WCNF, a list of clauses, or the path of a DIMACS file"
+            + " a PySAT CNF or WCNF, a list of clauses, a DIMACS file's path, or a CP-SAT or CPMpy model"
         )
     if getattr(model, "atmosts", None) or getattr(model, "atms", None):
         raise InputError("native at-most constraints are not supported. Encode them as clauses, with pysat.card")

@@ -31,6 +31,14 @@ def test_every_form_of_a_formula_has_the_same_group(tmp_path):
     assert clauses == pigeonhole(3)
 
 
+def test_a_constraint_model_takes_the_same_call():
+    from ortools.sat.python import cp_model
+
+    model = cp_model.CpModel()
+    model.add_bool_or([model.new_bool_var(name) for name in "abc"])
+    assert find_symmetry(model).order == 6
+
+
 def test_the_group_is_a_source():
     group = find_symmetry([[1, 2, 3]])
     assert (group.degree, group.description.domain) == (3, 2)
