@@ -61,7 +61,9 @@ def break_model(source: Any, deadline: Deadline, *, complete: bool = False, budg
         return describe_break(ModelDetection(NeutralModel(), (), (), TIME_RAN_OUT), None)
     if not found.generators:
         return describe_break(found, None)
-    plan = plan_for_model(found.model, found.generators, deadline, budget=budget, with_elements=reading.has_hints)
+    plan = plan_for_model(
+        found.model, found.generators, deadline, budget=budget, with_elements=reading.has_hints, with_helpers=complete
+    )
     if complete and not plan.complete:
         plan, shortfall = _completed(source, reading, plan, deadline)
         found = replace(found, shortfall=found.shortfall or shortfall)

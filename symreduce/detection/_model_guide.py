@@ -1,7 +1,7 @@
 """What the choice of an order and of polarities wants to know about a neutral model."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Container, Mapping
 from functools import cached_property
 
 from symreduce.detection._guide import Guide
@@ -14,8 +14,9 @@ _WIDEST = 24
 
 
 class ModelGuide(Guide):
-    def __init__(self, model: NeutralModel, literals: Literals) -> None:
+    def __init__(self, model: NeutralModel, literals: Literals, leading: Container[int]) -> None:
         self._model, self._literals = model, literals
+        self.leading = frozenset(x for x in range(1, literals.count + 1) if literals.variable(x) in leading)
         self.size = sum(len(model.terms.entries[constraint][2]) for constraint in model.constraints)
 
     def force(self, literal: int) -> float:
@@ -39,13 +40,11 @@ class ModelGuide(Guide):
     def _forces(self) -> Mapping[tuple[int, bool | None], float]:
         """How much slack a variable takes, by whether it is reflected, or None for one of its values."""
         terms, forces = self._model.terms, defaultdict[tuple[int, bool | None], float](float)
+        by_length = defaultdict[int, Counter[Term]](Counter)
         for constraint in self._model.constraints:
             kind, _, parts = terms.entries[constraint]
             if kind == OR:
-                share = 0.5 ** min(len(parts), _WIDEST)
-                for kind, constants, _ in map(terms.entries.__getitem__, parts):
-                    if kind in (VIEW, MEMBER):
-                        forces[constants[0], not constants[1] if kind == VIEW else None] += share
+                by_length[min(len(parts), _WIDEST)].update(parts)
             elif (linear := terms.as_linear_constraint(constraint)) is not None:
                 weights, domain = linear
                 ends = [[weight * end for end in terms.bounds[term]] for term, weight in weights.items()]
@@ -55,6 +54,11 @@ class ModelGuide(Guide):
                     for lowers, slack in enumerate(slacks if kind in (VIEW, MEMBER) else ()):
                         side = (weight < 0) != lowers if kind == VIEW else None
                         forces[constants[0], side] += min(abs(weight) / max(slack, 1), 1) ** 2 / 4
+        for length, counts in by_length.items():
+            for term, count in counts.items():
+                kind, constants, _ = terms.entries[term]
+                if kind in (VIEW, MEMBER):
+                    forces[constants[0], not constants[1] if kind == VIEW else None] += count * 0.5**length
         # Sums in another order must not set variables apart that are alike.
         return {key: round(force, 9) for key, force in forces.items()}
 

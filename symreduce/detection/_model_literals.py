@@ -30,6 +30,7 @@ class Literals:
             self._columns.append(Column(variable))
             if variable in self.spelled_out:
                 self._columns += [Column(variable, value) for value in domains[variable]]
+        self.count = len(self._columns) - 1
 
     def column(self, literal: int) -> Column:
         return self._columns[literal] if literal > 0 else self._columns[-literal]._replace(is_reflected=True)

@@ -8,6 +8,7 @@ from symreduce._core import Deadline
 from symreduce.detection._elements import chosen_elements
 from symreduce.detection._leaders import LiteralPairs, Ranking, leader_of
 from symreduce.detection._model_guide import ModelGuide
+from symreduce.detection._model_helpers import helper_variables, restricted
 from symreduce.detection._model_literals import Literals, State
 from symreduce.detection._order import literal_order
 from symreduce.detection._plan import (
@@ -68,11 +69,20 @@ def plan_for_model(
     *,
     budget: int | None = None,
     with_elements: bool = False,
+    with_helpers: bool = False,
 ) -> ModelPlan:
-    """A sound break of at most `budget` constraints. After the deadline, only the cheapest steps are taken."""
+    """A sound break of at most `budget` constraints. After the deadline, only the cheapest steps are taken.
+
+    Helper variables are left out of it, unless it is to be completed or its elements are to move whole assignments.
+    """
+    helpers = helper_variables(model, generators)
+    decisions = set(range(len(model.names))) - helpers
+    if is_partial := bool(helpers) and not with_helpers and not with_elements:
+        generators = restricted(generators, decisions)
     literals = Literals(model.terms.domains, generators)
-    guide, factors = ModelGuide(model, literals), factors_of(map(literals.signed, generators), deadline)
-    factors = _joined_by_variable(factors, literals)
+    guide = ModelGuide(model, literals, decisions if helpers and not is_partial else ())
+    found = _joined_by_variable(factors_of(map(literals.signed, generators), deadline), literals)
+    factors = [_as_declared(factor) for factor in found]
 
     def is_boolean(factor: Factor) -> bool:
         variables = set(map(literals.variable, factor.variables))
@@ -82,11 +92,11 @@ def plan_for_model(
         return is_free and all(map(literals.is_boolean, factor.variables))
 
     booleans = [factor for factor in factors if is_boolean(factor)]
-    order, elements, parts, complete = list[int](), list[Signed](), list[list[LiteralPairs]](), True
+    order, elements, parts, complete = list[int](), list[Signed](), list[list[LiteralPairs]](), not is_partial
     for number, factor in enumerate(factor for factor in factors if not is_boolean(factor)):
         is_careful = number < _CAREFULLY_ORDERED and deadline.remaining() > 0
         ranking = Ranking(_by_variable(literal_order(factor, guide, is_careful), literals, model.search))
-        factor = replace(factor, axes=tuple(_along(axis, ranking) for axis in factor.axes))
+        factor = replace(factor, axes=tuple(_along(axis, ranking.literals) for axis in factor.axes))
         choice = chosen_elements(factor, ranking, deadline)
         longest = max(_LONGEST, sum(axis.size for axis in factor.axes if axis.size > 2))
         own = [_constraint(element, ranking, literals, longest) for element in choice.elements]
@@ -146,10 +156,18 @@ def _by_variable(order: Sequence[int], literals: Literals, search: Mapping[int, 
     return result
 
 
-def _along(axis: Axis, ranking: Ranking) -> Axis:
-    """The axis with its points in the order in which the ranking meets them, so that swaps are of neighbours."""
+def _as_declared(factor: Factor) -> Factor:
+    """The factor with its axes and their points as the user laid them out, which is how solvers break ties."""
+    axes = [_along(axis, factor.variables) for axis in factor.axes]
+    # An axis that comes later varies more slowly.
+    axes.sort(key=lambda axis: min(abs(abs(x) - abs(image)) for x, image in axis.swaps[0].items()))
+    return replace(factor, axes=tuple(axes))
+
+
+def _along(axis: Axis, literals: Sequence[int]) -> Axis:
+    """The axis with its points in the order in which the literals meet them, so that swaps are of neighbours."""
     points: dict[int, None] = {}
-    for literal in filter(axis.cuts.__contains__, ranking.literals):
+    for literal in filter(axis.cuts.__contains__, literals):
         if axis.size == 2 or len(points) >= axis.size - 1:
             break
         points.update(dict.fromkeys(chain.from_iterable(axis.index(literal))))

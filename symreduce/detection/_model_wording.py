@@ -1,11 +1,11 @@
 """What was found in a model and what was posted, in its own names."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from symreduce._core import counted, printable
 from symreduce.detection._leaders import LiteralPairs
+from symreduce.detection._model_helpers import array_name
 from symreduce.detection._model_literals import Literals
 from symreduce.symmetry._factors import Factor
 from symreduce.symmetry.structure._axis import Axis
@@ -66,7 +66,7 @@ def _arrays(names: Sequence[str]) -> str:
     """Names that differ only in their numbers are told by the first and the last."""
     arrays: dict[str, list[str]] = {}
     for name in names:
-        arrays.setdefault(re.sub(r"[0-9]+", "0", name), []).append(printable(name))
+        arrays.setdefault(array_name(name), []).append(printable(name))
     texts = [", ".join(each) if len(each) < 3 else f"{each[0]} to {each[-1]}" for each in arrays.values()]
     rest = sum(map(len, list(arrays.values())[_MOST_ARRAYS:]))
     return ", ".join(texts[:_MOST_ARRAYS]) + (f" and {counted(rest, 'other variable')}" if rest else "")

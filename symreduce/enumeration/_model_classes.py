@@ -1,9 +1,10 @@
 """One solution of each class of a CP-SAT or CPMpy model."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from symreduce._core import Deadline, OutOfTime
+from symreduce.detection._model_helpers import restricted
 from symreduce.detection._model_leaders import LeaderSearch
 from symreduce.detection._model_plan import plan_for_model
 from symreduce.detection._model_symmetry import detect_in_model
@@ -15,7 +16,7 @@ from symreduce.models.checking._subject import Subject
 from symreduce.models.neutral._definitions import without_defined
 from symreduce.models.neutral._model import NeutralModel
 from symreduce.models.neutral._table import CONSTANT, VIEW
-from symreduce.symmetry import Group, Symmetry
+from symreduce.symmetry import Group
 
 Solution = tuple[int, ...]
 
@@ -55,8 +56,7 @@ def _under_detected_group(source: Any, flat: Sequence[Any] | None, deadline: Dea
     found = detect_in_model(without_defined(model, deadline, handles), deadline, shown=handles)
     if found.shortfall:
         raise OutOfTime
-    generators = [restricted for each in found.generators if (restricted := _restricted(each, handles))]
-    plan = plan_for_model(found.model, generators, deadline)
+    plan = plan_for_model(found.model, restricted(found.generators, set(handles)), deadline, with_helpers=True)
     copy, own = cpsat_copy(source, list(handles.values()))
     search = LeaderSearch(copy, dict(zip(handles, own, strict=True)), plan, deadline)
 
@@ -79,10 +79,3 @@ def _under_given_group(subject: Subject, group: Group, deadline: Deadline) -> It
     variables = {place: equal_variable(copy, *each) for place, each in enumerate(zip(terms, domains, strict=True))}
     search = LeaderSearch(copy, variables, plan_for_model(model, group.symmetries, deadline), deadline)
     return (tuple(values.values()) for values in search.leaders())
-
-
-def _restricted(symmetry: Symmetry, variables: Container[int]) -> Symmetry:
-    return Symmetry(
-        {variable: image for variable, image in symmetry.moves.items() if variable in variables},
-        {variable: ranks for variable, ranks in symmetry.value_maps.items() if variable in variables},
-    )

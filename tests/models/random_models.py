@@ -29,6 +29,9 @@ def cpsat_constraints(m, x, b, k):
     def task(i, size):
         return m.new_optional_fixed_size_interval_var(x[i], size, b[i], "")
 
+    def side(i, size):
+        return m.new_fixed_size_interval_var(x[i], size, "")
+
     def result(add, *arguments, low=-9, high=9):
         add(target := helper(low, high), *arguments)
         return target
@@ -48,6 +51,11 @@ def cpsat_constraints(m, x, b, k):
         m.add_bool_and([b[0], ~b[1]]).only_enforce_if(both)
         m.add_bool_or([~b[0], b[1], both])
         m.add(both + x[0] != k)
+
+    def report():
+        flag = m.new_bool_var("")
+        m.add_bool_or([~b[0], ~b[1], flag])
+        m.add(flag + x[0] <= k + 1)
 
     def tour():
         arcs = [(i, j, m.new_bool_var("")) for i, j in itertools.permutations(range(3), 2)]
@@ -91,11 +99,12 @@ def cpsat_constraints(m, x, b, k):
         "routes": lambda: circuit(m.add_multiple_circuit),
         "tour": tour,
         "no overlap": lambda: m.add_no_overlap([task(0, 1), task(1, 1), task(2, k)]),
-        "boxes": lambda: m.add_no_overlap_2d([task(0, 1), task(1, 1)], [task(2, 1), task(3, k + 1)]),
+        "boxes": lambda: m.add_no_overlap_2d([side(0, 1), side(1, 1)], [side(2, 1), side(3, k + 1)]),
         "cumulative": lambda: m.add_cumulative([task(0, 2), task(1, 2), task(2, 1)], [1, 1, k], 2),
         "reservoir": lambda: m.add_reservoir_constraint_with_active(x[:3], [1, 1, -k], b[:3], 0, 1),
         "chain": chain,
         "gate": gate,
+        "report": report,
     }
 
 
@@ -238,9 +247,6 @@ def cpsat_solutions(model, variables):
     solver = cp_model.CpSolver()
     solver.parameters.enumerate_all_solutions = True
     solver.parameters.num_workers = 1
-    # With these relations, OR-Tools 9.15 misses solutions in which boxes are optional.
-    if hasattr(solver.parameters, "no_overlap_2d_boolean_relations_limit"):
-        solver.parameters.no_overlap_2d_boolean_relations_limit = 0
     solver.parameters.symmetry_level = solver.parameters.linearization_level = 0
     assert solver.solve(without_objective(model), Collect()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
     return found

@@ -83,6 +83,10 @@ class CpSatReading:
         self._understood: set[tuple[str, Any]] = set()
         for variable in self._message.variables:
             self.model.new_variable(variable.name, from_bounds(variable.domain))
+        # A negative reference counts from the end, where the negations stand in reverse.
+        views = self._terms.views
+        negations = [self._terms.negation(view) if self._terms.is_boolean(view) else view for view in views]
+        self._literals = views + negations[::-1]
         self._read_fields()
         deadline.begin("reading the model", len(self._message.constraints))
         for constraint in self._message.constraints:
@@ -148,7 +152,7 @@ class CpSatReading:
         self._refuse_strange("ConstraintProto", constraint, kind)
         unless = [self._literal(~literal) for literal in constraint.enforcement_literal]
         if kind == "bool_or":
-            self.model.require(self._terms.any_of([*unless, *map(self._literal, body.literals)]))
+            self.model.require(self._terms.any_of([*unless, *map(self._literals.__getitem__, body.literals)]))
         else:
             self.model.require(self._terms.any_of([*unless, self._meaning(kind, body)]))
 
@@ -231,8 +235,7 @@ class CpSatReading:
         return [*map(self._expression, (body.start, body.size, body.end)), is_present]
 
     def _literal(self, reference: int) -> Term:
-        views = self._terms.views
-        return views[reference] if reference >= 0 else self._terms.negation(views[~reference])
+        return self._literals[reference]
 
     def _number(self, reference: int) -> Term:
         views = self._terms.views

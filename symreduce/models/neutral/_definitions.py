@@ -12,7 +12,7 @@ from typing import NamedTuple
 from symreduce._core import Deadline
 from symreduce.models.neutral._model import NeutralModel
 from symreduce.models.neutral._substitution import Substitution
-from symreduce.models.neutral._table import DISTINCT, NOT, OR, VIEW, Term
+from symreduce.models.neutral._table import DISTINCT, NOT, OR, VIEW, WITHIN, Term
 from symreduce.models.neutral._terms import Terms, Weights
 
 # Each round of aliases at least halves a chain of them, unless its variables are numbered perversely.
@@ -42,8 +42,8 @@ def without_defined(model: NeutralModel, deadline: Deadline, kept: Iterable[int]
 def _equations(model: NeutralModel, deadline: Deadline) -> Iterator[tuple[Term, Weights, int]]:
     terms = model.terms
     for constraint in model.constraints:
-        kind, _, parts = terms.entries[constraint]
-        if kind == OR:
+        kind, constants, parts = terms.entries[constraint]
+        if kind == OR or (kind == WITHIN and constants.lowest < constants.highest):
             continue
         deadline.check()
         if kind == NOT and terms.entries[parts[0]][0] == DISTINCT and len(labels := terms.entries[parts[0]][2]) == 2:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from symreduce.encoding import Domain
-from symreduce.models.neutral._table import OR, TRUE, Function, Term
+from symreduce.models.neutral._table import NOT, OR, TRUE, Function, Term
 from symreduce.models.neutral._terms import Terms
 
 
@@ -42,8 +42,8 @@ class NeutralModel:
         terms = self.terms
         for conjunct in terms.conjuncts(constraint):
             kind, _, parts = terms.entries[conjunct]
-            inner = [part for part in parts if terms.entries[part][2] and len(terms.conjuncts(part)) > 1]
-            if kind == OR and len(inner) == 1:
+            negated = [part for part in parts if terms.entries[part][0] == NOT] if kind == OR else ()
+            if len(inner := [part for part in negated if len(terms.conjuncts(part)) > 1]) == 1:
                 rest = [part for part in parts if part != inner[0]]
                 self.constraints.update(dict.fromkeys(terms.any_of([*rest, x]) for x in terms.conjuncts(inner[0])))
             else:

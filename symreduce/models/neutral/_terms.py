@@ -112,7 +112,7 @@ class Terms(TermTable):
 
     def linear_within(self, summands: Iterable[tuple[int, Term]], domain: Domain) -> Term:
         weights, offset = self.expanded(summands)
-        return self._weights_within(weights, clipped(domain, *self._bounds_of(weights), -offset))
+        return self._weights_within(weights, domain, -offset)
 
     def within(self, term: Term, domain: Domain) -> Term:
         return self.linear_within([(1, term)], domain)
@@ -257,9 +257,9 @@ class Terms(TermTable):
         parts += [self.add(SCALED, weight, tuple(sorted(terms))) for weight, terms in groups.items()]
         return tuple(sorted(parts)), shift, shape
 
-    def _weights_within(self, weights: Weights, domain: Domain) -> Term:
-        """`domain` lies within the bounds of the sum."""
+    def _weights_within(self, weights: Weights, domain: Domain, shift: int = 0) -> Term:
         lowest, highest = self._bounds_of(weights)
+        domain = clipped(domain, lowest, highest, shift)
         if not domain.intervals or domain.intervals == ((lowest, highest),):
             return TRUE if domain.intervals else FALSE
         if len(weights) == 1 and (simple := self._one_within(*next(iter(weights.items())), domain)) is not None:
@@ -269,12 +269,11 @@ class Terms(TermTable):
             if (is_equality or complement(domain, lowest, highest) == ZERO) and (same := self._same(*weights)):
                 return same[0] if is_equality else self.negation(same[0])
         # The sum is in the domain just when its negative is in the mirrored one. Where that looks alike, keep both.
-        sides = [
-            (weights, domain, lowest),
-            ({term: -each for term, each in weights.items()}, mirrored(domain, 0), -highest),
-        ]
-        looks = [[(least - low, least - high) for low, high in each.intervals] for _, each, least in sides]
-        forms = [self._oriented(*side[:2]) for side, look in zip(sides, looks, strict=True) if look == min(looks)]
+        own = [(low - lowest, high - lowest) for low, high in domain.intervals]
+        other = [(highest - high, highest - low) for low, high in reversed(domain.intervals)]
+        forms = [self._oriented(weights, domain)] if own >= other else []
+        if own <= other:
+            forms.append(self._oriented({term: -weight for term, weight in weights.items()}, mirrored(domain, 0)))
         best = max(shape for _, shape in forms)
         return self.either(form for form, shape in forms if shape == best)
 
