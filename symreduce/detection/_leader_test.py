@@ -33,7 +33,7 @@ class LeaderTest:
                 [literals[position] for position in positions], generators, order if number == len(spans) else None
             )
             if group.description.first_points[-1] > MAX_DEGREE:
-                raise past_the_limit(len(positions))
+                raise _past_the_limit(len(positions))
             chain = stabiliser_chain(group)
             self.native.add_factor(chain, positions)
             order = order and order // math.prod(map(len, chain.orbits()))
@@ -48,7 +48,7 @@ class LeaderTest:
         return element | {-literal: -image for literal, image in element.items()}
 
 
-def past_the_limit(count: int) -> LimitError:
+def _past_the_limit(count: int) -> LimitError:
     return LimitError(
         f"one independent part of the group moves {count:,} variables, past the limit of {MAX_DEGREE:,} "
         f"({MAX_DEGREE // 2:,} if it negates some). Project the solutions onto the variables that matter, "

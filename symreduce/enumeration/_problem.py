@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 from typing import TYPE_CHECKING
 
 from symreduce._core import MAX_DEGREE, Deadline
-from symreduce.detection._leader_test import Generators, LeaderTest, past_the_limit
+from symreduce.detection._leader_test import Generators, LeaderTest
 
 if TYPE_CHECKING:
     from symreduce.detection._leaders import LiteralPairs
@@ -111,10 +111,9 @@ def class_problem(
     factors, guide = factors_of(induced, deadline), clause_guide(formula)
     # A factor that is too large for a stabiliser chain needs none if its break is complete.
     large = [factor for factor in factors if 2 * len(factor.variables) > MAX_DEGREE]
-    plans = [plan_factors(some, guide, None, deadline) for some in (large, [f for f in factors if f not in large])]
-    deadline.check()  # a plan that was hurried is sound, but its order depends on the clock
-    if not plans[0].complete and len(large[0].variables) > MAX_DEGREE:
-        raise past_the_limit(len(large[0].variables))
+    lots = [*([factor] for factor in large), [factor for factor in factors if factor not in large]]
+    plans = [plan_factors(lot, guide, None, deadline) for lot in lots]
+    deadline.check()  # a plan that the deadline has hurried is poor
     literals = [literal for plan in plans for literal in plan.literals]
     constraints: list[LiteralPairs] = [pairs for plan in plans for pairs in plan.constraints]
     # The solver would have to assign every variable up to the header's count, used or not.

@@ -110,22 +110,23 @@ def test_the_model_is_unchanged_and_soft_clauses_limit_the_group():
     assert count(weighted) == 5
 
 
-def test_independent_factors_may_have_any_number_of_variables_together():
-    size, rings = 50, 90
-    # In a ring each variable implies the next, so all are equal. Only three rings are free.
-    clauses = [[-(ring * size + k + 1), ring * size + (k + 1) % size + 1] for ring in range(rings) for k in range(size)]
-    clauses += [[k + 1] for k in range(3 * size, rings * size)]
-    turns = [{ring * size + k + 1: ring * size + (k + 1) % size + 1 for k in range(size)} for ring in range(rings)]
-
-    group = group_of(Variables(size * rings, domain=2), map(Symmetry.from_signed, turns))
-    assert count(clauses, source=group) == 8
+def twin_rows(matrices, width):
+    """Matrices whose two rows may swap. Only the last column is free, so the swaps decide late."""
+    starts = range(1, 2 * matrices * width, 2 * width)
+    swaps = [{start + k: start + (k + width) % (2 * width) for k in range(2 * width)} for start in starts]
+    units = [[variable] for variable in range(1, 2 * matrices * width) if variable % width]
+    group = group_of(Variables(2 * matrices * width, domain=2), map(Symmetry.from_signed, swaps))
+    return units, range(1, group.degree + 1), group
 
 
-def test_one_factor_past_the_limit():
-    size = 4100
-    assert count([[-variable] for variable in range(1, size)] + [[size, size + 1]]) == 2
-    with pytest.raises(LimitError, match="4,100 variables, past the limit"):
-        classes([[-k, k % size + 1] for k in range(1, size + 1)])
+def test_the_limit_holds_for_each_independent_factor_alone():
+    assert count(*twin_rows(3, 700)) == 3**3
+    with pytest.raises(LimitError, match="4,200 variables, past the limit"):
+        classes(*twin_rows(1, 2100))
+
+
+def test_a_factor_whose_break_is_complete_has_no_limit():
+    assert count([[-variable] for variable in range(1, 4100)] + [[4100, 4101]]) == 2
 
 
 def test_a_constraint_model_goes_through_the_same_function():
