@@ -16,6 +16,7 @@ from symreduce.detection._bliss import BlissError
 from symreduce.detection._clause_set import clause_set
 from symreduce.detection._coloured_graph import Automorphism
 from symreduce.detection._formula_graph import formula_graph
+from symreduce.detection._parities import parity_symmetry
 from symreduce.formats._formula import Formula
 from symreduce.symmetry import Group, Symmetry, Variables
 from symreduce.symmetry._group import group_of
@@ -97,6 +98,9 @@ def _candidates(
 ) -> Generator[tuple[list[SignedMap], Growth], None, None]:
     if unused:
         yield from _of_unused_variables(formula, clauses)
+    if (linear := parity_symmetry(clauses, formula.projection, deadline)) is not None:
+        yield from linear
+        return
     graph, literals = formula_graph(clauses, formula.projection, deadline)
     with closing(automorphisms(graph, deadline)) as found:
         for generators, growth in found:

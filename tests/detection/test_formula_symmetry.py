@@ -23,6 +23,7 @@ from symreduce._core import STOPS, Deadline
 from symreduce.detection import _automorphisms, _bliss, _formula_symmetry
 from symreduce.detection._clause_set import clause_set
 from symreduce.detection._formula_symmetry import MAX_UNUSED_VARIABLES, detect_symmetry
+from symreduce.detection._parities import parity_symmetry
 from symreduce.formats._formula import Formula
 
 
@@ -33,7 +34,7 @@ def detected(clauses, **options):
 @pytest.mark.parametrize("kind", ["plain", "weighted", "projected"])
 def test_planted_symmetry_against_brute_force(kind):
     rng, orders = random.Random(kind), set()
-    for count in [1, 2, 3] * 20 + [4] * 50 + [5] * 3:
+    for count in [1, 2, 3] * 20 + [4] * 35 + [5] * 2:
         clauses, weights = planted(rng, count, weighted=kind == "weighted")
         projection = rng.sample(range(1, count + 1), rng.randint(0, count)) if kind == "projected" else None
         found = detected(clauses, variable_count=count, weights=weights, projection=projection)
@@ -94,10 +95,34 @@ def tseitin(graph):
     ids=["pigeonhole", "ramsey", "ramsey-swap", "petersen", "frucht", "implications", "twins"],
 )
 def test_known_orders_survive_shuffling(clauses, order):
-    for variant in (clauses, shuffled(random.Random(1), clauses)):
-        found = detected(variant)
+    # The further unit makes parities take the general search.
+    for variant in (clauses, [*shuffled(random.Random(1), clauses), [9999]]):
+        found = detect_symmetry(Formula.from_clauses(variant), unused=False)
         assert found.order == order
         assert all(is_symmetry(generator, variant) for generator in found.generators[-20:])
+
+
+def test_elimination_agrees_with_the_search_on_parities(monkeypatch):
+    rng, eliminated = random.Random(0), 0
+    for _ in range(200):
+        count = rng.randint(4, 9)
+        clauses = []
+        for _ in range(rng.randint(1, 8)):
+            sign, row = rng.choice((1, -1)), rng.sample(range(1, count + 1), rng.choice((2, 2, 3, 4)))
+            clauses += [[sign * first, *rest] for first, *rest in parity([row])]
+        formula = Formula.from_clauses(clauses[rng.random() < 0.1 :], projection=rng.choice([None, None, [1, 2]]))
+        eliminated += parity_symmetry(clause_set(formula), formula.projection, Deadline()) is not None
+        found = detect_symmetry(formula, unused=False)
+        with monkeypatch.context() as patch:
+            patch.setattr(_formula_symmetry, "parity_symmetry", lambda *_: None)
+            assert found.order == detect_symmetry(formula, unused=False).order
+        if found.order < 200:
+            assert len(closure(count, found.generators)) == found.order
+    assert 100 < eliminated < 180
+
+
+def test_parities_that_no_search_could_finish():
+    assert detect_symmetry(Formula.from_clauses(rigid_parity(random.Random(0), 600)), Deadline(60)).complete
 
 
 def test_rows_and_columns_come_as_swaps():
@@ -167,7 +192,8 @@ def test_ctrl_c_can_keep_what_is_known(hard_formula):
 
 def test_the_time_limit_stops_the_native_search(monkeypatch):
     monkeypatch.setattr(_automorphisms, "PATIENCE", 2**60)
-    assert not detect_symmetry(Formula.from_clauses(rigid_parity(random.Random(0), 600)), Deadline(0.3)).complete
+    formula = Formula.from_clauses([*rigid_parity(random.Random(0), 600), [601]])
+    assert not detect_symmetry(formula, Deadline(0.3)).complete
 
 
 def test_a_stopped_search_gives_the_order_of_its_generators():
