@@ -54,6 +54,7 @@ REFUSED = [
     "Elements(RightCoset(Group((1,2)), (3,4,5)));",
     "AsList(ConjugacyClass(SymmetricGroup(4), (1,2)(3,4)));",
     "gens := [(1,2), (2,3), (3,4)];; | gens := gens{[1, 2]};",
+    "G := PSL(2, 5);; | quiet := function() end;; | Perform(GeneratorsOfGroup(G), Display); quiet();",
     "x := Random(MathieuGroup(11));",
     "a := GeneratorsOfGroup(MathieuGroup(11))[1]; | a;",
     f"{S4} | AllTransitiveGroups(NrMovedPoints, 6)[3];",

@@ -18,7 +18,8 @@ _PRINTS_NOTHING = re.compile(
 )
 _PRINTERS = ("Print", "View", "Display", "PrintObj", "ViewObj")
 _PRINTER = "|".join(_PRINTERS)
-_PRINTS_FREELY = re.compile(rf"(?:{_PRINTER}|Perform|for|while|if|repeat)\b")
+_LOOP = re.compile(r"(?:Perform|for|while|if|repeat)\b")
+_PRINTS_FREELY = re.compile(rf"(?:{_PRINTER})\b|{_LOOP.pattern}")
 _COPIES = ("List", "Set", "AsList", "AsSet", "AsSortedList", "AsSSortedList", "Elements", "ShallowCopy")
 _PRINTING_LOOP = re.compile(rf'for (\w++) in\b ?(.{{1,999}}?) ?do (?:{_PRINTER})\(\1(?:,"")*\);(?:Print\(""\);)?od')
 # Maps under which the images of generators generate the image.
@@ -33,7 +34,7 @@ _MAKES_GROUP = re.compile(
 _MAKES_NO_GROUP = re.compile(
     r"Size|Order|Length|Index|Factorial|Binomial|Orbits?(?:Domain|Lengths)?|(?:All)?Blocks|Transitivity|MovedPoints"
     r"|(?:Largest|Smallest)MovedPoint|Nr\w+|Is[A-Z]\w*|IdGroup|\w+Identification|StructureDescription|Name|Runtime"
-    r"|Isomorphism\w+|\w+Homomorphism|AbelianInvariants|CharacterTable|CycleIndex|Combinations|Tuples|Arrangements|GF"
+    r"|Isomorphism\w+|\w+Homomorphism|AbelianInvariants|CharacterTable|CycleIndex|Combinations|Tuples|Arrangements|GF|rec"
 )
 _SELECTS = re.compile(
     r"\{|[\w)\]]\[|\w\.\d|Group|Generat|Elements|Coset|Class|Random|Representative|Filtered|Difference"
@@ -50,25 +51,9 @@ class Command(NamedTuple):
 
 
 def answered_commands(exchange: Exchange) -> Iterator[tuple[Command, list[Line]]]:
-    """Each command with its share of what GAP printed.
-
-    An expression has one answer. Loops and calls of Print have any number, so the last of them gets what is left over.
-    """
+    """Each command with its share of what GAP printed. Where that is in doubt it gets nothing."""
     commands = list(_commands(exchange.typed))
-    if len(commands) == 1:
-        return iter([(commands[0], exchange.printed)])
-    waiting = deque(index for index, each in enumerate(commands) if not each.silent)
-    # An error cannot be laid at one command's door.
-    answers = deque(answer for answer in _answers(exchange.printed) if not FAILURE.match(answer[0][1]))
-    shares: dict[int, list[Line]] = {}
-    if len(answers) == len(waiting):
-        shares = dict(zip(waiting, answers, strict=True))
-    elif not any(FAILURE.match(line) for _, line in exchange.printed):
-        while answers and len(waiting) > 1 and not _PRINTS_FREELY.match(commands[waiting[0]].expression):
-            shares[waiting.popleft()] = answers.popleft()
-        while answers and len(waiting) > 1 and not _PRINTS_FREELY.match(commands[waiting[-1]].expression):
-            shares[waiting.pop()] = answers.pop()
-        shares[waiting[-1] if waiting else len(commands) - 1] = [line for answer in answers for line in answer]
+    shares = {0: exchange.printed} if len(commands) == 1 else _shares(commands, exchange.printed)
     return ((command, shares.get(index, [])) for index, command in enumerate(commands))
 
 
@@ -148,6 +133,30 @@ def _command(lines: list[Line], *, silent: bool) -> Command:
     target, expression = match.groups()
     silent = silent and not _PRINTS_FREELY.match(expression)
     return Command(lines, target, expression, silent or (not target and bool(_PRINTS_NOTHING.match(expression))))
+
+
+def _shares(commands: list[Command], printed: list[Line]) -> dict[int, list[Line]]:
+    """An expression has one answer. Loops and calls of Print have any number, so they get what is left over."""
+    waiting = deque(index for index, each in enumerate(commands) if not each.silent)
+    answers = deque(answer for answer in _answers(printed) if not FAILURE.match(answer[0][1]))
+    has_loop = any(_LOOP.match(commands[index].expression) for index in waiting)
+    if len(answers) == len(waiting) and not has_loop:
+        return dict(zip(waiting, answers, strict=True))
+    if any(FAILURE.match(line) for _, line in printed):
+        return {}
+
+    def is_answer(end: int) -> bool:
+        may_be_the_loops = has_loop and answers[end][0][1].lstrip().startswith("(")
+        return not (may_be_the_loops or _PRINTS_FREELY.match(commands[waiting[end]].expression))
+
+    shares = {}
+    while answers and len(waiting) > 1 and is_answer(0):
+        shares[waiting.popleft()] = answers.popleft()
+    while answers and len(waiting) > 1 and is_answer(-1):
+        shares[waiting.pop()] = answers.pop()
+    if len(waiting) <= 1 or not has_loop:
+        shares[waiting[-1] if waiting else len(commands) - 1] = [line for answer in answers for line in answer]
+    return shares
 
 
 def _answers(printed: list[Line]) -> list[list[Line]]:

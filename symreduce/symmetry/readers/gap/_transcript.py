@@ -88,7 +88,8 @@ class Transcript:
             if answer and FAILURE.match(answer[0][1]) and ";" not in command.expression:
                 return
             changes = self._forget_changed(command, answer, error)
-            if not (isinstance(error, NotEvaluatedError) or has_output or command.target or changes):
+            is_code = isinstance(error, NotEvaluatedError) or makes_no_group(subject)
+            if not (is_code or has_output or command.target or changes):
                 raise
             self._read_computed(command, subject, answer, origin, error)
         else:
