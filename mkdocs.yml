@@ -48,6 +48,7 @@ nav:
       - limits.md
       - architecture.md
   - API:
+      - api/models.md
       - api/core.md
       - api/confluence.md
       - api/solvers.md

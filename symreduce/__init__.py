@@ -15,7 +15,9 @@ if TYPE_CHECKING:
     from symreduce._core import InputError as InputError
     from symreduce._core import LimitError as LimitError
     from symreduce._core import MissingDependencyError as MissingDependencyError
+    from symreduce._core import NotASymmetryWarning as NotASymmetryWarning
     from symreduce._core import SymreduceError as SymreduceError
+    from symreduce._core import SymreduceWarning as SymreduceWarning
     from symreduce._reduce import reduce as reduce
     from symreduce._verify import verify as verify
     from symreduce.breaks import LexConstraint as LexConstraint
@@ -37,8 +39,19 @@ if TYPE_CHECKING:
     from symreduce.confluence import fixpoints as fixpoints
     from symreduce.confluence import justification_sets as justification_sets
     from symreduce.confluence import survey as survey
+    from symreduce.detection import ModelCountWarning as ModelCountWarning
+    from symreduce.detection import PartialSymmetryWarning as PartialSymmetryWarning
+    from symreduce.detection import PostedBreak as PostedBreak
+    from symreduce.detection import break_symmetry as break_symmetry
+    from symreduce.detection import check_symmetry as check_symmetry
+    from symreduce.detection import find_symmetry as find_symmetry
+    from symreduce.enumeration import LowerBoundWarning as LowerBoundWarning
+    from symreduce.enumeration import UnprovedSymmetryWarning as UnprovedSymmetryWarning
+    from symreduce.enumeration import classes as classes
+    from symreduce.formats import HeaderWarning as HeaderWarning
     from symreduce.formats import export as export
     from symreduce.models import CountMismatchError as CountMismatchError
+    from symreduce.models import SymmetryCheck as SymmetryCheck
     from symreduce.models import TimedBreak as TimedBreak
     from symreduce.models import TimedRun as TimedRun
     from symreduce.models import Timing as Timing
@@ -57,6 +70,7 @@ if TYPE_CHECKING:
     from symreduce.reports import plot_survivors as plot_survivors
     from symreduce.reports import plot_timing as plot_timing
     from symreduce.reports import survey_report as survey_report
+    from symreduce.symmetry import CycleNotationWarning as CycleNotationWarning
     from symreduce.symmetry import Group as Group
     from symreduce.symmetry import Symmetry as Symmetry
     from symreduce.symmetry import automorphism_group as automorphism_group

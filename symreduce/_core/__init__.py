@@ -26,7 +26,7 @@ from symreduce._core._files import (
     read_text,
     write_atomic,
 )
-from symreduce._core._journal import Journal, cached_journal
+from symreduce._core._journal import Entry, Journal, cached_journal
 from symreduce._core._json import decode_json, json_text
 from symreduce._core._limits import (
     DEFAULT_TIME_LIMIT,

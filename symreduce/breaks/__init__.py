@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from symreduce.breaks._orderings import ORDERINGS, TOTAL_ORDERINGS, Ordering
     from symreduce.breaks._rule1 import apply_rule1, deciding_positions
     from symreduce.breaks._views import Views
+    from symreduce.breaks.arrays._nesting import flattened, is_nested, nested_lists
     from symreduce.breaks.readers._json import from_dict
     from symreduce.breaks.readers._sources import Source, load, load_any, load_break, load_group, load_set
 else:

@@ -16,6 +16,7 @@ from symreduce._core import SymreduceError, unknown_name
 COMMANDS = (
     "detect",
     "break",
+    "classes",
     "reduce",
     "verify",
     "leaders",

@@ -8,9 +8,15 @@ from typing import Annotated
 
 import typer
 
-from symreduce._core import DEFAULT_TIME_LIMIT, InputError, LimitError, counted, unknown_name
-from symreduce._core._journal import cached_journal
-from symreduce._core._pools import quieten_dask
+from symreduce._core import (
+    DEFAULT_TIME_LIMIT,
+    InputError,
+    LimitError,
+    cached_journal,
+    counted,
+    quieten_dask,
+    unknown_name,
+)
 from symreduce.cli import _options as option
 from symreduce.cli._options import degree_list, format_option
 from symreduce.cli._output import choose_format, emit, note

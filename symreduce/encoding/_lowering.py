@@ -11,14 +11,12 @@ from itertools import chain, pairwise
 from typing import Protocol, TypeVar
 
 from symreduce._core import Deadline
-from symreduce.breaks import AnyBreak, AnyConstraint, LexSet, Precedence
-from symreduce.breaks._order_constraints import trusted_order
-from symreduce.breaks._views import Views
+from symreduce.breaks import AnyBreak, AnyConstraint, LexSet, Precedence, Views, trusted_order
 from symreduce.encoding._circuit import FALSE, TRUE, Circuit, Clause
 from symreduce.encoding._domains import Domain
 from symreduce.encoding._integers import EncodedVariables
 from symreduce.encoding._renaming import Renamings
-from symreduce.encoding._values import Scales, EncodedTerms, matched_values
+from symreduce.encoding._values import EncodedTerms, Scales, matched_values
 from symreduce.symmetry import refuse_value_maps
 
 Side = TypeVar("Side")

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from functools import cache
 
 from symreduce._core import InputError, counted, excerpt
-from symreduce.breaks._views import Views
+from symreduce.breaks import Views
 from symreduce.encoding._circuit import FALSE, Clause
 from symreduce.encoding._domains import Domain
 from symreduce.encoding._integers import EncodedVariables

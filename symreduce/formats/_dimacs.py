@@ -6,7 +6,7 @@ from symreduce._core import counted
 from symreduce.breaks import TOTAL_ORDERINGS, AnyBreak, values_within
 from symreduce.encoding import MAX_CLAUSES, MAX_LISTED_VALUES, Circuit, OrderEncoded, lower, too_many_clauses
 from symreduce.formats._comments import comment_name, strength
-from symreduce.symmetry._variables import implied_domain
+from symreduce.symmetry import implied_domain
 
 
 def dimacs(constraints: AnyBreak, domain: int | None) -> str:

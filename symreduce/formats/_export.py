@@ -5,7 +5,7 @@ from symreduce.breaks import AnyBreak, Break, LexSet
 from symreduce.formats._dimacs import dimacs
 from symreduce.formats._latex import latex
 from symreduce.formats._minizinc import DEFAULT_PREDICATE, checked_predicate, minizinc
-from symreduce.symmetry._variables import implied_domain
+from symreduce.symmetry import implied_domain
 
 FORMATS = ("text", "json", "latex", "minizinc", "dimacs")
 

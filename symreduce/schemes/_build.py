@@ -10,7 +10,7 @@ from symreduce.schemes._first_line import against_crossing_lines, against_parall
 from symreduce.schemes._leaders import assemble, leader_break, ordering_named, precedence_rules, with_precedence
 from symreduce.schemes._swaps import single_swaps, swap_products, turn_leader
 from symreduce.symmetry import (
-    Axis,
+    AxisName,
     Blocks,
     Group,
     Layout,
@@ -61,7 +61,7 @@ def build(
     precedence_order: Order | None = None,
     blocks: Blocks | None = None,
     symmetry: str | None = None,
-    distinct: Iterable[Axis] = (),
+    distinct: Iterable[AxisName] = (),
     names: Iterable[str] | None = None,
     domain: int | None = None,
     progress: Progress | None = None,

@@ -5,8 +5,7 @@ from typing import Any
 
 from symreduce._core import InputError, LimitError, excerpt, unknown_name, warn_if_wider, whole_number
 from symreduce._native._search import MAX_SUM
-from symreduce.breaks import Break, OrderConstraint, Ordering, Precedence, Source, flat_variables, load_break
-from symreduce.breaks._orderings import ORDERINGS
+from symreduce.breaks import ORDERINGS, Break, OrderConstraint, Ordering, Precedence, Source, flat_variables, load_break
 from symreduce.search import _description as data
 from symreduce.search._arguments import MAX_VARIABLES, distinct_integers, domain, integer, integers, listed
 from symreduce.search._nogoods import encoded

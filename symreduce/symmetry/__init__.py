@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from symreduce.symmetry._group import (
         Group,
         group_of,
+        known_order,
         ranked,
         redescribed,
         relabelled,
@@ -72,15 +73,11 @@ if TYPE_CHECKING:
         refuse_value_maps,
         stored_description,
     )
-    from symreduce.symmetry.readers._detected import (
-        DETECTED_FORMAT,
-        MAX_SAT_VARIABLES,
-        detected_from_json,
-        is_detected_json,
-    )
+    from symreduce.symmetry.readers._detected import DETECTED_FORMAT, detected_from_json, is_detected_json
     from symreduce.symmetry.readers._dispatch import parse_marked
+    from symreduce.symmetry.readers._literals import MAX_SAT_VARIABLES
     from symreduce.symmetry.readers._short_names import parse_spec
-    from symreduce.symmetry.readers._sympy import from_objects
+    from symreduce.symmetry.readers._sympy import CycleNotationWarning, from_objects
     from symreduce.symmetry.readers.gap._text import parse_group
     from symreduce.symmetry.structure._cells import Cells
     from symreduce.symmetry.structure._chain import SignedChain
@@ -89,6 +86,7 @@ if TYPE_CHECKING:
         Signed,
         all_products,
         distinct,
+        linked,
         moved_variables,
         negation_of,
         power,

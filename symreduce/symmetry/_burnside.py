@@ -21,7 +21,7 @@ _Census = Counter[_Type]
 _MAX_SYMMETRIC_DEGREE = 40
 _MAX_TERMS = 100_000
 _MAX_LISTED_POINTS = 5_000_000
-_MAX_LISTED_LITERALS = 100_000_000
+_MAX_LISTED_LITERALS = 30_000_000
 # Python will not print a longer integer.
 _MAX_DIGITS = 4000
 

@@ -9,7 +9,7 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import InputError, LimitError, MissingDependencyError, SymreduceError, excerpt
+from symreduce._core import InputError, LimitError, MissingDependencyError, SymreduceError, decimal_value, excerpt
 
 _TIME_LIMIT_VARIABLE = "SYMREDUCE_GAP_TIMEOUT"
 _DEFAULT_SECONDS = 60.0
@@ -30,7 +30,7 @@ def ask_gap(script: Path, library: str, degree: int, number: int | None, *, cont
     call = f'PrintAnswer("{_MARKER}", "{library}", {degree:d}, {"fail" if number is None else int(number)});\nQUIT;\n'
     output = _run([program, "-q", "-b", "--quitonbreak"], script.read_text(encoding="utf-8") + call)
     try:
-        answer: dict[str, Any] = json.JSONDecoder().raw_decode(output.partition(_MARKER)[2])[0]
+        answer: dict[str, Any] = json.JSONDecoder(parse_int=decimal_value).raw_decode(output.partition(_MARKER)[2])[0]
     except ValueError:
         raise SymreduceError(
             f"GAP gave no {library} group of degree {degree}: {excerpt(output.strip(), 300)}"

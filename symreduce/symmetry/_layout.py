@@ -21,7 +21,7 @@ from symreduce.symmetry._variables import Shape, Variables
 
 ShapeLike = str | Sequence[int]
 Order = str | Sequence[int]
-Axis = int | str
+AxisName = int | str
 Blocks = Mapping[Any, Iterable[Iterable[int]]]  # by axis
 
 ORDERS = ("rowwise", "columnwise", "snake", "snake-columns")
@@ -180,7 +180,7 @@ def variable_order(shape: tuple[int, ...], order: Order) -> Permutation:
     return tuple(cells)
 
 
-def axis_number(axis: Axis, count: int) -> int:
+def axis_number(axis: AxisName, count: int) -> int:
     if isinstance(axis, str):
         return _AXIS_NAMES.index(chosen("axis", axis, _AXIS_NAMES))
     if whole_number("an axis", axis) >= count:

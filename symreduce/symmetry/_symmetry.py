@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from symreduce._core import InputError, counted, excerpt
-from symreduce.symmetry._permutations import Permutation, compose, cycle_text, cycles, support
+from symreduce.symmetry._permutations import Permutation, compose, support
 from symreduce.symmetry._variables import Variables
 
 # A variable's number and one of its values, for ``x = v``.
@@ -160,15 +160,20 @@ def checked_symmetry(name: str, given: LiteralMap, description: Variables) -> Sy
 
 def symmetry_text(symmetry: Symmetry, description: Variables) -> str:
     """Its cycles: of variables counted from 1, of signed literals for Booleans, and otherwise of ``x = v``."""
-    description = description.with_domain(
-        description.domain, values_matter=description.domain == 2 or bool(description.sizes)
-    )
-    if (sizes := description.sizes) is None:
-        return cycle_text(on_points(symmetry, description))
-    labels = [
-        f"{'' if value else '-'}{variable + 1}" if set(sizes) == {2} else f"{description.names[variable]}={value}"
-        for variable, size in enumerate(sizes)
-        for value in range(size)
-    ]
-    parts = cycles(on_points(symmetry, description))
-    return "".join(f"({','.join(labels[point] for point in cycle)})" for cycle in parts)
+    is_boolean, parts = description.domain == 2 and 1 not in (description.sizes or ()), []
+    seen: set[VariableValue] = set()
+
+    def label(variable: int, value: int) -> str:
+        if is_boolean or description.sizes is None:
+            return f"{'-' * (is_boolean and not value)}{variable + 1}"
+        return f"{description.names[variable]}={value}"
+
+    for variable in sorted({*symmetry.moves, *symmetry.value_maps}):
+        for value in (1, 0) if is_boolean else range(description.sizes[variable] if description.sizes else 1):
+            cycle, literal = [], (variable, value)
+            while literal not in seen:
+                seen.add(literal)
+                cycle.append(label(*literal))
+                literal = symmetry(*literal)
+            parts += [f"({','.join(cycle)})"] * (len(cycle) > 1)
+    return "".join(parts)

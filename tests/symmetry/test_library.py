@@ -1,3 +1,4 @@
+import math
 import os
 import subprocess
 from collections import Counter
@@ -64,3 +65,8 @@ def test_a_gap_that_hangs_or_fails(monkeypatch, tmp_path, script, error, message
     monkeypatch.setenv("SYMREDUCE_GAP_TIMEOUT", "0.5" if "sleep" in script else "30")
     with pytest.raises(error, match=message):
         load("transitive:16,1")
+
+
+def test_an_order_of_more_than_4300_digits(external_tool):
+    external_tool("gap")
+    assert load("primitive:1601,23").order == math.factorial(1601)

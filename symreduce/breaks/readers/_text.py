@@ -19,7 +19,7 @@ from symreduce.symmetry import NEGATION, ValueMap, checked_names, stored_descrip
 _RELATION = r"(?:<=|≤|⩽|≦|\\leq?)(?:_\{?lex\}?|lex(?=\s+[^\s#;]|[\[(\"]|x\d)|(?-i:lex(?=[A-Z])))?"
 _TOKEN = re.compile(
     rf"(?P<quoted>\"(?:[^\"\\]|\\.)*\")|(?P<relation>{_RELATION})|(?P<strict><)|(?P<bare>{BARE_NAME.pattern})"
-    r"|(?P<map>[~¬]|\{[0-9, ]{1,2000}\})|(?P<comment>#.*)|[\s,\[\]()\u200b\ufeff]+|(?P<stop>;)|(?P<stray>.)",
+    r"|(?P<map>[~¬]|\{[^{}]{0,2000}\})|(?P<comment>#.*)|[\s,\[\]()\u200b\ufeff]+|(?P<stop>;)|(?P<stray>.)",
     re.IGNORECASE,
 )
 _HEADER = re.compile(r"\s*#\s*(variables|degree|domain|complete)\s*:(.*)", re.IGNORECASE)
@@ -61,6 +61,8 @@ def parse_text(text: str, names: Sequence[str] | None = None, *, lex_only: bool 
                 if headers.setdefault(header[1].casefold(), (number, header[2]))[0] != number:
                     raise InputError(f"a second '# {header[1]}:' line")
             elif listed := _SIZES.fullmatch(line):
+                if sizes is not None:
+                    raise InputError("a second 'sizes:' line")
                 sizes = [int(size[:18]) for size in re.findall("[0-9]+", listed[1])]
             elif remark := _SHAPE.match(line):
                 shape = shape or remark[1]
@@ -99,7 +101,10 @@ def parse_text(text: str, names: Sequence[str] | None = None, *, lex_only: bool 
     if variables and degree not in (None, len(variables)):
         raise InputError(f"line {headers['degree'][0]}: the degree is {degree}, but {len(variables)} names are given")
     description = stored_description(variables or checked_names(degree or mentioned), shape)
-    facts = sizes or _header_number(headers, "domain", 1), _complete(headers)
+    domain = _header_number(headers, "domain", 1)
+    if sizes and domain not in (None, max(sizes)):
+        raise InputError(f"line {headers['domain'][0]}: the domain is {domain}, but the largest size is {max(sizes)}")
+    facts = sizes or domain, _complete(headers)
     return LexSet(description, constraints, *facts) if is_lex else Break(description, constraints, precedences, *facts)
 
 
@@ -136,6 +141,8 @@ def _terms(tokens: list[str], resolve: Resolver) -> tuple[list[int], list[ValueM
             variables += resolve(token)
         elif (position := len(variables) - (token[0] == "{")) in maps or position < 0:
             raise InputError(f"{excerpt(token)} belongs to no variable, or to one that has a map already")
+        elif token[0] == "{" and not re.fullmatch(r"\{\s*[0-9]{1,9}([,\s]+[0-9]{1,9})*\s*\}", token):
+            raise InputError(f"a map lists values, as in B{{1,2,0}}, but {excerpt(token)} does not")
         else:
             maps[position] = tuple(map(int, re.findall("[0-9]+", token))) if token[0] == "{" else NEGATION
     if len(variables) in maps:
