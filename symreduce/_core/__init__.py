@@ -1,46 +1,52 @@
 """Errors and warnings, files, limits and the deadline."""
 
-from symreduce._core._deadline import STOPS, Deadline, OutOfTime, Progress, checked_time_limit, interruptible
-from symreduce._core._digits import decimal_text, decimal_value, long_product
-from symreduce._core._errors import (
-    InputError,
-    LimitError,
-    MissingDependencyError,
-    SymreduceError,
-    chosen,
-    excerpt,
-    in_order,
-    iterable,
-    of_type,
-    one_or_more,
-    require,
-    unknown_name,
-    whole_number,
-)
-from symreduce._core._files import (
-    check_writable,
-    clean_text,
-    file_label,
-    parse_file,
-    read_pieces,
-    read_text,
-    write_atomic,
-)
-from symreduce._core._journal import Entry, Journal, cached_journal
-from symreduce._core._json import decode_json, json_text
-from symreduce._core._limits import (
-    DEFAULT_TIME_LIMIT,
-    MAX_DEGREE,
-    MAX_LISTED_PAIRS,
-    MAX_MAPPED_VALUES,
-    MAX_NESTING,
-    MAX_WALKED_ORDER,
-    check_degree,
-    rough,
-    thread_count,
-)
+from typing import TYPE_CHECKING
+
 from symreduce._core._offers import offered_lazily
-from symreduce._core._pools import ClusterPool, LocalPool, Pool, quieten_dask
-from symreduce._core._text import and_more, counted, html_table, printable, text_table
-from symreduce._core._warnings import IncompleteBreakWarning, NotASymmetryWarning, SymreduceWarning, warn_if_wider
-from symreduce._core._workers import JobLost, Worker
+
+if TYPE_CHECKING:
+    from symreduce._core._deadline import STOPS, Deadline, OutOfTime, Progress, checked_time_limit, interruptible
+    from symreduce._core._digits import decimal_text, decimal_value, long_product
+    from symreduce._core._errors import (
+        InputError,
+        LimitError,
+        MissingDependencyError,
+        SymreduceError,
+        chosen,
+        excerpt,
+        in_order,
+        iterable,
+        of_type,
+        one_or_more,
+        require,
+        unknown_name,
+        whole_number,
+    )
+    from symreduce._core._files import (
+        check_writable,
+        clean_text,
+        file_label,
+        parse_file,
+        read_pieces,
+        read_text,
+        write_atomic,
+    )
+    from symreduce._core._journal import Entry, Journal, cached_journal
+    from symreduce._core._json import decode_json, json_text
+    from symreduce._core._limits import (
+        DEFAULT_TIME_LIMIT,
+        MAX_DEGREE,
+        MAX_LISTED_PAIRS,
+        MAX_MAPPED_VALUES,
+        MAX_NESTING,
+        MAX_WALKED_ORDER,
+        check_degree,
+        rough,
+        thread_count,
+    )
+    from symreduce._core._pools import ClusterPool, LocalPool, Pool, quieten_dask
+    from symreduce._core._text import and_more, counted, html_table, printable, text_table
+    from symreduce._core._warnings import IncompleteBreakWarning, NotASymmetryWarning, SymreduceWarning, warn_if_wider
+    from symreduce._core._workers import JobLost, Worker
+else:
+    offered_lazily(__name__)

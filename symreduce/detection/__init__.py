@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from symreduce.detection._guide import clause_guide
     from symreduce.detection._leader_test import Generators, LeaderTest, past_the_limit
     from symreduce.detection._leaders import LiteralPairs, Ranking, leader_of
+    from symreduce.detection._model_helpers import restricted
     from symreduce.detection._model_leaders import LeaderSearch
     from symreduce.detection._model_plan import plan_for_model
     from symreduce.detection._model_symmetry import detect_in_model

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from symreduce.symmetry._layout import (
         MAX_AXES,
         ORDERS,
-        Axis,
+        AxisName,
         Blocks,
         Layout,
         Order,
@@ -79,6 +79,7 @@ if TYPE_CHECKING:
     from symreduce.symmetry.readers._short_names import parse_spec
     from symreduce.symmetry.readers._sympy import CycleNotationWarning, from_objects
     from symreduce.symmetry.readers.gap._text import parse_group
+    from symreduce.symmetry.structure._axis import Axis
     from symreduce.symmetry.structure._cells import Cells
     from symreduce.symmetry.structure._chain import SignedChain
     from symreduce.symmetry.structure._negations import Echelon
