@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "common/least_image/layout.hpp"
 
@@ -15,7 +16,12 @@ namespace symreduce::least_image {
 class CellTree {
  public:
   explicit CellTree(const Layout& layout)
-      : layout_(layout), points_(layout.points + 1), codes_(layout.entry_at.size()), keys_(points_), first_(stride()) {
+      : layout_(layout),
+        points_(layout.points + 1),
+        codes_(layout.entry_at.size()),
+        keys_(points_),
+        name_cells_(points_),
+        first_(stride()) {
     std::iota(first_.begin(), first_.begin() + points_, Point{0});
     Point* width = &first_[points_];
     for (const Point size : layout.factor_sizes) width += (*width = size);
@@ -53,7 +59,8 @@ class CellTree {
 
   Order start(Point* node, Bound& bound) {
     std::copy(first_.begin(), first_.end(), node);
-    return advance(node, bound);
+    locate_names(node, layout_.first_name, layout_.last_name);
+    return advance<false>(node, bound);
   }
 
   bool is_leaf(const Point* node) const { return fields(node)[kRun] == layout_.runs.size(); }
@@ -66,8 +73,9 @@ class CellTree {
   // Makes the child. If it is smaller, so is the image under each of its permutations.
   Order step(const Point* node, std::size_t choice, Point* child, Bound& bound) {
     std::memcpy(child, node, stride() * sizeof(Point));
+    locate_names(child, layout_.first_name, layout_.last_name);
     single_out(child, target(node), target(node) + choice);
-    return advance(child, bound);
+    return layout_.maps_values || open_ != nullptr ? advance<false>(child, bound) : advance<true>(child, bound);
   }
 
   Order probe(const Point* node, std::size_t choice, Point* scratch, Bound& bound) {
@@ -109,7 +117,11 @@ class CellTree {
   // of that cell.
   enum Field { kRun, kPosition, kTarget, kChoices, kFields };
 
-  static constexpr std::uint32_t kPinned = ~std::uint32_t{0};
+  // A key is twice the least value that an entry can still get, plus 1 if that value has yet to be named. To sort a
+  // cell, each key is shifted over its source.
+  static constexpr int kShift = 14;
+  static constexpr std::int32_t kSource = (1 << kShift) - 1;
+  static constexpr std::int32_t kPinned = 0x7FFFFFFF - kSource;
 
   Point* fields(Point* node) const { return node + 2 * points_; }
   const Point* fields(const Point* node) const { return node + 2 * points_; }
@@ -119,29 +131,37 @@ class CellTree {
     return target;
   }
 
-  std::size_t place_of(const Point* node, std::size_t source) const {
-    return std::find(node, node + points_, source) - node;
+  static std::size_t place_of(const Point* node, std::size_t cell, std::size_t source) {
+    while (node[cell] != source) ++cell;
+    return cell;
   }
 
   // Cuts the first `count` targets off a cell.
-  void cut(Point* node, std::size_t cell, std::size_t count) const {
+  void cut(Point* node, std::size_t cell, std::size_t count) {
     Point* width = node + points_ + cell;
     if (count < *width) width[count] = *width - count;
     *width = count;
+    if (cell < layout_.last_name && cell >= layout_.first_name) locate_names(node, cell, cell + count + 1);
   }
 
-  void single_out(Point* node, std::size_t cell, std::size_t place) const {
+  void single_out(Point* node, std::size_t cell, std::size_t place) {
     std::swap(node[cell], node[place]);
     cut(node, cell, 1);
   }
 
-  // Twice the least value that a code can still become, plus 1 if it has yet to be settled.
-  std::uint32_t key(const Point* node, const Layout::Run& run, Value code) const {
-    if (!layout_.maps_values) return 2u * code;
+  // Notes the cell of each source, for the cells that start in a range of targets.
+  void locate_names(const Point* node, std::size_t cell, std::size_t stop) {
+    for (const Point* width = node + points_; cell < stop; cell += width[cell]) {
+      for (std::size_t place = cell; place < cell + width[cell]; ++place) name_cells_[node[place]] = cell;
+    }
+  }
+
+  std::int32_t key(const Point* node, const Layout::Run& run, Value code) const {
+    if (!layout_.maps_values) return 2 * code;
     const std::size_t named = run.size + kNamedCodes;
-    if (code < named) return 2u * run.values[code];
-    const std::size_t cell = cell_at(node, place_of(node, code - named));
-    return 2u * run.values[named + cell] + (node[points_ + cell] > 1);
+    if (code < named) return 2 * run.values[code];
+    const std::size_t cell = name_cells_[code - named];
+    return 2 * run.values[named + cell] + (node[points_ + cell] > 1);
   }
 
   // Whether an entry is the open variable at `position` itself, with its values as they are.
@@ -155,24 +175,23 @@ class CellTree {
   }
 
   // Narrows a node to the permutations that fix the base points which name the values of a run, if it has any.
-  bool fix_names(Point* node, const Layout::Run& run) const {
+  bool fix_names(Point* node, const Layout::Run& run) {
     const std::size_t named = run.size + kNamedCodes;
     for (std::size_t point = 0; named + point < run.values.size(); ++point) {
       if (run.values[named + point] == kNone) continue;
-      const std::size_t place = place_of(node, point);
-      if (cell_at(node, place) != point) return false;
-      single_out(node, point, place);
+      if (name_cells_[point] != point) return false;
+      single_out(node, point, place_of(node, point, point));
     }
     return true;
   }
 
-  Order meet_one(Point* node, const Layout::Run& run, int index, std::size_t position, Bound& bound) const {
+  Order meet_one(Point* node, const Layout::Run& run, int index, std::size_t position, Bound& bound) {
     if (open_ != nullptr && stays(index, position) && fix_names(node, run)) return Order::kTied;
     const Value code = codes_[index];
-    const std::uint32_t found = key(node, run, code);
+    const std::int32_t found = key(node, run, code);
     if (found % 2 == 1) {
-      const std::size_t place = place_of(node, code - run.size - kNamedCodes);
-      single_out(node, cell_at(node, place), place);
+      const std::size_t name = code - run.size - kNamedCodes;
+      single_out(node, name_cells_[name], place_of(node, name_cells_[name], name));
     }
     return bound.meet(position, found / 2);
   }
@@ -184,7 +203,7 @@ class CellTree {
     for (std::size_t place = cell; place < stop; ++place) {
       const std::size_t source = node[place];
       if (source < cell || source >= stop || !stays(row + source * run.axis.stride, position + source - cell)) continue;
-      keys_[place] = kPinned;
+      keys_[place] = kPinned | source;
       first = std::min(first, source);
     }
     return first;
@@ -193,21 +212,48 @@ class CellTree {
   // The least key of a cell is a value that has no name yet. It goes to one of the most frequent, which this brings to
   // the front of their own cell. Returns that cell, and how many they are.
   std::pair<std::size_t, std::size_t> most_frequent(Point* node, const Layout::Run& run, int row, std::size_t cell,
-                                                    std::uint32_t least) {
-    counts_.assign(points_, 0);
+                                                    std::int32_t least) {
+    counts_.resize(points_);
+    std::fill(&counts_[layout_.first_name], &counts_[layout_.last_name], 0);
     std::size_t name = 0, most = 0;
     for (std::size_t place = cell; place < cell + node[points_ + cell]; ++place) {
-      if (keys_[place] != least) continue;
+      if (keys_[place] >> kShift != least) continue;
       name = codes_[row + node[place] * run.axis.stride] - run.size - kNamedCodes;
       most = std::max<std::size_t>(most, ++counts_[name]);
     }
-    const std::size_t names = cell_at(node, place_of(node, name));
+    const std::size_t names = name_cells_[name];
     Point* first = node + names;
     return {names,
             std::partition(first, first + first[points_], [&](Point each) { return counts_[each] == most; }) - first};
   }
 
+  // Makes a cell of the sources with the least key, as far as the target `limit`, and compares its positions.
+  Order split_off(Point* node, std::size_t cell, std::size_t limit, std::int32_t least, std::size_t position,
+                  Bound& bound) {
+    const std::size_t stop = cell + node[points_ + cell];
+    const std::int32_t greatest = least << kShift | kSource;
+    std::int32_t* keys = keys_.data();
+    std::uint32_t found = 0;
+    for (std::size_t place = cell; place < stop; ++place) found += keys[place] <= greatest;
+    const std::size_t count = std::min<std::size_t>(found, limit - cell);
+    Order order = Order::kTied;
+    for (std::size_t k = 0; k < count && order == Order::kTied; ++k) order = bound.meet(position + k, least / 2);
+    // Most nodes end here, with too few of the value, before anything has been moved.
+    if (order == Order::kTied && cell + count < limit && bound.values[position + count] <= least / 2)
+      return Order::kGreater;
+    if (order == Order::kGreater || cell + count == stop) return order;
+    for (std::size_t place = cell, end = cell; place < stop; ++place) {
+      const std::int32_t each = std::exchange(keys[place], keys[end]);
+      keys[end] = each;
+      end += each <= greatest;
+    }
+    for (std::size_t place = cell; place < stop; ++place) node[place] = keys[place] & kSource;
+    cut(node, cell, count);
+    return order;
+  }
+
   // Compares positions, and splits the cells that they tell apart, until there is a choice to make.
+  template <bool kPlain>
   Order advance(Point* node, Bound& bound) {
     const Point* width = node + points_;
     Point* field = fields(node);
@@ -222,7 +268,7 @@ class CellTree {
       const std::size_t cell = cell_at(node, target);
       return branch(cell, width[cell]);
     };
-    const bool plain = !layout_.maps_values && open_ == nullptr;
+
     for (const std::size_t runs = layout_.runs.size(); field[kRun] < runs; ++field[kRun]) {
       const Layout::Run& run = layout_.runs[field[kRun]];
       int row = run.offset;
@@ -235,38 +281,33 @@ class CellTree {
         const std::size_t cell = run.axis.point + position - run.start, stop = cell + width[cell];
         if (stop == cell + 1) {
           const int index = row + node[cell] * stride;
-          const Order order = plain ? bound.meet(position, codes_[index]) : meet_one(node, run, index, position, bound);
+          const Order order =
+              kPlain ? bound.meet(position, codes_[index]) : meet_one(node, run, index, position, bound);
           if (order != Order::kTied) return order;
           ++position;
           continue;
         }
         if (stop == cell || position + width[cell] > run.stop) return branch_at(cell);
 
-        // The run reads the whole cell next, so the sources with the least value come first, in any order.
-        for (std::size_t place = cell; place < stop; ++place)
-          keys_[place] = key(node, run, codes_[row + node[place] * stride]);
-        const std::size_t pinned = open_ == nullptr ? stop : pin(node, run, row, cell, position);
-        if (pinned == cell) {
-          single_out(node, cell, place_of(node, cell));
-          continue;
-        }
-        std::uint32_t least = kPinned;
-        for (std::size_t place = cell; place < stop; ++place) least = std::min(least, keys_[place]);
-        if (least % 2 == 1) {
-          const auto [names, choices] = most_frequent(node, run, row, cell, least);
-          if (choices > 1) return branch(names, choices);
-          cut(node, names, 1);
-          continue;
-        }
-        std::size_t end = cell;
+        // The run reads the whole cell next, so its sources are sorted by value, and those of one value stay a cell.
         for (std::size_t place = cell; place < stop; ++place) {
-          std::swap(node[end], node[place]);
-          end += keys_[place] == least;
+          const Value code = codes_[row + node[place] * stride];
+          keys_[place] = (kPlain ? 2 * code : key(node, run, code)) << kShift | node[place];
         }
-        end = std::min(end, pinned);
-        cut(node, cell, end - cell);
-        for (const std::size_t last = position + end - cell; position < last; ++position) {
-          if (const Order order = bound.meet(position, least / 2); order != Order::kTied) return order;
+        const std::size_t pinned = kPlain || open_ == nullptr ? stop : pin(node, run, row, cell, position);
+        if (pinned == cell) single_out(node, cell, place_of(node, cell, cell));
+        for (std::size_t rest = cell; rest < pinned && rest + 1 < stop;) {
+          const std::int32_t least = *std::min_element(&keys_[rest], &keys_[stop]) >> kShift;
+          if (!kPlain && least % 2 == 1) {
+            const auto [names, choices] = most_frequent(node, run, row, rest, least);
+            if (choices > 1) return branch(names, choices);
+            cut(node, names, 1);
+            break;
+          }
+          const Order order = split_off(node, rest, pinned, least, position, bound);
+          if (order != Order::kTied) return order;
+          position += width[rest];
+          rest += width[rest];
         }
       }
     }
@@ -279,7 +320,8 @@ class CellTree {
   Row codes_;  // The tables.
   const char* open_ = nullptr;
   const Point* root_ = nullptr;
-  std::vector<std::uint32_t> keys_;
+  std::vector<std::int32_t> keys_;
+  std::vector<Point> name_cells_;  // By source, for the node that is being made.
   std::vector<Point> counts_;
   std::vector<Point> first_;  // The node above all others.
 };

@@ -85,11 +85,15 @@ class ChainTree {
 
   Order compare(const Point* above, const Point* below, std::size_t position, std::size_t stop, Point* names,
                 Bound& bound) const {
-    const bool plain = renaming_ == nullptr && row_.open == nullptr;
+    if (renaming_ == nullptr && row_.open == nullptr) {
+      const Value* values = row_.values;
+      for (; position < stop; ++position) {
+        if (const Order order = bound.meet(position, values[above[below[position]]]); order != Order::kTied)
+          return order;
+      }
+    }
     for (; position < stop; ++position) {
-      const Point source = above[below[position]];
-      const Order order = plain ? bound.meet(position, row_.values[source]) : meet(source, position, names, bound);
-      if (order != Order::kTied) return order;
+      if (const Order order = meet(above[below[position]], position, names, bound); order != Order::kTied) return order;
     }
     return Order::kTied;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <random>
 #include <set>
 #include <string_view>
@@ -13,7 +14,7 @@
 namespace symreduce::least_image {
 namespace {
 
-constexpr std::size_t kMaxRoots = 120;
+constexpr std::size_t kMaxRoots = 24;
 constexpr std::size_t kMaxClassEntries = std::size_t{1} << 24;
 constexpr std::size_t kSampledElements = 600;
 constexpr int kConjugators = 5;
@@ -115,7 +116,8 @@ class Finder {
         if (commutes_with_factors(member) && !add(factor_through(member, conjugates))) break;
       }
     }
-    if (factors_.empty() || index() > kMaxRoots || std::log(index()) > log_order_) return {};
+    // Each root is a search of its own, which pays only beside factors that are much larger.
+    if (factors_.empty() || index() > kMaxRoots || 3 * std::log(index()) > log_order_ + 0.4) return {};
     std::vector<Permutation> found = roots();
     if (found.empty()) return {};
     return {std::move(factors_), std::move(found)};
@@ -173,15 +175,16 @@ class Finder {
   }
 
   bool commutes_with_factors(const Permutation& element) const {
-    return std::all_of(factors_.begin(), factors_.end(), [&](const Factor& factor) {
-      return std::all_of(factor.begin(), factor.end(), [&](const Permutation& swap) { return commute(swap, element); });
-    });
+    return std::all_of(generators_.begin(), generators_.end(),
+                       [&](const Permutation& each) { return commute(each, element); });
   }
 
   bool add(Factor factor) {
     const auto commutes = [&](const Permutation& swap) { return commutes_with_factors(swap); };
     if (!is_symmetric(factor) || !std::all_of(factor.begin(), factor.end(), commutes)) return false;
     for (std::size_t size = 2; size <= factor.size() + 1; ++size) log_order_ += std::log(static_cast<double>(size));
+    generators_.push_back(factor.front());
+    generators_.push_back(std::accumulate(factor.begin(), factor.end(), identity(chain_.degree), product));
     factors_.push_back(std::move(factor));
     return true;
   }
@@ -191,9 +194,7 @@ class Finder {
     std::set<Permutation> found{identity(chain_.degree)};
     const std::size_t wanted = static_cast<std::size_t>(index());
     if (wanted > 1) {
-      std::vector<Permutation> generators;
-      for (const Factor& factor : factors_) generators.insert(generators.end(), factor.begin(), factor.end());
-      const auto subgroup = schreier_sims(chain_.degree, generators, log_order_, 4 * kMaxClassEntries, control_);
+      const auto subgroup = schreier_sims(chain_.degree, generators_, log_order_, 4 * kMaxClassEntries, control_);
       if (!subgroup) return {};
       while (found.size() < wanted) {
         control_.poll();
@@ -208,7 +209,8 @@ class Finder {
   std::mt19937 random_;
   std::vector<Permutation> conjugators_;
   std::vector<Factor> factors_;
-  double log_order_ = 0;  // Of the product of the factors.
+  std::vector<Permutation> generators_;  // A swap and a full cycle of each factor.
+  double log_order_ = 0;                 // Of the product of the factors.
 };
 
 }  // namespace

@@ -32,7 +32,7 @@ class Builder {
   Builder(const Factorisation& factorisation, const Literals& literals, bool maps_values)
       : factors_(factorisation.factors),
         literals_(literals),
-        layout_{maps_values, literals, {}, 0, factorisation.roots, {}, {}, {}, {}},
+        layout_{maps_values, literals, {}, 0, 0, 0, factorisation.roots, {}, {}, {}, {}},
         entries_of_(literals.sizes.size()) {
     for (std::size_t factor = 0; factor < factors_.size(); ++factor) {
       first_.push_back(static_cast<Point>(factor_of_.size()));
@@ -57,6 +57,7 @@ class Builder {
     for (std::size_t variable = 0; variable < entries_of_.size(); ++variable) {
       if (!place(variable)) return std::nullopt;
     }
+    find_names();
     return std::move(layout_);
   }
 
@@ -228,6 +229,18 @@ class Builder {
         {placed.variable, placed.variable + 1u, tables_[placed.table].offset, {}, spare, size, values});
     if (!placed.tuple.empty()) aim(placed, placed.tuple.size() - 1);
     return true;
+  }
+
+  void find_names() {
+    layout_.first_name = layout_.points;
+    for (const Layout::Run& run : layout_.runs) {
+      for (std::size_t point = 0; run.size + kNamedCodes + point < run.values.size(); ++point) {
+        if (run.values[run.size + kNamedCodes + point] == kNone) continue;
+        const std::size_t factor = factor_of_[point];
+        layout_.first_name = std::min<std::size_t>(layout_.first_name, first_[factor]);
+        layout_.last_name = std::max<std::size_t>(layout_.last_name, first_[factor] + layout_.factor_sizes[factor]);
+      }
+    }
   }
 
   void aim(const Placed& start, std::size_t axis) {

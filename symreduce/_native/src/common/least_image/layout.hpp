@@ -43,7 +43,8 @@ struct Layout {
   Literals literals;                // One for each variable unless the group maps values.
   std::vector<Point> factor_sizes;  // The base points are numbered factor by factor. One more, in no factor, follows.
   std::size_t points = 0;
-  std::vector<Permutation> roots;  // On literals.
+  std::size_t first_name = 0, last_name = 0;  // Whole factors, with every base point that names a value; last excluded.
+  std::vector<Permutation> roots;             // On literals.
   std::vector<Entry> entries;
   std::vector<int> entry_at;  // By index.
   std::vector<Point> home;    // By index: the variable, if the entry gives its values the codes that its run does.

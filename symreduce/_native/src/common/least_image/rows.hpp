@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
 #include "common/chain.hpp"
@@ -48,10 +49,14 @@ struct Bound {
     if (value > values[position]) return Order::kGreater;
     if (!lowering) return Order::kSmaller;
     values[position] = value;
-    if (known > position + 1) std::fill(&values[position + 1], values.data() + known, kNone);
+    if (position < known) forget_after(position);
     known = position + 1;
-    lowered = std::min(lowered, position);
     return Order::kTied;
+  }
+
+  void forget_after(std::size_t position) {
+    std::memset(values.data() + position + 1, 0xFF, (known - position - 1) * sizeof(Value));
+    lowered = std::min(lowered, position);
   }
 
   void set(const Value* row, std::size_t length) {
@@ -68,7 +73,7 @@ struct Bound {
 
   Row values;
   std::size_t known = 0;
-  std::size_t lowered = 0;  // The first position that has changed since the caller last reset this.
+  std::size_t lowered = 0;  // The first known position that has changed since the caller last reset this.
   bool lowering = false;
 };
 

@@ -28,6 +28,7 @@ class Walk {
         control_(control),
         stride_(tree_.stride()),
         points_(tree_.points()),
+        width_(std::clamp<std::size_t>(kSweepEntries / stride_, 32, 128)),
         nodes_((tree_.height() + 2) * stride_),
         frames_(tree_.height() + 1),
         identity_(identity(points_)),
@@ -99,7 +100,7 @@ class Walk {
   static constexpr int kStop = -2;
   static constexpr std::uint64_t kNodesBetweenPolls = 1 << 10;
   static constexpr std::uint64_t kPatience = 1 << 10;
-  static constexpr std::size_t kSweepWidth = 48;
+  static constexpr std::size_t kSweepEntries = 1 << 12;
 
   struct Frame {
     std::vector<Point> tied;                 // The choices to explore, in order.
@@ -118,7 +119,7 @@ class Walk {
 
   // Lowers the bound breadth first, from a tied node. Past its width it goes on with a sample, and returns false.
   bool sweep(const Point* start) {
-    front_.resize((kSweepWidth + 1) * stride_);
+    front_.resize((width_ + 1) * stride_);
     next_.resize(front_.size());
     std::copy_n(start, stride_, front_.begin());
     std::size_t size = 1, dropped = kNone;  // The least position of a dropped node that may still tie.
@@ -142,7 +143,7 @@ class Walk {
           }
           if (tree_.is_leaf(child)) {
             keep_best(child);
-          } else if (++offered; size < kSweepWidth) {
+          } else if (++offered; size < width_) {
             ++size;
           } else {
             Point* loser = &next_[std::min<std::size_t>(random_() % offered, size) * stride_];
@@ -322,6 +323,7 @@ class Walk {
   Tree tree_;
   Control& control_;
   const std::size_t stride_, points_;
+  const std::size_t width_;   // Of a sweep.
   std::vector<Point> nodes_;  // The current path.
   std::vector<Frame> frames_;
   const Permutation identity_;
