@@ -22,7 +22,9 @@ def command(
     source: Annotated[
         str, typer.Argument(metavar="SOURCE", help="A matrix such as matrix:4x4, or any group.", show_default=False)
     ],
-    domain: Annotated[int, typer.Option(metavar="D", help="The variables take D values.")] = 2,
+    domain: Annotated[
+        int | None, typer.Option(metavar="D", help="The variables take D values; 2 unless the group says.")
+    ] = None,
     only: Annotated[
         str | None,
         typer.Option(metavar="A,B,...", help="Only these schemes, such as doublelex,swapnext:reflex,budget."),
@@ -33,6 +35,7 @@ def command(
     precedence: Annotated[
         bool, typer.Option("--precedence", help="The values are interchangeable: add precedence to each scheme.")
     ] = False,
+    interchangeable: option.Interchangeable = None,
     budget: Annotated[
         int | None, typer.Option(metavar="K", help="Constraints of the budget break; as many as SwapNext by default.")
     ] = None,
@@ -70,13 +73,17 @@ def command(
         if given.casefold() in METHODS and not Path(given).exists():
             raise InputError(f"{given} is a scheme and no file: choose it with --only {given}")
     is_matrix = is_shape(source) and degree is None and names is None and significance is None
+    loaded = None if is_matrix else load_source(source, degree, names, significance)
+    if domain is None and interchangeable is None:
+        domain = (loaded.description.domain if loaded is not None else None) or 2
     with progress_display("preparing the breaks") as progress:
         comparison = compare(
-            source if is_matrix else load_source(source, degree, names, significance),
+            source if loaded is None else loaded,
             domain,
             schemes=None if only is None else only.casefold().replace(",", " ").split(),
             sets={given: given for given in sets or ()},
             precedence=precedence,
+            interchangeable=interchangeable,
             budget=budget,
             order=order_from(order),
             blocks=blocks_from(blocks, len(parse_shape(source)) if is_matrix else MAX_AXES),

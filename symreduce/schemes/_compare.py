@@ -12,7 +12,8 @@ from symreduce.schemes._build import METHODS, build, method_named
 from symreduce.schemes._comparison import ComparedBreak, Comparison
 from symreduce.schemes._leaders import leader_break, ordering_named, precedence_rules, with_precedence
 from symreduce.schemes._measure import Meter, too_many_survivors
-from symreduce.symmetry import Blocks, Layout, Order, count_classes, is_shape, make_layout
+from symreduce.symmetry import Blocks, Group, Layout, Order, count_classes, is_shape, make_layout, with_interchangeable
+from symreduce.symmetry._variables import implied_domain
 
 DEFAULT_LIMIT = 1_000_000
 _FOR_MATRICES = (
@@ -25,11 +26,12 @@ _FOR_ANY_GROUP = ("none", "generators", "budget", "complete")
 
 def compare(
     source: Source,
-    domain: int,
+    domain: int | None = None,
     *,
     schemes: Iterable[str] | None = None,
     sets: Mapping[str, Source] | None = None,
     precedence: bool = False,
+    interchangeable: int | None = None,
     budget: int | None = None,
     order: Order | None = None,
     blocks: Blocks | None = None,
@@ -46,8 +48,8 @@ def compare(
     ----------
     source
         A matrix's shape, or a group in any form that `symreduce.load` takes.
-    domain : int
-        The number of values.
+    domain : int, optional
+        The number of values. A group that maps values has its own, which is the default.
     schemes : iterable of str, optional
         Methods of `build`, each with an optional ordering as in ``"swapnext:reflex"``. For any group there are also
         ``"generators"``, and ``"budget"`` and ``"complete"``, which `symreduce.reduce` makes for this domain. All that
@@ -57,6 +59,9 @@ def compare(
         the schemes, so one with a precedence loses classes unless `precedence` is set.
     precedence : bool
         Take the values to be interchangeable, and add value precedence to each scheme.
+    interchangeable : int, optional
+        The number of values, all interchangeable. As `precedence`, but the budget and the complete break are made for
+        the symmetries of the variables and the values together, so the complete one leaves one survivor a class.
     budget : int, optional
         The constraints that the budget break may have; by default as many as SwapNext has, or for a group that is not a
         matrix's, as it has variables.
@@ -79,11 +84,13 @@ def compare(
     layout = make_layout(source, "rowwise" if order is None else order, blocks, symmetry) if is_shape(source) else None
     if layout is None and (order is not None or blocks or symmetry):
         raise InputError("an order, blocks and an extra symmetry apply to a matrix such as matrix:3x4")
-    meter = Meter(
-        layout.group() if layout else load_group(source, "comparing breaks"), domain, limit, threads, progress
-    )
+    group = layout.group() if layout else load_group(source, "comparing breaks")
+    whole = group if interchangeable is None else with_interchangeable(group, interchangeable)
+    if interchangeable is not None:
+        domain, precedence = implied_domain(whole.description, domain) or interchangeable, True
+    meter = Meter(group, domain, limit, threads, progress)
     values = range(meter.domain) if precedence else None
-    bench = _Bench(meter, layout, order, values, None if budget is None else whole_number("the budget", budget))
+    bench = _Bench(meter, whole, layout, order, values, None if budget is None else whole_number("the budget", budget))
     if schemes is None:
         schemes = _FOR_MATRICES if layout else _FOR_GROUPS
     wanted = {name: _parsed(name, layout) for name in map(str, one_or_more("schemes", schemes))}
@@ -94,6 +101,8 @@ def compare(
     if budget is not None and all(method != "budget" for method, _ in wanted.values()):
         raise InputError("a budget applies to the scheme budget, which is not among those chosen")
     own = {str(name): fitted(load_break(given), meter.group) for name, given in (sets or {}).items()}
+    for scheme in own.values():
+        meter.check_fit(scheme)
     classes = count_classes(layout or meter.group, meter.domain, bench.value_blocks)
     rows = [bench.scheme_row(name, *parts, classes) for name, parts in wanted.items()]
     rows += [bench.own_row(name, scheme, classes) for name, scheme in own.items()]
@@ -121,6 +130,7 @@ def _parsed(name: str, layout: Layout | None) -> tuple[str, str]:
 @dataclass(frozen=True)
 class _Bench:
     meter: Meter
+    reduced: Group  # what the budget break and the complete one are made for
     layout: Layout | None
     order: Order | None
     values: range | None
@@ -143,7 +153,7 @@ class _Bench:
         row = ComparedBreak(name, scheme, None, too_many) if hopeless else self.row(name, scheme, classes)
         if row.measurement is None:
             return replace(row, note=row.note + self._proved(method, ordering))
-        if method == "complete" and self.values:
+        if method == "complete" and self.values and (ordering != "lex" or self.reduced is self.meter.group):
             return replace(row, note="complete for the variables alone; their products with value symmetries remain")
         return row
 
@@ -173,8 +183,10 @@ class _Bench:
 
     def _fewest_classes(self) -> int:
         group, renamings = self.meter.group, math.factorial(len(self.values or ()))
-        assignments: int = self.meter.domain**group.degree
-        return assignments // (group.order * renamings)
+        # Where the group maps values itself, the renamings can generate far more than their product with it.
+        return (
+            1 if self.values and group.description.sizes else math.prod(self.meter.sizes) // (group.order * renamings)
+        )
 
     def _made(self, method: str, ordering: str) -> LexSet | Break:
         meter, group = self.meter, self.meter.group
@@ -186,14 +198,20 @@ class _Bench:
         if self.layout is not None and method not in _FOR_ANY_GROUP:
             return self._built(self.layout, method, ordering, self.values)
         if method == "complete":
-            result = reduce_for_domain(group, meter.domain, threads=meter.threads, progress=meter.progress)
+            result = reduce_for_domain(self.reduced, meter.domain, threads=meter.threads, progress=meter.progress)
         else:
             size = self.budget
             if size is None:
                 size = len(self._built(self.layout, "swapnext", "lex", None)) if self.layout else group.degree
-            result = reduce_to_budget(group, size, domain=meter.domain, threads=meter.threads, progress=meter.progress)
+            result = reduce_to_budget(
+                self.reduced, size, domain=meter.domain, threads=meter.threads, progress=meter.progress
+            )
         lexset = finished(result)
-        return with_precedence(lexset, self.values, group.significance) if self.values else lexset
+        return (
+            with_precedence(lexset, self.values, group.significance)
+            if self.values and self.reduced is group
+            else lexset
+        )
 
     def _built(self, layout: Layout, method: str, ordering: str, values: range | None) -> LexSet | Break:
         return build(

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
-from symreduce._core import InputError, LimitError, Progress, thread_count, whole_number
+from symreduce._core import InputError, LimitError, Progress, counted, excerpt, thread_count, whole_number
+from symreduce._native._images import CosetTree
 from symreduce._native._residue import Census
 from symreduce.breaks import AnyBreak, Source, fitted, load_break, load_group, renumbered, values_within
+from symreduce.breaks._views import Views
 from symreduce.symmetry import (
     Group,
     Partition,
@@ -18,7 +21,10 @@ from symreduce.symmetry import (
     orbits,
     relabelled,
     stabiliser_chain,
+    with_interchangeable,
 )
+from symreduce.symmetry._interchangeable import as_renaming
+from symreduce.symmetry._variables import implied_domain
 
 DEFAULT_LIMIT = 5_000_000
 MAX_LIMIT = 1_000_000_000
@@ -67,7 +73,7 @@ class Measurement:
 def measure(
     source: Source,
     constraints: Source,
-    domain: int,
+    domain: int | None = None,
     *,
     limit: int = DEFAULT_LIMIT,
     threads: int | None = None,
@@ -82,11 +88,11 @@ def measure(
     Parameters
     ----------
     source
-        A group in any form that `symreduce.load` takes, or a matrix's shape.
+        A group in any form that `symreduce.load` takes, or a matrix's shape. It may map values.
     constraints
         A `Break` or a `LexSet`, or anything else that `load_break` takes.
-    domain : int
-        The number of values, at most 256.
+    domain : int, optional
+        The number of values, at most 256. A group that maps values has its own, which is the default.
     limit : int
         The most survivors to sort into classes.
     threads : int, optional
@@ -97,7 +103,7 @@ def measure(
     Raises
     ------
     InputError
-        If the break and the group have different variables.
+        If the break and the group have different variables, or the break maps another number of values.
     LimitError
         If there are more than `limit` survivors.
 
@@ -108,6 +114,8 @@ def measure(
     Measurement(survivors=45, classes=36, kept=36, lost=0, maximum_residue=3)
     >>> measure("cyclic:3", "A <= B\\nB <= C", 3).lost
     1
+    >>> measure("(1,-2)(-1,2)", "A <= ~B")
+    Measurement(survivors=3, classes=3, kept=3, lost=0, maximum_residue=1)
 
     References
     ----------
@@ -124,7 +132,12 @@ def measure(
 class Meter:
     """Measures breaks of one group."""
 
-    def __init__(self, group: Group, domain: int, limit: int, threads: int | None, progress: Progress | None) -> None:
+    def __init__(
+        self, group: Group, domain: int | None, limit: int, threads: int | None, progress: Progress | None
+    ) -> None:
+        domain = group.description.domain if domain is None else implied_domain(group.description, domain)
+        if domain is None:
+            raise InputError("the group does not say how many values its variables have: give the domain size")
         self.domain = whole_number("the domain size", domain, least=1)
         self.limit = whole_number("the limit", limit, least=1)
         if self.domain > MAX_VALUES or self.limit > MAX_LIMIT:
@@ -134,20 +147,24 @@ class Meter:
         self.group = group
         self.progress = progress
         self.threads = thread_count(threads)
-        self._rebased: Group | None = None
+        self.sizes = group.description.sizes or (self.domain,) * group.degree
+        self._rebased: dict[Group, Group] = {}
 
     def measure(self, scheme: AnyBreak, blocks: list[list[int]], classes: int | None, name: str = "") -> Measurement:
         """The `blocks` are the sets of interchangeable values."""
-        if self._rebased is None:
-            self._rebased = _with_small_orbits_first(self.group)
+        self.check_fit(scheme)
+        group, blocks = _apart_from_renaming(self.group, blocks, self.domain)
+        if group not in self._rebased:
+            self._rebased[group] = _in_quick_order(group)
+        group = self._rebased[group]
         progress = _labelled(self.progress, name) if self.progress and name else self.progress
-        rank = inverse(self._rebased.significance)
-        census = Census([rank[point] for point in self.group.significance], self.domain, self._described(scheme, rank))
+        rank = inverse(group.significance)
+        census = self._census(scheme, rank)
         survivors = census.count(self.limit, progress)
         if survivors > self.limit:
             raise LimitError(too_many_survivors(self.limit))
-        chain = stabiliser_chain(self._rebased)
-        tally = census.tally(chain, blocks, survivors, _SHOWN_SURVIVORS, self.threads, progress)
+        chain, on_literals = stabiliser_chain(group), group.description.sizes is not None
+        tally = census.tally(chain, blocks, survivors, _SHOWN_SURVIVORS, self.threads, progress, on_literals)
         if tally is None:
             raise LimitError(f"sorting the {survivors:,} survivors into classes takes too much memory")
         residues, members = tally
@@ -156,15 +173,29 @@ class Meter:
         lost = None if classes is None else classes - kept
         return Measurement(survivors, classes, kept, lost, max(residues, default=0), residues, worst)
 
-    def _described(self, scheme: AnyBreak, rank: Sequence[int]) -> list[tuple[str, Sequence[int], Sequence[int], bool]]:
-        ranked = renumbered(scheme, scheme.description.renumbered(rank), rank)
-        return [
-            *((each.ordering, each.left, each.right, each.strict) for each in ranked.constraints),
-            *(
-                ("precedence", rule.scope, values_within(rule.values, self.domain), False)
-                for rule in ranked.precedences
-            ),
+    def check_fit(self, scheme: AnyBreak) -> None:
+        """Refuse a break that speaks of other values than the variables have."""
+        if (theirs := scheme.description.sizes) is None:
+            return
+        for each in scheme.constraints:
+            for variable in (*each.left, *each.right):
+                if theirs[variable] != self.sizes[variable]:
+                    raise InputError(
+                        f"the break gives {excerpt(scheme.variables[variable])} {counted(theirs[variable], 'value')}, "
+                        f"but it has {self.sizes[variable]} here"
+                    )
+
+    def _census(self, scheme: AnyBreak, rank: Sequence[int]) -> Census:
+        """The census in which each variable v has the number ``rank[v]``."""
+        ranked, views = renumbered(scheme, scheme.description.renumbered(rank), rank), Views(len(rank))
+        described: list[tuple[str, Sequence[int], Sequence[int], bool]] = [
+            (each.ordering, each.left, views.right(each), each.strict) for each in ranked.constraints
         ]
+        described += [
+            ("precedence", rule.scope, values_within(rule.values, self.domain), False) for rule in ranked.precedences
+        ]
+        order = [rank[point] for point in self.group.significance]
+        return Census(order, compose(self.sizes, inverse(rank)), described, views.listed)
 
 
 def too_many_survivors(limit: int) -> str:
@@ -184,13 +215,31 @@ def _value_blocks(scheme: AnyBreak, domain: int) -> list[list[int]]:
     return [block for block in partition.classes() if len(block) > 1]
 
 
-def _with_small_orbits_first(group: Group) -> Group:
-    """The group with a base that names classes quickly: each point comes from a smallest orbit of those before it.
+def _apart_from_renaming(group: Group, blocks: list[list[int]], domain: int) -> tuple[Group, list[list[int]]]:
+    """The same classes from a group on variables and blocks of values if possible, or else from one on literals."""
+    if group.description.sizes is None:
+        return group, blocks
+    whole = with_interchangeable(group, domain, blocks) if blocks else group
+    return as_renaming(whole) or (whole, [])
 
-    For a matrix with few rows this fixes the rows first, after which the columns need only be sorted.
-    """
-    if group.degree > _MAX_REBASED_DEGREE:
+
+def _in_quick_order(group: Group) -> Group:
+    """The group with an order of significance that names classes quickly. Every order gives the same classes."""
+    shape, order = group.description.shape, range(group.degree)
+    if shape is not None and shape.kind == "matrix":
+        # The search branches on the first axes and sorts along the last.
+        cells = list(product(*map(range, shape.sizes)))
+        axes = sorted(range(len(shape.sizes)), key=shape.sizes.__getitem__)
+        return relabelled(group, group.variables, sorted(order, key=lambda point: compose(cells[point], axes)))
+    if shape is not None:
+        return relabelled(group, group.variables, order)
+    if group.description.sizes or group.degree > _MAX_REBASED_DEGREE or CosetTree(stabiliser_chain(group)).factors:
         return group
+    return _with_small_orbits_first(group)
+
+
+def _with_small_orbits_first(group: Group) -> Group:
+    """The group in an order in which each point comes from a smallest orbit of what fixes those before it."""
     settled = 0
     while True:
         chain = stabiliser_chain(group)

@@ -5,6 +5,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
+#include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
@@ -13,6 +14,7 @@
 #include <stdexcept>
 #include <string>
 #include <tuple>
+#include <variant>
 
 #include "common/least_image/search.hpp"
 #include "common/parallel.hpp"
@@ -25,7 +27,7 @@ using namespace nb::literals;
 namespace symreduce::residue {
 namespace {
 
-using Description = std::tuple<std::string, std::vector<Point>, std::vector<Point>, bool>;
+using Description = std::tuple<std::string, Terms, Terms, bool>;
 // How many classes keep each number of survivors, and survivors of the first class that keeps the most.
 using Tally = std::pair<std::map<std::uint32_t, std::uint64_t>, std::vector<Row>>;
 
@@ -42,20 +44,17 @@ bool all_below(const std::vector<Item>& items, std::size_t bound) {
   return std::all_of(items.begin(), items.end(), [&](Item item) { return item < bound; });
 }
 
-Constraint checked(const Description& description, std::size_t degree) {
-  static const std::map<std::string, Kind> kinds = {{"lex", Kind::kLex},
-                                                    {"reflex", Kind::kReflex},
-                                                    {"gray", Kind::kGray},
-                                                    {"multiset", Kind::kMultiset},
-                                                    {"allperm", Kind::kAllPerm},
-                                                    {"antimultiset", Kind::kAntiMultiset},
-                                                    {"precedence", Kind::kPrecedence}};
+Constraint checked(const Description& description, std::size_t degree, std::size_t terms) {
+  static const std::map<std::string, Kind> kinds = {
+      {"lex", Kind::kLex},           {"reflex", Kind::kReflex},        {"gray", Kind::kGray},
+      {"multiset", Kind::kMultiset}, {"allperm", Kind::kAllPerm},      {"antimultiset", Kind::kAntiMultiset},
+      {"renaming", Kind::kRenaming}, {"precedence", Kind::kPrecedence}};
   const auto& [name, left, right, strict] = description;
   require(kinds.count(name) == 1, "unknown kind of constraint");
   const Kind kind = kinds.at(name);
   require(!left.empty() && all_below(left, degree), "a constraint needs variables that exist");
   if (kind != Kind::kPrecedence) {
-    require(all_below(right, degree), "a constraint needs variables that exist");
+    require(all_below(right, terms), "a constraint needs variables that exist");
     require(kind == Kind::kAllPerm || left.size() == right.size(), "the sides differ in length");
   }
   return {kind, left, right, strict};
@@ -63,12 +62,24 @@ Constraint checked(const Description& description, std::size_t degree) {
 
 class Census {
  public:
-  Census(const Permutation& order, int values, const std::vector<Description>& descriptions)
-      : order_(order), values_(values) {
+  Census(const Permutation& order, const std::variant<int, std::vector<int>>& values,
+         const std::vector<Description>& descriptions, const std::vector<View>& views)
+      : problem_{order, {}, views, {}}, degree_(order.size()) {
     require(!order.empty() && order.size() <= kMaxDegree, "there must be 1 to 4096 variables");
     require(std::is_permutation(order.begin(), order.end(), identity(order.size()).begin()), "not a permutation");
-    require(values >= 1 && values <= kMaxValues, "there must be 1 to 256 values");
-    for (const Description& description : descriptions) constraints_.push_back(checked(description, order.size()));
+    const int* shared = std::get_if<int>(&values);
+    for (const int size : shared ? std::vector<int>(degree_, *shared) : std::get<std::vector<int>>(values)) {
+      require(size >= 1 && size <= kMaxValues, "there must be 1 to 256 values");
+      problem_.tops.push_back(size - 1);
+      values_ = std::max(values_, size);
+    }
+    require(problem_.tops.size() == degree_, "each variable needs one size");
+    for (const auto& [variable, images] : views) {
+      require(variable < degree_ && images.size() == problem_.tops[variable] + 1u && all_below(images, images.size()),
+              "not a map of a variable's values");
+    }
+    for (const Description& each : descriptions)
+      problem_.constraints.push_back(checked(each, degree_, degree_ + views.size()));
   }
 
   std::uint64_t count(std::uint64_t limit, nb::handle progress) const {
@@ -76,7 +87,7 @@ class Census {
     nb::gil_scoped_release release;
     control.begin("counting survivors", 0);
     std::uint64_t found = 0;
-    Survivors(order_, values_, constraints_).each(control, [&](const Row&) {
+    Survivors(problem_).each(control, [&](const Value*) {
       control.advance(1);
       return ++found <= limit;
     });
@@ -84,8 +95,8 @@ class Census {
   }
 
   std::optional<Tally> tally(const Chain& chain, const std::vector<Row>& blocks, std::uint32_t survivors,
-                             std::size_t shown, int threads, nb::handle progress) const {
-    require(chain.degree == static_cast<int>(order_.size()), "the group has another degree");
+                             std::size_t shown, int threads, nb::handle progress, bool on_literals) const {
+    require(on_literals ? blocks.empty() : chain.degree == static_cast<int>(degree_), "the group has other points");
     require(threads >= 1 && threads <= kMaxThreads, "there must be 1 to 256 threads");
     std::vector<bool> taken(kMaxValues);
     for (const Row& block : blocks) {
@@ -98,9 +109,10 @@ class Census {
     Control control(progress);
     nb::gil_scoped_release release;
     try {
-      Classes classes(order_.size(), values_);
+      Classes classes(degree_, values_);
       control.begin("sorting survivors into classes", survivors);
-      const std::vector<std::uint32_t> class_of = classify(chain, blocks, survivors, threads, classes, control);
+      const std::vector<std::uint32_t> class_of =
+          classify(action(chain, blocks, on_literals, control), survivors, threads, classes, control);
       return summary(classes.sizes(), class_of, shown, control);
     } catch (const TooLarge&) {
       return std::nullopt;
@@ -108,12 +120,19 @@ class Census {
   }
 
  private:
-  std::vector<std::uint32_t> classify(const Chain& chain, const std::vector<Row>& blocks, std::uint32_t survivors,
-                                      int threads, Classes& classes, Control& control) const {
-    const std::size_t degree = order_.size();
+  least_image::Action action(const Chain& chain, const std::vector<Row>& blocks, bool on_literals,
+                             Control& control) const {
+    least_image::Row sizes;
+    for (const Value top : problem_.tops) sizes.push_back(top + 1);
+    if (on_literals) return {chain, sizes, control};
     std::vector<least_image::Row> wide_blocks;
     for (const Row& block : blocks) wide_blocks.emplace_back(block.begin(), block.end());
-    const least_image::Action action(chain, values_, wide_blocks, control);
+    return {chain, static_cast<least_image::Value>(values_), wide_blocks, control};
+  }
+
+  std::vector<std::uint32_t> classify(const least_image::Action& action, std::uint32_t survivors, int threads,
+                                      Classes& classes, Control& control) const {
+    const std::size_t degree = degree_;
     std::vector<least_image::Search> workers;
     for (int worker = 0; worker < threads; ++worker) workers.emplace_back(action, control);
     std::vector<std::uint32_t> class_of;
@@ -130,11 +149,11 @@ class Census {
         }
         control.advance(last - first);
       });
-      for (std::size_t row = 0; row < rows; ++row) class_of.push_back(classes.add(&batch[row * degree]));
+      classes.add(batch, class_of);
       batch.clear();
     };
-    Survivors(order_, values_, constraints_).each(control, [&](const Row& row) {
-      batch.insert(batch.end(), row.begin(), row.end());
+    Survivors(problem_).each(control, [&](const Value* row) {
+      batch.insert(batch.end(), row, row + degree);
       if (batch.size() >= kBatchBytes) flush();
       return true;
     });
@@ -151,25 +170,28 @@ class Census {
     const std::size_t worst = std::max_element(sizes.begin(), sizes.end()) - sizes.begin();
     const std::size_t wanted = std::min<std::size_t>(shown, sizes[worst]);
     auto number = class_of.begin();
-    Survivors(order_, values_, constraints_).each(control, [&](const Row& row) {
-      if (result.second.size() < wanted && *number++ == worst) result.second.push_back(row);
+    Survivors(problem_).each(control, [&](const Value* row) {
+      if (result.second.size() < wanted && *number++ == worst) result.second.emplace_back(row, row + degree_);
       return result.second.size() < wanted;
     });
     return result;
   }
 
-  Permutation order_;
-  int values_;
-  std::vector<Constraint> constraints_;
+  Problem problem_;
+  std::size_t degree_;
+  int values_ = 1;  // Of the largest domain.
 };
 
 }  // namespace
 
 NB_MODULE(_residue, module) {
   nb::class_<Census>(module, "Census")
-      .def(nb::init<const Permutation&, int, const std::vector<Description>&>(), "order"_a, "values"_a, "constraints"_a)
+      .def(nb::init<const Permutation&, const std::variant<int, std::vector<int>>&, const std::vector<Description>&,
+                    const std::vector<View>&>(),
+           "order"_a, "values"_a, "constraints"_a, "views"_a = std::vector<View>{})
       .def("count", &Census::count, "limit"_a, "progress"_a.none())
-      .def("tally", &Census::tally, "chain"_a, "blocks"_a, "survivors"_a, "shown"_a, "threads"_a, "progress"_a.none());
+      .def("tally", &Census::tally, "chain"_a, "blocks"_a, "survivors"_a, "shown"_a, "threads"_a, "progress"_a.none(),
+           "on_literals"_a = false);
 }
 
 }  // namespace symreduce::residue
