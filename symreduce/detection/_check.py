@@ -1,7 +1,8 @@
 """Check a group that the user gives against their model."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
+from functools import cached_property
 from typing import Any
 
 from symreduce._core import Deadline, OutOfTime, Progress
@@ -20,6 +21,7 @@ from symreduce.symmetry import Group, Symmetry
 
 _FIRST_TRIES = 4
 _BY_SHAPE = "every generator maps the constraints to the constraints"
+_BY_COUNTERS = "every generator maps the constraints to constraints that say the same"
 _BY_SOLVER = "a solver showed that the image of every solution is a solution"
 
 
@@ -73,7 +75,7 @@ def check_group(model: Any, flat: Sequence[Any], group: Group, deadline: Deadlin
     """The model may also be a `Formula`. This never raises `OutOfTime`."""
     subject = Subject(model, flat, deadline)
     checker = _Checker(subject, Action(group, subject.domains), deadline)
-    with suppress(OutOfTime):
+    with suppress(OutOfTime), checker.resources:
         return checker.verdict()
     return SymmetryCheck("unknown", "the time limit ended the search for a proof or a witness")
 
@@ -84,30 +86,36 @@ class _Checker:
     def __init__(self, subject: Subject, action: Action, deadline: Deadline) -> None:
         self._subject, self._action, self._deadline = subject, action, deadline
         self._open = list(action.generators)
+        self.resources = ExitStack()
 
     def verdict(self) -> SymmetryCheck:
         subject, deadline = self._subject, self._deadline
         if subject.is_solver and not subject.can_be_asked:
-            return SymmetryCheck(
-                "unknown", "this solver shows neither its constraints nor its solutions: give the model"
-            )
+            reason = "this solver shows neither its constraints nor its solutions: give the model"
+            return SymmetryCheck("unknown", reason)
         if self._open and subject.is_sat and not subject.is_solver and not subject.at_mosts:
             self._by_clauses()
+        count = len(self._open)
+        if self._open and subject.is_plain_formula:
+            with deadline.within(0.5):
+                self._by_completions(None)
+        reason = _BY_SHAPE if len(self._open) == count else _BY_COUNTERS
         if self._open and not subject.is_solver:
             with deadline.within(0.4):
                 self._by_extension()
         if not self._open:
-            return SymmetryCheck("proved", _BY_SHAPE)
-        with closing(subject.solutions()) as solutions:
-            search = WitnessSearch(solutions, self._action, deadline)
-            with deadline.within(min(0.2, 0.5 / max(deadline.remaining(), 1e-9)) if deadline.has_limit else 1):
-                if (found := search.run(self._open, _FIRST_TRIES)) is not None:
+            return SymmetryCheck("proved", reason)
+        search = WitnessSearch(self.resources.enter_context(closing(subject.solutions())), self._action, deadline)
+        with deadline.within(0.1):
+            if (found := search.run(self._open, _FIRST_TRIES)) is not None:
+                return found
+        if not subject.is_solver:
+            with deadline.within(0.7):
+                if (
+                    found := (self._by_completions if subject.is_plain_formula else self._by_violations)(search)
+                ) is not None:
                     return found
-            if subject.is_plain_formula:
-                with deadline.within(0.7):
-                    if (found := self._by_completions(search)) is not None:
-                        return found
-            found = search.run(self._open) if self._open else None
+        found = search.run(self._open) if self._open else None
         return SymmetryCheck("proved", _BY_SOLVER) if found is None else found
 
     def _signed(self, generator: Symmetry) -> dict[int, int] | None:
@@ -158,16 +166,40 @@ class _Checker:
                 values = self._action.equivalences(generator, position)
                 yield from ((terms.has_value(own, one), terms.has_value(source, other)) for one, other in values)
 
-    def _by_completions(self, search: WitnessSearch) -> SymmetryCheck | None:
+    @cached_property
+    def _prover(self) -> CompletionProver:
+        prover = CompletionProver(self._subject.formula.hard_clauses(), self._subject.columns, self._deadline)
+        return self.resources.enter_context(closing(prover))
+
+    def _by_completions(self, search: WitnessSearch | None) -> SymmetryCheck | None:
         subject, soft = self._subject, soft_clauses(self._subject.formula)
-        with closing(CompletionProver(subject.formula.hard_clauses(), subject.columns, self._deadline)) as prover:
-            for generator in self._open.copy():
-                found = prover.counterexample(subject.literal_pairs(self._action, generator))
-                if isinstance(found, set):
-                    if (witness := search.refutation(values_in(subject.columns, found), [generator])) is not None:
-                        return witness
-                elif not found and (not soft or self._keeps(soft, generator)):
-                    self._open.remove(generator)
+        for generator in self._open.copy():
+            found = self._prover.counterexample(subject.literal_pairs(self._action, generator), search=bool(search))
+            if isinstance(found, set) and search:
+                if (witness := search.refutation(values_in(subject.columns, found), [generator])) is not None:
+                    return witness
+            elif not found and (not soft or self._keeps(soft, generator)):
+                self._open.remove(generator)
+        return None
+
+    def _by_violations(self, search: WitnessSearch) -> SymmetryCheck | None:
+        """Ask CP-SAT for a solution whose image breaks a constraint if the other variables keep their values."""
+        from symreduce.detection._extension import direct_symmetry
+        from symreduce.models.checking._violations import violating_solution
+
+        copy, items = self._subject.in_cpsat()
+        reading = read_model(copy, self._deadline)
+        given = list(map(reading.term_of, items))
+        model = without_defined(reading.model, self._deadline, reading.model.terms.variables_in(given))
+        for generator in self._open.copy():
+            pairs = set(self._term_pairs(reading, items, generator))
+            if (symmetry := direct_symmetry(model.terms, pairs)) is None:
+                continue
+            found = violating_solution(copy, items, model, symmetry, self._deadline)
+            if found is False:
+                self._open.remove(generator)
+            elif found is not True and (witness := search.refutation(found, [generator])) is not None:
+                return witness
         return None
 
     def _keeps(self, soft: dict[frozenset[int], int], generator: Symmetry) -> bool:

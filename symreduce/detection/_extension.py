@@ -1,6 +1,6 @@
 """Extending a map of some terms to a symmetry of a whole neutral model, which proves that the map is one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import closing
 from functools import cached_property
 
@@ -10,12 +10,13 @@ from symreduce._core import Deadline
 from symreduce.detection._automorphisms import automorphisms
 from symreduce.detection._coloured_graph import Automorphism
 from symreduce.detection._model_graph import ModelGraph, twice_marked
-from symreduce.models.neutral._invariance import Invariance
+from symreduce.models.neutral._invariance import Invariance, leaf_image
 from symreduce.models.neutral._model import NeutralModel
-from symreduce.models.neutral._table import MEMBER, VIEW, Term
+from symreduce.models.neutral._table import CONSTANT, MEMBER, VIEW, Term
+from symreduce.models.neutral._terms import Terms
 from symreduce.symmetry import Symmetry
 
-Pairs = Sequence[tuple[Term, Term]]
+Pairs = Collection[tuple[Term, Term]]
 
 
 class Extensions:
@@ -30,28 +31,8 @@ class Extensions:
         images = dict(pairs)
         if len(images) < len(set(pairs)) or len(set(images.values())) < len(images):
             return False
-        symmetry = self._searched(images) if search else self._direct(images)
+        symmetry = self._searched(images) if search else direct_symmetry(self._model.terms, pairs)
         return symmetry is not None and self._invariance.holds(symmetry, images)
-
-    def _direct(self, images: Mapping[Term, Term]) -> Symmetry | None:
-        terms, moves, ranks = self._model.terms, dict[int, int](), dict[int, dict[int, int]]()
-        for term, image in images.items():
-            (kind, own, _), (other_kind, other, _) = terms.entries[term], terms.entries[image]
-            if kind == other_kind and kind in (VIEW, MEMBER):
-                moves[own[0]] = other[0]
-                if kind == MEMBER:
-                    ranks.setdefault(own[0], {})[min(own[1])] = min(other[1])
-                elif own[1] != other[1]:
-                    ranks[own[0]] = dict(enumerate(reversed(range(len(terms.values(own[0]))))))
-        value_maps = {
-            x: tuple([each.get(rank, -1) for rank in range(len(terms.values(x)))]) for x, each in ranks.items()
-        }
-        if moves.keys() != set(moves.values()) or any(sorted(x) != list(range(len(x))) for x in value_maps.values()):
-            return None
-        return Symmetry(
-            {variable: image for variable, image in moves.items() if variable != image},
-            {variable: each for variable, each in value_maps.items() if list(each) != sorted(each)},
-        )
 
     @cached_property
     def _graph(self) -> ModelGraph:
@@ -66,3 +47,32 @@ class Extensions:
                 folded = each.images[first] - np.uint32(len(doubled.colours) // 2)
                 return self._graph.symmetry(Automorphism(each.vertices[first], folded))
         return None
+
+
+def direct_symmetry(terms: Terms, pairs: Pairs) -> Symmetry | None:
+    """The symmetry that takes each first term to the second and fixes all else, if the terms are simple enough."""
+    moves, ranks = dict[int, int](), dict[int, dict[int, int]]()
+    for term, image in pairs:
+        (kind, own, _), (other_kind, other, _) = terms.entries[term], terms.entries[image]
+        if kind == other_kind and kind in (VIEW, MEMBER):
+            moves[own[0]] = other[0]
+            if kind == MEMBER:
+                ranks.setdefault(own[0], {})[min(own[1])] = min(other[1])
+            elif own[1] != other[1]:
+                ranks[own[0]] = dict(enumerate(reversed(range(len(terms.values(own[0]))))))
+        elif term != image or kind != CONSTANT:
+            return None
+    value_maps = {x: tuple([each.get(rank, -1) for rank in range(len(terms.values(x)))]) for x, each in ranks.items()}
+    if moves.keys() != set(moves.values()) or any(sorted(x) != list(range(len(x))) for x in value_maps.values()):
+        return None
+    if any(terms.domains[variable].size != terms.domains[image].size for variable, image in moves.items()):
+        return None
+    symmetry = Symmetry(
+        {variable: image for variable, image in moves.items() if variable != image},
+        {variable: each for variable, each in value_maps.items() if list(each) != sorted(each)},
+    )
+    leaves = [
+        (terms.entries[term], terms.entries[image]) for term, image in pairs if terms.entries[term][0] != CONSTANT
+    ]
+    is_right = all(leaf_image(terms, symmetry, kind, own) == other for (kind, own, _), (_, other, _) in leaves)
+    return symmetry if is_right else None

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from symreduce.models.neutral._model import NeutralModel
-from symreduce.models.neutral._table import OR, VIEW, Term
+from symreduce.models.neutral._table import LEAVES, OR, VIEW, Term
 from symreduce.symmetry import Symmetry
 from symreduce.symmetry.structure._signed import linked
 
@@ -33,9 +33,7 @@ def helper_variables(model: NeutralModel, generators: Sequence[Symmetry]) -> set
     latest: dict[Term, int] = {}
     for term in terms.reachable(model.constraints) if candidates else ():
         kind, constants, parts = terms.entries[term]
-        latest[term] = (
-            max(map(latest.__getitem__, parts)) if parts else constants[0] if isinstance(constants, tuple) else -1
-        )
+        latest[term] = constants[0] if kind in LEAVES else max(map(latest.__getitem__, parts), default=-1)
         if kind != OR or term not in model.constraints:
             elsewhere.update(parts)
             continue

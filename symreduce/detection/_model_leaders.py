@@ -68,6 +68,29 @@ class ModelLeaderTest:
         return points, CosetTree(stabiliser_chain(group_of(Variables(len(points)), map(Symmetry, moves))))
 
 
+class LeaderSieve:
+    """Tells leaders from other solutions, and keeps an element against each of those that no earlier one excludes."""
+
+    def __init__(self, plan: ModelPlan, deadline: Deadline) -> None:
+        self.learned: list[Signed] = []
+        self._plan, self._test = plan, ModelLeaderTest(plan, deadline)
+        self._unposted: list[list[tuple[int, int]]] = []
+
+    def is_leader(self, values: Mapping[int, int]) -> bool:
+        state, rank = self._plan.literals.state(values), self._plan.ranking.rank
+        for pairs in self._unposted:
+            if next((state[left] > state[right] for left, right in pairs if state[left] != state[right]), False):
+                return False
+        if (element := self._test.smaller(state)) is not None:
+            self.learned.append(element)
+            self._unposted.append(sorted(((x, y) for x, y in element.items() if x in rank), key=lambda x: rank[x[0]]))
+        return element is None
+
+    def forget(self) -> None:
+        """Stop trying the learned elements first, as their constraints have been posted."""
+        self._unposted.clear()
+
+
 class LeaderSearch:
     """Lists solutions in rounds. Each one that is not the least of its class gives a constraint for the next round.
 
@@ -76,12 +99,11 @@ class LeaderSearch:
     """
 
     def __init__(self, model: Any, variables: Mapping[int, Any], plan: ModelPlan, deadline: Deadline) -> None:
-        # The elements whose constraints were needed beside the plan's.
-        self.learned: list[Signed] = []
+        self._sieve = LeaderSieve(plan, deadline)
+        self.learned = self._sieve.learned
         self._model, self._variables = without_objective(model), variables
         self._plan, self._deadline = plan, deadline
         self._editor = CpSatEditor(self._model, variables.__getitem__)
-        self._test = ModelLeaderTest(plan, deadline)
         self._post(plan.constraints)
 
     def leaders(self) -> Iterator[dict[int, int]]:
@@ -102,24 +124,12 @@ class LeaderSearch:
 
     def _round(self, terms: Sequence[Any], quota: int) -> tuple[list[tuple[int, ...]], bool]:
         """New leaders, and whether there are no others."""
-        found, fresh, waste = dict[tuple[int, ...], None](), list[list[tuple[int, int]]](), 0
-        rank = self._plan.ranking.rank
-
-        def is_wanted(values: tuple[int, ...]) -> bool:
-            if values in found:
-                return False
-            state = self._plan.literals.state(dict(zip(self._variables, values, strict=True)))
-            for pairs in fresh:
-                if next((state[left] > state[right] for left, right in pairs if state[left] != state[right]), False):
-                    return False
-            if (element := self._test.smaller(state)) is not None:
-                self.learned.append(element)
-                fresh.append(sorted(((x, y) for x, y in element.items() if x in rank), key=lambda pair: rank[pair[0]]))
-            return element is None
+        found, waste = dict[tuple[int, ...], None](), 0
+        self._sieve.forget()
 
         def take(values: tuple[int, ...]) -> bool:
             nonlocal waste
-            if is_wanted(values):
+            if values not in found and self._sieve.is_leader(dict(zip(self._variables, values, strict=True))):
                 found[values] = None
             else:
                 waste += 1

@@ -57,6 +57,10 @@ def cpsat_constraints(m, x, b, k):
         m.add_bool_or([~b[0], ~b[1], flag])
         m.add(flag + x[0] <= k + 1)
 
+    def loads():
+        m.add_multiple_circuit([(0, 1, b[0]), (1, 0, b[1]), (0, 2, b[2]), (2, 0, True), (1, 2, ~b[1])])
+        m.proto.constraints[len(m.proto.constraints) - 1].routes.capacity = 9
+
     def tour():
         arcs = [(i, j, m.new_bool_var("")) for i, j in itertools.permutations(range(3), 2)]
         m.add_circuit(arcs)
@@ -104,11 +108,27 @@ def cpsat_constraints(m, x, b, k):
         "reservoir": lambda: m.add_reservoir_constraint_with_active(x[:3], [1, 1, -k], b[:3], 0, 1),
         "chain": chain,
         "gate": gate,
+        "assumption": lambda: m.add_assumption(b[k]),
+        "not understood": loads,
         "report": report,
     }
 
 
 CPSAT_KINDS = list(cpsat_constraints(None, [], [], 0))
+
+
+def own_constraint(cp, *arguments):
+    class AllDifferent(cp.expressions.globalconstraints.GlobalConstraint):
+        """A user's own constraint, which only has the name of one that is known."""
+
+        def decompose(self):
+            return [self.args[0] < self.args[1]], []
+
+        def value(self):
+            return self.args[0].value() < self.args[1].value()
+
+    return AllDifferent("ascending", arguments)
+
 
 # Each gives a constraint from the module, the integers, the Booleans and a constant from 0 to 3.
 CPMPY_KINDS = {
@@ -159,6 +179,7 @@ CPMPY_KINDS = {
     "no overlap": lambda cp, x, b, k: cp.NoOverlap(x[:3], [1, 1, k + 1]) | b[0],
     "optional tasks": lambda cp, x, b, k: cp.NoOverlapOptional(x[:3], [1, 1, k + 1], is_present=b[:3]),
     "cumulative": lambda cp, x, b, k: cp.Cumulative(x[:3], [2, 2, 1], demand=[1, 1, k], capacity=x[3] + 1),
+    "not understood": lambda cp, x, b, k: own_constraint(cp, x[0], x[1] + k) | b[0],
     "reservoir": lambda cp, x, b, k: cp.Reservoir(x[:3], [1, 1, -k], -1, 2),
 }
 
@@ -168,7 +189,7 @@ class Case:
     model: object
     # The integers and then the Booleans.
     variables: list
-    # The planted permutation of those, and whether the model has been made to miss it.
+    # The planted permutation of those, and whether the model misses or hides it.
     planted: list[int]
     is_near_miss: bool
 
@@ -185,7 +206,8 @@ def _plan(rng, kinds, first):
     if is_near_miss := rng.random() < 0.3:
         kind, order, k = posts[place := rng.randrange(len(posts))]
         posts[place] = (kind, order, (k + 1) % 4)
-    return posts, images + [SIZE + each for each in images], is_near_miss
+    is_hidden = any(kind in ("assumption", "not understood") for kind, _, _ in posts)
+    return posts, images + [SIZE + each for each in images], is_near_miss or is_hidden
 
 
 def cpsat_case(seed):

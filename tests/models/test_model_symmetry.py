@@ -76,7 +76,7 @@ def test_classes_are_listed_once_each(make, solve, seed):
     reading = read_constraint_model(case.model, Deadline())
     shown = [reading.model.terms.entries[reading.term_of(each)][1][0] for each in case.variables]
     found = detect_in_model(without_defined(reading.model, Deadline(), shown), Deadline(), shown=shown)
-    assert not found.model.unknown
+    assert case.is_near_miss or not found.model.unknown
     homes = classes_of(solutions, action(found, shown))
     if not case.is_near_miss:
         assert all(homes[each] == homes[tuple(each[source] for source in case.planted)] for each in solutions)

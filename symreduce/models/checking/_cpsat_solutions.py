@@ -14,6 +14,10 @@ from symreduce.models.checking._sat_solutions import Columns
 from symreduce.models.checking._witness import Solutions
 from symreduce.models.neutral._intervals import has, value_at
 
+# The first solutions are spread out. After them it is much quicker to list many in one run.
+_DRAWN_AT_RANDOM = 16
+_BATCH = 5_000
+
 
 def _cp_model() -> Any:
     return require("ortools.sat.python.cp_model", "pip install ortools")
@@ -176,9 +180,28 @@ class CpSatSolutions(Solutions):
         self._free = [position for position, term in enumerate(terms) if not isinstance(term, int)]
         self._exclusions = Exclusions(self._unseen, terms)
         self._random = random.Random(0)
-        self._returned: set[Values] = set()
+        self._found: set[Values] = set()
+        self._waiting: list[Values] = []
+        self._has_all = False
 
     def another(self) -> Values | None:
+        if len(self._found) < _DRAWN_AT_RANDOM:
+            return self._drawn()
+        if not self._waiting and not self._has_all:
+            batch: list[Values] = []
+
+            def take(values: Values) -> bool:
+                batch.append(values)
+                return len(batch) < _BATCH
+
+            self._has_all = each_solution(self._unseen, self._terms, take, self._deadline)
+            self._waiting = list(dict.fromkeys(batch))
+            self._found.update(batch)
+            for values in () if self._has_all else self._waiting:
+                self._exclusions.add(values)
+        return self._waiting.pop() if self._waiting else None
+
+    def _drawn(self) -> Values | None:
         model, hinted = self._unseen, set()
         model.clear_hints()
         for position in self._free:
@@ -190,11 +213,11 @@ class CpSatSolutions(Solutions):
             return None
         values = tuple([term if isinstance(term, int) else int(solver.value(term)) for term in self._terms])
         self._exclusions.add(values)
-        self._returned.add(values)
+        self._found.add(values)
         return values
 
     def objective(self, values: Values) -> float | None:
-        if values in self._returned and not self._model.has_objective() and not self._has_fractions():
+        if values in self._found and not self._model.has_objective() and not self._has_fractions():
             return 0
         if (solver := self.completion(dict(enumerate(values)))) is None:
             return None

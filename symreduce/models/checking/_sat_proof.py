@@ -7,7 +7,9 @@ guess was made. Otherwise that solution is a witness, or its image's real comple
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
 from itertools import count
+from typing import NamedTuple
 
 from symreduce._core import Deadline
 from symreduce.encoding import FALSE, TRUE
@@ -16,14 +18,27 @@ from symreduce.models.checking._sat_solutions import Columns, TimedSolver, one_v
 Clause = Sequence[int]
 # For both literals of some variables, the literal that has their value in the image.
 Images = dict[int, int]
+# A part's number of inputs, and its clauses with the inputs and then the other variables numbered from 1.
+Shape = tuple[int, frozenset[frozenset[int]]]
 
 _MOST_GATE_INPUTS = 10
 _MOST_GUESSES = 200
 
 
+class _Part(NamedTuple):
+    """A part is a set of clauses that variables link which nothing determines. It constrains its inputs."""
+
+    clauses: list[frozenset[int]]
+    inputs: list[int]
+    hidden: list[int]
+    shape: Shape
+
+
 class CompletionProver:
-    def __init__(self, clauses: Sequence[Clause], columns: Columns, deadline: Deadline) -> None:
-        self._deadline = deadline
+    def __init__(
+        self, clauses: Sequence[Clause], columns: Columns, deadline: Deadline, *, looks_for_counters: bool = True
+    ) -> None:
+        self._deadline, self._looks_for_counters = deadline, looks_for_counters
         self._given = {abs(literal) for column in columns for literal in column.values()} | {TRUE}
         self._solver = TimedSolver(deadline)
         self._solver.add(clauses)
@@ -42,14 +57,19 @@ class CompletionProver:
         self._owners = {self._forced(x, own, {}): x for x, own in self._determined.items()}
         self._solver.add(each for gate, x in self._owners.items() for each in ([gate, -x], [-gate, x]))
         self._parts = list(self._find_parts())
+        self._ignores_order: dict[Shape, bool] = {}
+        self._twins = defaultdict[tuple[Shape, frozenset[int]], list[list[int]]](list)
+        for part in self._parts:
+            self._twins[part.shape, frozenset(part.inputs)].append(part.inputs)
 
     def close(self) -> None:
         self._solver.close()
 
-    def counterexample(self, pairs: Iterable[tuple[int, int]]) -> set[int] | bool:
+    def counterexample(self, pairs: Iterable[tuple[int, int]], *, search: bool = True) -> set[int] | bool:
         """The given literals of a solution whose image has no completion; False if there is none; True if that is open.
 
-        Each pair is a literal of the image and the literal of the solution whose value it has.
+        Each pair is a literal of the image and the literal of the solution whose value it has. Without `search`,
+        the whole formula is never solved.
         """
         images, claims = {TRUE: TRUE, FALSE: FALSE}, list[Iterable[int]]()
         for own, source in pairs:
@@ -64,12 +84,24 @@ class CompletionProver:
         touched = {clause for literal in images for clause in self._homes.get(literal, ())}
         claims += [_image(clause, images) for clause in touched if self._known.issuperset(map(abs, clause))]
         for claim in map(frozenset, claims):
-            if claim not in self._holding and self._solver.solve([-literal for literal in claim]):
-                return self._solver.true_among(self._given)
-        for part in self._parts:
-            if not touched.isdisjoint(part) and (found := self._without_completion(part, images)):
+            if claim not in self._holding and (not search or self._solver.solve([-literal for literal in claim])):
+                return not search or self._solver.true_among(self._given)
+        for part in self._deadline.checking(self._parts):
+            if touched.isdisjoint(part.clauses) or self._has_twin(part, images):
+                continue
+            if found := not search or self._without_completion(part, images):
                 return found
         return False
+
+    def _has_twin(self, part: _Part, images: Images) -> bool:
+        """Whether the part's image says what some part says, as it does if a counter's inputs are only reordered."""
+        inputs = _image(part.inputs, images)
+        twins = self._twins.get((part.shape, frozenset(inputs)), ())
+        if not twins or inputs in twins:
+            return bool(twins)
+        if self._looks_for_counters and part.shape not in self._ignores_order:
+            self._ignores_order[part.shape] = _ignores_order(part, self._deadline)
+        return self._ignores_order.get(part.shape, False)
 
     def _find_determined(self) -> Iterator[tuple[int, list[frozenset[int]]]]:
         """Each variable that the ones before it force one way or the other, with the clauses that force it true."""
@@ -85,9 +117,8 @@ class CompletionProver:
                 waiting += {abs(x) for home in homes for each in home for x in each} - known
                 yield variable, sides[0]
 
-    def _find_parts(self) -> Iterator[list[frozenset[int]]]:
-        """The sets of clauses that the remaining variables link."""
-        seen = set(self._known)
+    def _find_parts(self) -> Iterator[_Part]:
+        seen, shapes = set(self._known), dict[Shape, Shape]()
         for start in sorted({abs(literal) for literal in self._homes}):
             if start in seen:
                 continue
@@ -98,11 +129,13 @@ class CompletionProver:
                     part[clause] = None
                     variables += (fresh := set(map(abs, clause)) - seen)
                     seen |= fresh
-            yield list(part)
+            inputs, hidden = sorted({abs(x) for clause in part for x in clause} & self._known), sorted(variables)
+            numbers = {s * x: s * number for number, x in enumerate(inputs + hidden, 1) for s in (1, -1)}
+            shape = len(inputs), frozenset(frozenset(_image(clause, numbers)) for clause in part)
+            yield _Part(list(part), inputs, hidden, shapes.setdefault(shape, shape))
 
-    def _without_completion(self, part: list[frozenset[int]], images: Images) -> set[int] | bool:
-        hidden = sorted({abs(literal) for clause in part for literal in clause} - self._known)
-        inputs = {abs(literal) for clause in part for literal in clause} & self._known
+    def _without_completion(self, whole: _Part, images: Images) -> set[int] | bool:
+        part, inputs, hidden, _ = whole
         guesses: list[Callable[[], Images]] = [
             lambda: self._least(self._horn_order(hidden, 1), images),
             lambda: self._least(self._horn_order(hidden, -1), images),
@@ -178,6 +211,14 @@ class _Overlay:
 
     def __call__(self, literal: int) -> int:
         return self._guess.get(literal) or self._images.get(literal, literal)
+
+
+def _ignores_order(part: _Part, deadline: Deadline) -> bool:
+    """Whether any two neighbouring inputs can be exchanged, which the part alone must show."""
+    size, clauses = part.shape
+    columns = [{0: -number, 1: number} for number in range(1, size + 1)]
+    with closing(CompletionProver(list(map(sorted, clauses)), columns, deadline, looks_for_counters=False)) as prover:
+        return not any(prover.counterexample([(x, x + 1), (x + 1, x)]) for x in range(1, size))
 
 
 def _image(clause: Iterable[int], images: Images) -> list[int]:

@@ -7,7 +7,8 @@ from typing import Any
 from symreduce._core import Deadline
 from symreduce.models.neutral._intervals import mirrored
 from symreduce.models.neutral._model import NeutralModel
-from symreduce.models.neutral._table import DISTINCT, LABEL, LEAVES, MEMBER, OR, VIEW, Term, is_ordered
+from symreduce.models.neutral._table import DISTINCT, LABEL, LEAVES, MEMBER, OR, Term, is_ordered
+from symreduce.models.neutral._terms import Terms
 from symreduce.symmetry import Symmetry
 
 
@@ -67,7 +68,7 @@ class Invariance:
         for term in affected:
             kind, constants, parts = entries[term]
             if kind in LEAVES:
-                constants = self._leaf_image(symmetry, kind, constants)
+                constants = leaf_image(self._terms, symmetry, kind, constants)
             elif kind == DISTINCT and not self._renames_alike(symmetry, (entries[part][1][0] for part in parts)):
                 return None
             else:
@@ -77,20 +78,6 @@ class Invariance:
                 return None
             images[term] = image
         return images
-
-    def _leaf_image(self, symmetry: Symmetry, kind: str, constants: Any) -> Any:
-        variable = constants[0]
-        image, ranks = symmetry.moves.get(variable, variable), symmetry.value_maps.get(variable)
-        if kind == LABEL:
-            return (image,)
-        if kind == MEMBER:
-            return image, frozenset([ranks[rank] for rank in constants[1]]) if ranks else constants[1]
-        assert kind == VIEW
-        own, other = self._terms.domains[variable], self._terms.domains[image]
-        if not ranks:
-            return (image, constants[1]) if own == other else None
-        is_reflection = ranks == tuple(reversed(range(len(ranks)))) and mirrored(own) == other
-        return (image, not constants[1]) if is_reflection else None
 
     def _renames_alike(self, symmetry: Symmetry, variables: Iterable[int]) -> bool:
         """Whether one renaming, which keeps different values apart, explains the maps of all the variables."""
@@ -106,3 +93,18 @@ class Invariance:
             for rank, value in enumerate(own)
         }
         return len(pairs) == len({value for value, _ in pairs}) == len({image for _, image in pairs})
+
+
+def leaf_image(terms: Terms, symmetry: Symmetry, kind: str, constants: Any) -> Any:
+    """The constants of a leaf's image, or None if the symmetry does to a number what no view can say."""
+    variable = constants[0]
+    image, ranks = symmetry.moves.get(variable, variable), symmetry.value_maps.get(variable)
+    if kind == LABEL:
+        return (image,)
+    if kind == MEMBER:
+        return image, frozenset([ranks[rank] for rank in constants[1]]) if ranks else constants[1]
+    own, other = terms.domains[variable], terms.domains[image]
+    if not ranks:
+        return (image, constants[1]) if own == other else None
+    is_reflection = ranks == tuple(reversed(range(len(ranks)))) and mirrored(own) == other
+    return (image, not constants[1]) if is_reflection else None

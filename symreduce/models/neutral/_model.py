@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from symreduce.encoding import Domain
-from symreduce.models.neutral._table import NOT, OR, TRUE, Function, Term
+from symreduce.models.neutral._table import NOT, OR, PRESERVED, TRUE, Function, Term
 from symreduce.models.neutral._terms import Terms
 
 
@@ -52,13 +52,14 @@ class NeutralModel:
 
     def preserve(self, what: str, values: Iterable[Term]) -> None:
         """Make every symmetry keep the value of each of these terms, such as the objective."""
-        self.constraints[self.terms.call(Function(("preserved", what), is_ordered=True), values)] = None
+        for value in values:
+            # The term is part of the name, or two such marks could change places.
+            self.constraints[self.terms.call(Function((PRESERVED, what, value), is_ordered=True), [value])] = None
 
     def pin(self, what: str, variables: Iterable[int]) -> None:
         """Stand in for something that is not understood: no symmetry may change the variables that it may involve."""
         self.unknown[what] += 1
-        for variable in variables:
-            self.preserve("pinned", [self.terms.views[variable]])
+        self.preserve("pinned", [self.terms.views[variable] for variable in variables])
 
     def free_variables(self) -> list[int]:
         """The variables that are neither fixed nor defined by others."""

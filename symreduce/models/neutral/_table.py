@@ -29,6 +29,8 @@ MAX, PRODUCT = "max", "product"
 DISTINCT = "distinct"
 SELECT = "select"  # the parts are pairs of a guard and a value, and exactly one guard holds
 CALL = "call"  # a function of which only its `Function` is known
+# A call whose name starts with this is no constraint, but marks a term whose value every symmetry must keep.
+PRESERVED = "preserved"
 
 
 class Function(NamedTuple):
