@@ -49,7 +49,8 @@ def test_variables_that_were_added_later_count_too():
 def test_a_preprocessor():
     with Processor(bootstrap_with=three_beads().hard) as processor:
         post(processor, BEADS, "cyclic:6")
-        with Solver(bootstrap_with=processor.process(freeze=BEADS).clauses) as solver:
+        # Without a round it eliminates no variable.
+        with Solver(bootstrap_with=processor.process(rounds=0).clauses) as solver:
             assert projected(solver) == 4
 
 
