@@ -3,17 +3,25 @@
 python scripts/fuzz.py [SECONDS] [SEED]
 """
 
+import bz2
+import gzip
+import lzma
 import os
 import random
 import sys
 import tempfile
 import time
 import traceback
+import warnings
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import symreduce
 from symreduce import LexSet, SymreduceError
+from symreduce.detection._formula_symmetry import detect_symmetry
+from symreduce.formats._dimacs_reader import read_dimacs
+from symreduce.formats._dimacs_writer import dimacs_chunks
 from symreduce.schemes import load_break
 
 SLOW_SECONDS = 5
@@ -56,6 +64,11 @@ SAMPLES = [
     LexSet(3, [[(0, 1)], [(0, 2), (1, 0)]], domain=2).to_json(),
     load_break("gray: AB <= CD\nprecedence -1 1: ABCD").to_json(),
 ]
+FORMULAS = [
+    "c one\np cnf 4 4\nc ind 1 2 0\n1 2 0\n-1 -2 0 3\n4 0\n-3 -3 0\n%\n0\n",
+    "p wcnf 3 3 10\n10 1 -2 0\n4 3 0\n4 -3 2 0\n",
+    "c p show 3 0\nh 1 -2 0\n4 3 0\nh 0\n",
+]
 FRAGMENTS = [
     *'()[]{},;:=#"\\\n\r\t <>.-~|$0≤\0\ufeff²٣',
     *[
@@ -81,12 +94,12 @@ FRAGMENTS = [
 ]
 
 
-def mutated(rng: random.Random) -> bytes:
-    text = rng.choice(SAMPLES)
+def mutated(rng: random.Random, samples: list[str]) -> bytes:
+    text = rng.choice(samples)
     for _ in range(rng.randint(1, 4)):
         start = rng.randint(0, len(text))
         end = start + rng.choice([0, 0, 1, 1, 2, 8, 40])
-        other = rng.choice(SAMPLES)
+        other = rng.choice(samples)
         borrowed = other[rng.randrange(len(other)) :][: rng.randint(1, 30)]
         repeated = text[start:end] * rng.choice([2, 50, 3000])
         text = (
@@ -114,6 +127,28 @@ def failure(read: Callable[[object], object], source: object) -> str | None:
     return None
 
 
+def packed(rng: random.Random, data: bytes) -> bytes:
+    """Often the data as it is, and otherwise an archive, which may be damaged."""
+    if rng.random() < 0.8:
+        return data
+    archive = rng.choice([gzip.compress, bz2.compress, lambda plain: lzma.compress(plain, preset=0)])(data)
+    start = rng.randint(0, len(archive))
+    return archive[:start] + rng.choice([archive[start:], b"", rng.randbytes(1) + archive[start + 1 :]])
+
+
+def use_formula(path: Any) -> None:
+    """Read a formula and find its symmetry. It must also read back from its own text."""
+    with warnings.catch_warnings(action="ignore"):
+        formula = read_dimacs(path)
+    detect_symmetry(formula, unused=False)
+    path.write_bytes(text := b"".join(dimacs_chunks(formula)))
+    try:
+        again = b"".join(dimacs_chunks(read_dimacs(path)))
+    except SymreduceError as error:
+        raise AssertionError("its text is refused") from error
+    assert again == text, "its text reads back differently"
+
+
 def fuzz(seed: int, keep_going: Callable[[int], bool]) -> tuple[int, list[str]]:
     """The number of inputs tried, and a report for each failure."""
     rng, tried = random.Random(seed), 0
@@ -121,12 +156,15 @@ def fuzz(seed: int, keep_going: Callable[[int], bool]) -> tuple[int, list[str]]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input")
         while keep_going(tried) and len(reports) < 10:
-            data, tried = mutated(rng), tried + 1
+            data, tried = mutated(rng, SAMPLES), tried + 1
             path.write_bytes(data)
             for read in (symreduce.load, load_break):
                 for source in (path, data.decode(errors="replace") + "\n"):
                     if problem := failure(read, source):
                         reports.append(f"{read.__name__} on {data[:300]!r} ({len(data)} bytes): {problem}")
+            path.write_bytes(data := packed(rng, mutated(rng, FORMULAS)))
+            if problem := failure(use_formula, path):
+                reports.append(f"read_dimacs on {data[:300]!r} ({len(data)} bytes): {problem}")
     return tried, reports
 
 
