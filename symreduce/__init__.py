@@ -20,10 +20,12 @@ if TYPE_CHECKING:
     from symreduce._core import SymreduceWarning as SymreduceWarning
     from symreduce._reduce import reduce as reduce
     from symreduce._verify import verify as verify
+    from symreduce.breaks import LeastImage as LeastImage
     from symreduce.breaks import LexConstraint as LexConstraint
     from symreduce.breaks import LexSet as LexSet
     from symreduce.breaks import iter_leaders as iter_leaders
     from symreduce.breaks import leaders as leaders
+    from symreduce.breaks import least_image as least_image
     from symreduce.breaks import load as load
     from symreduce.confluence import Block as Block
     from symreduce.confluence import Confluence as Confluence

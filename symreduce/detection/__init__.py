@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from symreduce.detection._formula_symmetry import detect_symmetry
     from symreduce.detection._given_symmetry import is_proved
     from symreduce.detection._guide import clause_guide
-    from symreduce.detection._leader_test import Generators, LeaderTest, past_the_limit
+    from symreduce.detection._leader_test import Generators, LeaderTest
     from symreduce.detection._leaders import LiteralPairs, Ranking, leader_of
     from symreduce.detection._model_helpers import restricted
     from symreduce.detection._model_leaders import LeaderSearch

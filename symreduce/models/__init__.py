@@ -31,13 +31,15 @@ if TYPE_CHECKING:
     from symreduce.models.checking._sat_proof import CompletionProver
     from symreduce.models.checking._sat_solutions import values_in
     from symreduce.models.checking._subject import Subject
+    from symreduce.models.checking._violations import violating_solution
     from symreduce.models.checking._witness import WitnessSearch
     from symreduce.models.neutral._column import Column
     from symreduce.models.neutral._definitions import without_defined
     from symreduce.models.neutral._intervals import mirrored
-    from symreduce.models.neutral._invariance import Invariance
+    from symreduce.models.neutral._invariance import Invariance, leaf_image
     from symreduce.models.neutral._model import NeutralModel
     from symreduce.models.neutral._table import CONSTANT, DISTINCT, LABEL, LEAVES, MEMBER, OR, VIEW, Term, is_ordered
+    from symreduce.models.neutral._terms import Terms
     from symreduce.models.timing._contenders import STANDARD
     from symreduce.models.timing._result import CountMismatchError, TimedBreak, TimedRun, Timing, timing_title
     from symreduce.models.timing._timing import time_breaks
