@@ -69,7 +69,7 @@ def by_position_in_shape(variables: Mapping[Any, Any], shape: Shape) -> list[Any
     """The variables by point, from a dict by pairs of vertices or by a matrix's indices, which may be any labels."""
     if shape.kind in EDGE_KINDS:
         return _by_edge(variables, shape)
-    sizes = shape.sizes * 2 if shape.kind == "board" else shape.sizes
+    sizes = shape.sizes
     for key in variables:
         if not isinstance(key, tuple) or len(key) != len(sizes):
             raise InputError(f"a cell of {shape} is a tuple of {len(sizes)} indices, not {excerpt(key)}")

@@ -42,10 +42,10 @@ def flattened(rows: Any) -> list[Any]:
 
 def check_rows(rows: list[Any], shape: Shape) -> None:
     """The count alone would let a transposed matrix through, and its break would lose solutions."""
-    axes = shape.sizes * 2 if shape.kind == "board" else shape.sizes
     spans = list(_spans(rows, 0))
     trivial = {0, 1, spans[-1][1]}
-    given, expected = {length for _, length in spans} - trivial, set(accumulate(reversed(axes), mul)) - trivial
+    given = {length for _, length in spans} - trivial
+    expected = set(accumulate(reversed(shape.sizes), mul)) - trivial
     if not (given <= expected or expected <= given):
         raise InputError(
             f"the break is for {shape}, but the variables come in rows of {min(given - expected)}. "
