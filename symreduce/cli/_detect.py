@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from symreduce._core import STOPS, Deadline
+from symreduce.cli import _flatzinc as flatzinc
 from symreduce.cli._options import Format, Output, TimeLimit
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
@@ -16,22 +17,31 @@ ModelArgument = Annotated[
     str,
     typer.Argument(
         metavar="MODEL",
-        help="A DIMACS CNF or WCNF file, plain or packed with gzip, bzip2 or xz, or - for standard input.",
+        help="DIMACS CNF or WCNF, or FlatZinc: plain, packed with gzip, bzip2 or xz, or - for standard input. "
+        "Or a MiniZinc model.",
         show_default=False,
     ),
 ]
 
 
-def command(model: ModelArgument, time_limit: TimeLimit = None, format: Format = None, output: Output = None) -> None:
-    """Find the symmetry group of a formula.
+def command(
+    model: ModelArgument,
+    data: flatzinc.DataArgument = None,
+    time_limit: TimeLimit = None,
+    format: Format = None,
+    output: Output = None,
+) -> None:
+    """Find the symmetry group of a formula or a model.
 
-    Prints the group's order, the structure of its independent factors, and its generators. Every command that takes a
-    SOURCE reads the result. At the time limit, or on Ctrl-C, the result is the subgroup that was found.
+    Prints the group's order, the structure of its independent factors, and its generators. At the time limit the result
+    is the subgroup that was found. For DIMACS, Ctrl-C gives that too, and every command that takes a SOURCE reads it.
 
     \b
     Example:
       symreduce detect examples/pigeons.cnf
     """
+    if flatzinc.takes(model, data):
+        return flatzinc.detect(model, data, time_limit, format, output)
     from symreduce.detection._detection_report import detection_json, detection_text, factor_lines
     from symreduce.detection._formula_symmetry import detect_symmetry
     from symreduce.formats._dimacs_reader import read_dimacs

@@ -1,0 +1,216 @@
+"""`detect`, `break` and `classes` on FlatZinc, and on a MiniZinc model with its data."""
+
+import os
+import re
+import sys
+from collections.abc import Iterable
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from symreduce._core import (
+    Deadline,
+    InputError,
+    LimitError,
+    decimal_text,
+    read_pieces,
+    thread_count,
+    whole_number,
+    write_atomic,
+)
+from symreduce.cli._output import choose_format, emit, note
+from symreduce.cli._progress_display import progress_display
+
+if TYPE_CHECKING:
+    from symreduce.detection._flatzinc_symmetry import FlatZincSymmetry
+    from symreduce.formats._flatzinc import FlatZinc
+    from symreduce.symmetry import Group
+
+DataArgument = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[DATA]...", help="The .dzn and .json files of a MiniZinc model.", show_default=False),
+]
+
+_SUFFIX = re.compile(r"\.(fzn|mzn|dzn|w?cnf)(\.(gz|bz2|xz))?\Z", re.IGNORECASE)
+_OPENING = re.compile(rb"(?:\xef\xbb\xbf|\s|%[^\n]*+)*+(?:(?:predicate|var|array|set|solve)\b|(?:int|bool|float)\s*:)")
+_DETECTION_SHARE = 0.7
+_CHECKING_SHARE = 0.1
+_MOST_SECONDS_FOR_STRUCTURE = 10.0
+
+
+def takes(model: str, data: list[str] | None) -> bool:
+    """Whether a model is FlatZinc or MiniZinc. Its name decides, or else the way that it starts."""
+    suffix = _suffix(model)
+    if suffix == "dzn" or (data and suffix != "mzn"):
+        raise InputError(f"{model} is no MiniZinc model. Give the .mzn file first, and then its data files")
+    if suffix:
+        return suffix in ("fzn", "mzn")
+    with suppress(InputError, LimitError, OSError):
+        if model == "-":
+            return bool(_OPENING.match(getattr(sys.stdin.buffer, "peek", lambda _: b"")(1 << 16)))
+        # Looking into a pipe would use it up.
+        if os.path.isfile(model):
+            return bool(_OPENING.match(next(read_pieces(model, sys.maxsize), b"")))
+    return False
+
+
+def detect(
+    model: str, data: list[str] | None, time_limit: float | None, format: str | None, output: Path | None
+) -> None:
+    from symreduce.detection._flatzinc_report import named_json, named_text
+    from symreduce.detection._flatzinc_symmetry import detected_symmetry
+
+    chosen = choose_format(format, output)
+    with progress_display("reading") as progress:
+        deadline = Deadline(time_limit, progress)
+        found = detected_symmetry(_read(model, data, deadline, Deadline(None, progress)), deadline).found
+        left = min(max(deadline.remaining(), 0.5), _MOST_SECONDS_FOR_STRUCTURE)
+        document = named_json(found, Deadline(left, progress))
+    if found.shortfall:
+        note(f"warning: the model may have more symmetry: {found.shortfall}")
+    emit(document if chosen == "json" else named_text(document), output)
+
+
+def add_break(
+    model: str,
+    data: list[str] | None,
+    complete: bool,
+    budget: int | None,
+    symmetry: str | None,
+    time_limit: float | None,
+    format: str | None,
+    output: Path | None,
+) -> None:
+    from symreduce.detection._flatzinc_break import flatzinc_break
+    from symreduce.detection._flatzinc_symmetry import detected_symmetry
+    from symreduce.formats._flatzinc import flatzinc_text
+
+    chosen = choose_format(format, output, ("flatzinc", "json"))
+    if output is not None and _suffix(str(output)) in ("mzn", "dzn"):
+        raise InputError(f"the result is FlatZinc, so name it .fzn and not {output.suffix}")
+    budget = None if budget is None else whole_number("the budget", budget)
+    if complete and budget is not None:
+        raise InputError("a complete break takes as many constraints as it needs, so it cannot have a budget")
+    group, is_proved = _group(model, symmetry), True
+    with progress_display("reading") as progress:
+        deadline = Deadline(time_limit, progress)
+        source = _read(model, data, deadline, Deadline(None, progress))
+        if group is None:
+            left = deadline.as_time_limit()
+            found = detected_symmetry(source, Deadline(left and _DETECTION_SHARE * left, progress))
+        else:
+            found, is_proved = _given(source, group, deadline, _CHECKING_SHARE * deadline.remaining())
+        result = flatzinc_break(found, deadline, complete=complete, budget=budget)
+    posted, text = result.posted, flatzinc_text(source, [result.items])
+    note(str(posted))
+    if chosen == "json":
+        document = {
+            "order": _order(found, group),
+            "factors": list(posted.structure),
+            "proved": is_proved,
+            "complete": posted.complete,
+            "shortfall": posted.shortfall,
+            "unknown": dict(found.found.model.unknown),
+            "constraints": posted.constraint_count,
+            "new_variables": posted.new_variables,
+            "posted": list(posted.constraints),
+            "flatzinc": text,
+        }
+        emit(document, output)
+    else:
+        _write([text.encode()], output)
+    if result.interrupted:
+        raise KeyboardInterrupt
+
+
+def classes(
+    model: str,
+    data: list[str] | None,
+    count: bool,
+    symmetry: str | None,
+    degree: int | None,
+    check_time: float,
+    threads: int | None,
+    time_limit: float | None,
+    format: str | None,
+    output: Path | None,
+) -> None:
+    from symreduce.detection._flatzinc_break import check_listable
+    from symreduce.detection._flatzinc_symmetry import detected_symmetry
+    from symreduce.detection._model_wording import unknown_text
+    from symreduce.enumeration._flatzinc_classes import FlatZincListing
+
+    as_json, group = choose_format(format, output) == "json", _group(model, symmetry, degree)
+    with progress_display("reading") as progress:
+        deadline = Deadline(time_limit, progress)
+        source = _read(model, data, deadline, Deadline(None, progress))
+        check_listable(source)
+        if source.objective is not None:
+            note("the solutions are those of the constraints, whatever their objective value")
+        if group is None:
+            found, standing = detected_symmetry(source, deadline), "detected"
+        else:
+            found, is_proved = _given(source, group, deadline, check_time)
+            standing = "proved" if is_proved else "unknown"
+        if unknown := unknown_text(found.found.model.unknown):
+            note(f"note: {unknown}")
+        listing = FlatZincListing(found, standing, deadline, 1 if threads is None else thread_count(threads))
+        with closing(listing.pieces(is_listed=not count, as_json=as_json)) as pieces:
+            _write(pieces, output)
+    if output is not None or (as_json and listing.stop is not None):
+        note(str(listing.tally))
+    if isinstance(listing.stop, KeyboardInterrupt):
+        raise listing.stop
+
+
+def _suffix(path: str) -> str:
+    return match[1].casefold() if (match := _SUFFIX.search(path)) else ""
+
+
+def _read(model: str, data: list[str] | None, deadline: Deadline, progress: Deadline) -> "FlatZinc":
+    """The time limit stops flattening. FlatZinc is always read to its end, so that there is a model to write."""
+    from symreduce.formats._flatzinc_reader import read_flatzinc
+    from symreduce.models.flatzinc._flattening import flattened
+
+    return flattened([model, *(data or ())], deadline) if _suffix(model) == "mzn" else read_flatzinc(model, progress)
+
+
+def _group(model: str, symmetry: str | None, degree: int | None = None) -> "Group | None":
+    from symreduce.breaks import load, load_group
+
+    if model == symmetry == "-":
+        raise InputError("only one of the model and the symmetry can come from standard input")
+    return None if symmetry is None else load_group(load(symmetry, degree=degree), "--symmetry")
+
+
+def _given(source: "FlatZinc", group: "Group", deadline: Deadline, seconds: float) -> tuple["FlatZincSymmetry", bool]:
+    from symreduce.detection._flatzinc_symmetry import given_symmetry
+
+    found, is_proved = given_symmetry(source, group, deadline, seconds)
+    names = found.found.model.names
+    where = f"the given symmetry, on {' to '.join(dict.fromkeys([*names[:1], *names[-1:]]))},"
+    note(
+        f"{where} is proved"
+        if is_proved
+        else f"warning: {where} is neither proved nor refuted. If it is wrong, solutions are lost"
+    )
+    return found, is_proved
+
+
+def _order(found: "FlatZincSymmetry", group: "Group | None") -> str | None:
+    try:
+        return decimal_text(found.found.order if group is None else group.order)
+    except LimitError:
+        return None
+
+
+def _write(pieces: Iterable[bytes], output: Path | None) -> None:
+    from symreduce.cli._break import _packed_for
+
+    if output is not None:
+        write_atomic(output, _packed_for(output, pieces))
+        return
+    for piece in pieces:
+        emit(piece, None)
