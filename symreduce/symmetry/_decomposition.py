@@ -44,7 +44,7 @@ def wreath_split(group: Group) -> tuple[Group, Group] | None:
         blocks = _finest_blocks(group, moved)
         if blocks not in seen:
             seen.append(blocks)
-            if split := _split_along(group, blocks):
+            if len(blocks) > 1 and (split := _split_along(group, blocks)):
                 return split
     return None
 
@@ -75,6 +75,9 @@ def _finest_blocks(group: Group, together: list[int]) -> Blocks:
 def _split_along(group: Group, blocks: Blocks) -> tuple[Group, Group] | None:
     place = {point: (index, rank) for index, block in enumerate(blocks) for rank, point in enumerate(block)}
     block_moves = [[place[generator[block[0]]][0] for block in blocks] for generator in group.generators]
+    carried = [[blocks[move[place[p][0]]][place[p][1]] for p in range(group.degree)] for move in block_moves]
+    if not (top := Group(group.degree, carried)).generators:
+        return None
     inner: dict[Permutation, None] = {}
     for orbit in orbits(len(blocks), block_moves):
         # What the generators do inside a block, beyond carrying it to another in order.
@@ -90,9 +93,7 @@ def _split_along(group: Group, blocks: Blocks) -> tuple[Group, Group] | None:
                 if element not in group:
                     return None
                 inner[element] = None
-    carried = [[blocks[move[place[p][0]]][place[p][1]] for p in range(group.degree)] for move in block_moves]
-    top = Group(group.degree, carried)
-    if not inner or not top.generators:
+    if not inner:
         return None
     return with_known_order(Group(group.degree, inner), group.order // top.order), top
 
