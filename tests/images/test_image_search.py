@@ -244,3 +244,51 @@ def test_random_groups_on_literals_agree_with_trying_every_element(seed):
     case = random_case(rng)
     check_complete_rows(case, rng)
     check_refutations(case, rng)
+
+
+@pytest.mark.parametrize("name", ["matrix", "graph", "digraph", "cycle"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_partial_row_is_refuted_if_its_prefix_shows_a_smaller_image(name, seed):
+    """The assigned variables are a prefix, and some element makes it smaller while it reads only that prefix."""
+    rng = random.Random(seed)
+    case = family_case(name, rng, 0)
+    for row in case.rows(rng, 10):
+        known = rng.randrange(2, len(row))
+        for element in case.elements:
+            first = next((position for position in range(known) if row[element[position]] != row[position]), None)
+            if first is not None and max(element[: first + 1]) < known and row[element[first]] < row[first]:
+                assert case.tree.refute(row[:known] + [-1] * (len(row) - known), 2, 10**6) is not None
+                break
+
+
+def test_a_reason_has_one_literal_for_each_position_that_needs_one():
+    # Swapping the two rows ties on the first column, whatever stands below its 1, and wins on the second.
+    tree = Case([2] * 4, [[4, 5, 6, 7, 0, 1, 2, 3]]).tree
+    assert tree.refute([1, 1, -1, 0], 2, 100) == ([2, 3, 0, 1], [0, 1, 3])
+    assert tree.refute([-1, 1, 0, 0], 2, 100) == ([2, 3, 0, 1], [1, 2, 3])
+    assert tree.refute([-1, 1, -1, 0], 2, 100) is None
+
+
+def test_an_unassigned_variable_that_stays_in_place_is_passed():
+    case = family_case("graph", random.Random(0), 0)
+    row = [-1] * 15
+    row[2:4] = [1, 0]
+    element, variables = case.tree.refute(row, 2, 100)
+    assert variables == [2, 3] and element[:4] == [0, 1, 3, 2]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda chain: CosetTree(chain, [2, 3]),
+        lambda chain: CosetTree(chain, [4, 0]),
+        lambda chain: CosetTree(chain, [1, 3]),
+        lambda chain: CosetTree(chain, [2, 2]).least([0]),
+        lambda chain: CosetTree(chain, [2, 2]).refute([0, 2], 2, 1),
+        lambda chain: CosetTree(chain).refute([0, 0, 0], 2, 1),
+        lambda chain: CosetTree(chain).refute([0, 0, 0, 0], 0, 1),
+    ],
+)
+def test_the_native_module_checks_its_arguments(call):
+    with pytest.raises(ValueError):
+        call(build_chain(4, [[2, 3, 0, 1]], math.inf, 100))

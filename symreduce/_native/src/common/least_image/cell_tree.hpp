@@ -227,6 +227,14 @@ class CellTree {
             std::partition(first, first + first[points_], [&](Point each) { return counts_[each] == most; }) - first};
   }
 
+  // Whether a cell of `width` positions is greater than the bound if its least value comes `count` times.
+  static bool loses(std::size_t position, Value value, std::size_t count, std::size_t width, Bound& bound) {
+    for (std::size_t k = 0; k < count; ++k) {
+      if (const Order order = bound.meet(position + k, value); order != Order::kTied) return order == Order::kGreater;
+    }
+    return count < width && bound.values[position + count] <= value;
+  }
+
   // Makes a cell of the sources with the least key, as far as the target `limit`, and compares its positions.
   Order split_off(Point* node, std::size_t cell, std::size_t limit, std::int32_t least, std::size_t position,
                   Bound& bound) {
@@ -300,7 +308,11 @@ class CellTree {
           const std::int32_t least = *std::min_element(&keys_[rest], &keys_[stop]) >> kShift;
           if (!kPlain && least % 2 == 1) {
             const auto [names, choices] = most_frequent(node, run, row, rest, least);
-            if (choices > 1) return branch(names, choices);
+            if (choices > 1) {
+              const bool beaten =
+                  pinned == stop && loses(position, least / 2, counts_[node[names]], width[rest], bound);
+              return beaten ? Order::kGreater : branch(names, choices);
+            }
             cut(node, names, 1);
             break;
           }
