@@ -21,6 +21,8 @@ from symreduce.symmetry.structure._signed import (
 
 _MOST_LISTED = 64
 _MOST_LISTED_LITERALS = 500_000
+# Long constraints from a small group cost more than they prune, so their elements move only so many variables in all.
+_MOST_LONG_VARIABLES = 2000
 # On a few vertices every swap pays. On more, neighbouring swaps refute as fast, with far fewer clauses.
 _ALL_SWAPS_UP_TO = 10
 _MOST_FROM_CHAIN = 600
@@ -44,7 +46,8 @@ def chosen_elements(factor: Factor, ranking: Ranking, deadline: Deadline) -> Cho
     if len(factor.generators) == len(elements) and _is_table(factor, ranking):
         return Choice(elements, [], True)
     if factor.least_order <= _MOST_LISTED and (everything := _listed(factor.generators)):
-        return Choice(distinct(elements + everything), [], True)
+        main = distinct(elements + [*factor.others] + everything[: _MOST_LONG_VARIABLES // len(ranking.literals)])
+        return Choice(main, distinct(main + everything)[len(main) :], True)
     if factor.negations:
         elements += _reversed_negations(elements[0], factor, ranking.literals[0])
     for axis in factor.axes:

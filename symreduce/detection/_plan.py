@@ -21,7 +21,7 @@ from symreduce.symmetry.structure._signed import Signed
 _LONGEST = 64
 _LONGEST_SPARE = 8
 # Each pair after a constraint's first costs a variable and four clauses.
-_PAIRS_ALWAYS_ALLOWED = 2500
+_PAIRS_ALWAYS_ALLOWED = 1500
 _CONSTRAINTS_PER_PAIR = 4
 # Only so many factors, the largest, get the steps that cost milliseconds whatever their size.
 _CAREFULLY_ORDERED = 8

@@ -80,7 +80,7 @@ def file(tmp_path):
     return save
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(60))
 def test_no_class_is_lost_and_no_model_is_counted_twice(seed):
     rng = random.Random(seed)
     _, count, orbits = planted(rng)

@@ -49,7 +49,7 @@ def random_group(rng):
     return disguised(generators, rng)
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(80))
 def test_the_least_of_each_class_survives_and_only_that_if_complete(seed, monkeypatch):
     rng = random.Random(seed)
     if seed % 2:

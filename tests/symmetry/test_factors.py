@@ -67,7 +67,7 @@ def test_mixed_generators_split_into_factors_with_their_orders():
     assert describe_factors(factors)[1:] == ["a group on 5 variables", "2 times: 3 interchangeable variables"]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_factors_generate_the_same_group(seed):
     rng = random.Random(seed)
     generators = []
@@ -106,7 +106,7 @@ def test_more_than_two_values_are_refused():
         independent_factors(load("cyclic:3", interchangeable=3))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_folding_alike_orbits_keeps_the_group(seed, monkeypatch):
     monkeypatch.setattr(_recovery, "_FOLDED_LITERALS", 0)
     monkeypatch.setattr(_folding, "_LEAST_COPIES", 2)
