@@ -21,7 +21,7 @@ def break_symmetry(
 
     Parameters
     ----------
-    model : PySAT CNF or WCNF, or list of clauses
+    model : PySAT CNF or WCNF, list of clauses, CP-SAT CpModel or CPMpy Model
     complete : bool
         Keep exactly one solution of each class. This takes a search through the solutions.
     budget : int, optional
@@ -34,7 +34,7 @@ def break_symmetry(
     Raises
     ------
     InputError
-        If the model is of another kind, or holds constraints that are not clauses.
+        If the model is of another kind, or is a formula with constraints that are not clauses.
 
     Examples
     --------
@@ -47,8 +47,13 @@ def break_symmetry(
     """
     from symreduce.detection._formula_break import formula_break
     from symreduce.models._pysat_formula import pysat_formula
+    from symreduce.models.adapters._reading import is_constraint_model
 
     deadline = Deadline(time_limit, progress)
+    if is_constraint_model(model):
+        from symreduce.detection._model_break import break_model
+
+        return break_model(model, deadline, complete=complete, budget=budget)
     if isinstance(model, tuple):
         raise InputError("the break is added in place, so give the clauses as a list and not as a tuple")
     formula = pysat_formula(model)

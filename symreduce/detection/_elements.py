@@ -46,7 +46,7 @@ def chosen_elements(factor: Factor, ranking: Ranking, deadline: Deadline) -> Cho
     if len(factor.generators) == len(elements) and _is_table(factor, ranking):
         return Choice(elements, [], True)
     if factor.least_order <= _MOST_LISTED and (everything := _listed(factor.generators)):
-        main = distinct(elements + [*factor.others] + everything[: _MOST_LONG_VARIABLES // len(ranking.literals)])
+        main = distinct([*elements, *factor.others, *everything[: _MOST_LONG_VARIABLES // len(ranking.literals)]])
         return Choice(main, distinct(main + everything)[len(main) :], True)
     if factor.negations:
         elements += _reversed_negations(elements[0], factor, ranking.literals[0])
@@ -114,7 +114,9 @@ def _from_chain(chain: SignedChain) -> tuple[list[Signed], list[Signed]]:
     """The two shortest elements of each level, and then the others, which put a base literal below its orbit."""
     strong, spare = [], list[Signed]()
     for level in chain.levels():
+        if len(spare) >= _MOST_FROM_CHAIN:
+            break
         level.sort(key=len)
         strong += level[:2]
-        spare += level[2 : 2 + max(_MOST_FROM_CHAIN - len(spare), 0)]
+        spare += level[2:]
     return strong, spare

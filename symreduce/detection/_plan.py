@@ -20,12 +20,13 @@ from symreduce.symmetry.structure._signed import Signed
 
 _LONGEST = 64
 _LONGEST_SPARE = 8
+_SPARE_PAIRS = 500
 # Each pair after a constraint's first costs a variable and four clauses.
 _PAIRS_ALWAYS_ALLOWED = 1500
 _CONSTRAINTS_PER_PAIR = 4
 # Only so many factors, the largest, get the steps that cost milliseconds whatever their size.
 _CAREFULLY_ORDERED = 8
-_REDUCED = 40
+_REDUCED = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,19 +77,15 @@ def plan_break(
 def plan_factors(factors: Sequence[Factor], guide: Guide, budget: int | None, deadline: Deadline) -> Plan:
     budget = None if budget is None else whole_number("the budget", budget)
     reductions = _Reductions(deadline)
-    parts = []
+    suggested = []
     for number, factor in enumerate(factors):
-        careful = number < _CAREFULLY_ORDERED and deadline.remaining() > 0
-        parts.append(
-            reductions.improved(
-                factor, _from_structure(factor, Ranking(literal_order(factor, guide, careful)), deadline)
-            )
-        )
+        ranking = Ranking(literal_order(factor, guide, number < _CAREFULLY_ORDERED and deadline.remaining() > 0))
+        suggested.append(_from_structure(factor, ranking, deadline))
+    parts = list(map(reductions.improved, factors, suggested))
     if budget is not None:
-        shares = _shares([len(part.constraints) for part in parts], budget)
-        parts = [
-            reductions.within(factor, part, share) for factor, part, share in zip(factors, parts, shares, strict=True)
-        ]
+        for number, share in enumerate(_shares([len(part.constraints) for part in parts], budget)):
+            if share < len(parts[number].constraints):
+                parts[number] = reductions.within(factors[number], suggested[number], share)
     constraints = [pairs for part in parts for pairs in part.constraints]
     longest = _longest_allowed(constraints, max(_PAIRS_ALWAYS_ALLOWED, guide.size // _CONSTRAINTS_PER_PAIR))
     # Each factor has its leading variables first, so moving them to the front keeps the order within every factor.
@@ -109,7 +106,8 @@ def _from_structure(factor: Factor, ranking: Ranking, deadline: Deadline) -> _Pa
     # Two lines of a matrix are compared in full, however long.
     longest = max(_LONGEST, sum(axis.size for axis in factor.axes if axis.size > 2))
     leaders = [leader_of(element, ranking, longest) for element in choice.elements]
-    leaders += [leader_of(element, ranking, _LONGEST_SPARE) for element in choice.spare]
+    short = min(_LONGEST_SPARE, 1 + _SPARE_PAIRS // max(len(choice.spare), 1))
+    leaders += [leader_of(element, ranking, short) for element in choice.spare]
     constraints = without_settled([leader.pairs for leader in leaders])
     if sum(map(is_unit, constraints)) == len(ranking.literals):
         return _Part(ranking, choice.elements, constraints, True)
@@ -141,17 +139,18 @@ class _Reductions:
         return part._replace(constraints=_renamed(constraints, {v: k for k, v in place.items()}), complete=complete)
 
     def within(self, factor: Factor, part: _Part, budget: int) -> _Part:
-        if len(part.constraints) <= budget:
-            return part
-        scored = (
-            budget
-            and len(part.constraints) > 2
+        """The budgeted choice suits all assignments alike. A solver does better with the swaps of an axis."""
+        is_scored = budget and len(part.constraints) > 2 and all(axis.size == 2 for axis in factor.axes)
+        if (
+            is_scored
             and self._affordable()
-            and strongest_break(factor, part.ranking, budget, self._deadline)
-        )
-        # Otherwise those that start earliest stay, so that each axis keeps its first swaps.
-        first = sorted(part.constraints, key=lambda pairs: (not is_unit(pairs), part.ranking.position(pairs[0][0])))
-        return part._replace(constraints=scored or first[:budget], complete=False)
+            and (scored := strongest_break(factor, part.ranking, budget, self._deadline))
+        ):
+            return part._replace(constraints=scored, complete=False)
+        # Of the generators' constraints, those that start earliest stay, so that each axis keeps its first swaps.
+        first = part.constraints[: max(budget, len(factor.generators))]
+        first.sort(key=lambda pairs: (not is_unit(pairs), part.ranking.position(pairs[0][0])))
+        return part._replace(constraints=first[:budget], complete=False)
 
     def _reduced(self, factor: Factor, part: _Part) -> _Part:
         if not self._affordable():

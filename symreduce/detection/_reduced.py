@@ -37,9 +37,6 @@ def complete_break(factor: Factor, ranking: Ranking, deadline: Deadline) -> list
 
 def strongest_break(factor: Factor, ranking: Ranking, budget: int, deadline: Deadline) -> list[LiteralPairs] | None:
     """The budgeted choice, if the factor is small enough to be scored on samples."""
-    if len(factor.axes) == 1 and factor.axes[0].size == len(ranking.literals):
-        # For interchangeable variables, scoring takes seconds and sorting the first few is good enough.
-        return None
     if len(ranking.literals) > _SCORED_VARIABLES:
         return None
     group = _group(factor, ranking)

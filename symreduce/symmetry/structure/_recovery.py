@@ -134,7 +134,7 @@ class _Search:
         """Look for transpositions among the powers of these elements, shortest first. Say whether there were any."""
         found, failures = False, 0
         for candidate in sorted(filter(None, map(self._halfway, elements)), key=len):
-            self._deadline.check()
+            self._deadline.tick()
             if found and not any(self._structure.orbits.apart(*move) for move in candidate.items()):
                 continue
             swap = self._structure.as_swap(candidate)
