@@ -5,36 +5,43 @@ import os
 import sys
 import warnings
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from symreduce import __version__
 from symreduce._core import SymreduceError, unknown_name
 
-# Each is the function `command` of the module `_NAME`.
-COMMANDS = (
-    "detect",
-    "break",
-    "classes",
-    "reduce",
-    "verify",
-    "leaders",
-    "groups",
-    "confluence",
-    "explain",
-    "survey",
-    "time",
-    "scheme",
-    "compare",
-    "solve",
-)
+# The commands by what the user wants. Each is the function `command` of the module `_NAME`.
+COMMAND_GROUPS = {
+    "Speed up a model": ("break", "detect"),
+    "List each solution once": ("classes",),
+    "Make a break for a group that you know": ("reduce", "scheme", "leaders"),
+    "Check and measure breaks": ("verify", "compare", "time", "solve"),
+    "Study the reduction rules": ("confluence", "explain", "survey", "groups"),
+}
+COMMANDS = tuple(name for names in COMMAND_GROUPS.values() for name in names)
 _BAD_INPUT = 2
 _BROKEN_PIPE = 141
 
 
+class _GroupedHelp(TyperGroup):
+    # Typer's versions take these two from different packages.
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, COMMANDS))
+        for heading, names in COMMAND_GROUPS.items():
+            with formatter.section(heading):
+                formatter.write_dl([(name.ljust(width), _summary(self.commands[name].help)) for name in names])
+
+
+def _summary(help_text: str | None) -> str:
+    return " ".join((help_text or "").partition("\n\n")[0].split())
+
+
 def build_app(commands: tuple[str, ...] = COMMANDS) -> typer.Typer:
     app = typer.Typer(
+        cls=_GroupedHelp,
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -102,9 +109,11 @@ def _program(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """From a permutation group to a small, verified set of symmetry-breaking constraints.
+    """Find a model's symmetries, and add a few constraints that rule out the symmetric copies.
 
     \b
-    Example:
+    Examples:
+      symreduce break model.mzn data.dzn -o model.fzn
+      symreduce classes examples/ramsey.cnf --count
       symreduce reduce transitive:6,6
     """
