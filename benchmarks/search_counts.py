@@ -36,13 +36,14 @@ LEX_SCHEMES = {
     "eccld:7,7,2": (115_296, 46_405, 31_304),
     "bibd:7,35,15,3,5": (64_601, 16_744, 16_744),
 }
-# Lex and reflex: Lee and Zhu 2016, Tables 1 to 4.
+# Lex and reflex: Lee and Zhu 2016, Tables 1 to 4. They write ECCLD as (length, distance, words).
 REFLEX_MATRICES = {
     "free:3,6,4": (23_363_134, 6_853_275),
     "free:4,4,5": (64_568_170, 24_012_832),
     "eccld:5,5,6": (839_073, 411_138),
     "eccld:4,6,4": (2_789_051, 1_545_486),
 }
+# The paper's lex column adds inequalities that precedence already implies, so ours is precedence alone.
 REFLEX_BOARDS = {"nnqueens:7": (4, 2), "latin:7": (171_200, 85_600)}
 # Models A, B and C: Frisch, Jefferson and Miguel, Table 1.
 MOLNAR = {"molnar:3,9": (5, 3, 3), "molnar:3,10": (6, 4, 4), "molnar:3,11": (7, 5, 5), "molnar:4,5": (19, 13, 13)}
