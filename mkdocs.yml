@@ -1,5 +1,5 @@
 site_name: symreduce
-site_description: From a permutation group to a small, verified set of symmetry-breaking constraints
+site_description: Finds a model's symmetries, and adds a few constraints that rule out the symmetric copies
 theme:
   name: readthedocs
   highlightjs: false
@@ -29,20 +29,31 @@ plugins:
             show_root_heading: true
             show_source: false
 nav:
-  - index.md
-  - tutorial.md
-  - Guide:
-      - choosing.md
+  - Start:
+      - Overview and terms: index.md
+      - tutorial.md
+  - Speed up a model:
+      - CP-SAT and CPMpy: models.md
+      - MiniZinc: minizinc.md
+      - SAT and MaxSAT: breaking.md
+      - Detection in formulas: dimacs.md
+  - List each solution once:
+      - classes.md
+  - Break a group you know:
       - sources.md
-      - reduction.md
+      - values.md
+      - checking.md
+      - choosing.md
+      - matrix-models.md
       - solvers.md
       - formats.md
-      - matrix-models.md
-      - search.md
-      - dynamic.md
+      - timing.md
+  - Study the methods:
+      - reduction.md
       - confluence.md
       - survey.md
-      - library-survey.md
+      - search.md
+      - Breaking during search: dynamic.md
   - Reference:
       - cli.md
       - limits.md
@@ -50,22 +61,23 @@ nav:
   - API:
       - api/models.md
       - api/core.md
-      - api/confluence.md
       - api/solvers.md
       - api/schemes.md
+      - api/confluence.md
       - api/search.md
   - Theory:
-      - theory/reduction.md
-      - theory/confluence.md
-      - theory/domains.md
-      - theory/schemes.md
-      - theory/propagators.md
-      - theory/nogoods.md
+      - Detected breaks: theory/breaking.md
+      - Least images: theory/images.md
+      - The rules: theory/reduction.md
+      - Confluence: theory/confluence.md
+      - Domains and budgets: theory/domains.md
+      - Value maps: theory/values.md
+      - Matrix schemes: theory/schemes.md
+      - Propagators: theory/propagators.md
+      - Nogoods: theory/nogoods.md
   - Benchmarks:
-      - Reduction: benchmarks/reduction.md
-      - Domains and budgets: benchmarks/domains.md
-      - Solvers: benchmarks/solvers.md
-      - Confluence: benchmarks/confluence.md
-      - Schemes: benchmarks/schemes.md
-      - Search: benchmarks/search.md
-      - Breaking during search: benchmarks/dynamic.md
+      - benchmarks/detection.md
+      - benchmarks/domains.md
+      - benchmarks/solvers.md
+      - benchmarks/reduction.md
+      - The search: benchmarks/search.md

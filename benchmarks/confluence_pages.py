@@ -3,6 +3,7 @@
 Usage: python benchmarks/confluence_pages.py [CHECKPOINT]
 """
 
+import csv
 import sys
 from pathlib import Path
 
@@ -11,16 +12,7 @@ from symreduce.confluence.surveys._survey import cell_text
 
 DOCS = Path(__file__).parents[1] / "docs"
 THEOREM_1 = "ABD <= BCE; C <= F; B <= E; A <= D; ABDE <= CAFD; AB <= CA"
-TABLE_HEADING = "## Every group\n"
-COLUMNS = {
-    "group": "Group",
-    "order": "Order",
-    "verdict": "Verdict",
-    "algorithm_d": "Algorithm D",
-    "fixpoints": "Fixpoints",
-    "pairs": "Fewest pairs",
-    "constraints": "Its constraints",
-}
+COLUMNS = ("group", "order", "verdict", "algorithm_d", "fixpoints", "pairs", "constraints")
 
 
 def draw_graphs() -> None:
@@ -30,15 +22,12 @@ def draw_graphs() -> None:
 
 
 def publish_survey(checkpoint: str | None) -> None:
-    """Replaces the table that ends the page, and leaves its prose alone."""
     groups = [group for name in ("transitive", "primitive") for group in symreduce.library_groups(name, range(2, 11))]
     survey = symreduce.survey(groups, checkpoint=checkpoint)
     symreduce.plot_survey(survey, DOCS / "images" / "library-survey.png")
-    rows = [list(COLUMNS.values()), ["---", "--:", "---", "---", "--:", "--:", "--:"]]
-    rows += [[cell_text(record, key).replace(">=", "≥ ").replace("<=", "≤ ") for key in COLUMNS] for record in survey]
-    page = DOCS / "library-survey.md"
-    prose = page.read_text("utf-8").partition(TABLE_HEADING)[0]
-    page.write_text(f"{prose}{TABLE_HEADING}\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows), "utf-8")
+    with (DOCS / "library-survey.csv").open("w", encoding="utf-8", newline="") as file:
+        rows = ([cell_text(record, key) for key in COLUMNS] for record in survey)
+        csv.writer(file, lineterminator="\n").writerows([COLUMNS, *rows])
     print(survey.summary())
 
 

@@ -261,10 +261,10 @@ def test_a_scheduler_address_that_makes_no_sense(cli):
 
 
 def test_the_published_survey_is_current(examined):
-    page = (Path(__file__).parents[2] / "docs" / "library-survey.md").read_text("utf-8")
+    rows = list(csv.reader((Path(__file__).parents[2] / "docs" / "library-survey.csv").read_text("utf-8").splitlines()))
     keys = ("group", "order", "verdict", "algorithm_d", "fixpoints", "pairs", "constraints")
     for record in survey(library_groups("transitive", 7) + library_groups("primitive", 8)):
-        assert f"| {' | '.join(_survey.cell_text(record, key) for key in keys)} |" in page
+        assert [_survey.cell_text(record, key) for key in keys] in rows
 
 
 def test_a_list_of_sources_as_people_save_it(tmp_path, cli, examined):
