@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, InputError, LimitError, write_atomic
+from symreduce.cli import _flatzinc as flatzinc
 from symreduce.cli import _options as option
 from symreduce.cli._detect import ModelArgument
 from symreduce.cli._output import choose_format, emit, note
@@ -23,6 +24,7 @@ _NOT_PROVED = "warning: the given symmetry is neither proved nor refuted. If it 
 
 def command(
     model: ModelArgument,
+    data: flatzinc.DataArgument = None,
     complete: Annotated[bool, typer.Option("--complete", help="Keep exactly one solution of each class.")] = False,
     budget: Annotated[int | None, typer.Option(metavar="K", help="Add at most K lex constraints.")] = None,
     symmetry: Annotated[
@@ -41,6 +43,8 @@ def command(
     Example:
       symreduce break examples/pigeons.cnf | cadical
     """
+    if flatzinc.takes(model, data):
+        return flatzinc.add_break(model, data, complete, budget, symmetry, time_limit, format, output)
     from symreduce.detection._formula_break import formula_break
     from symreduce.formats._dimacs_reader import read_dimacs
     from symreduce.formats._dimacs_writer import dimacs_chunks

@@ -160,6 +160,9 @@ class _Search:
         return {} if period % 2 else power(element, period // 2)
 
     def _from_samples(self) -> bool:
+        if len(self._rest) == 1:
+            # A cyclic group has at most one involution, which is a power of its generator.
+            return self._from(self._rest)
         size = len(set().union(*self._rest))
         allowance = min(_MOST_SAMPLES, _MOST_SAMPLED_LITERALS // size)
         listed = all_products(self._rest, min(_LISTED_INSTEAD_OF_SAMPLED, allowance // len(self._rest)))
