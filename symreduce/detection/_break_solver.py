@@ -81,5 +81,6 @@ class BreakSolver:
             self._allowance.conflicts -= self._conflicts - before
         if not answer:
             return None
+        self._allowance.spend_round()
         model = self._solver.get_model()
         return frozenset([model[abs(literal) - 1] for literal in literals])

@@ -1,6 +1,6 @@
 """Removing the constraints and the last pairs that a model does not need."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import chain, pairwise
 
 from symreduce._core import Deadline
@@ -8,23 +8,26 @@ from symreduce.detection._break_solver import BreakSolver
 from symreduce.detection._leaders import LiteralPairs
 
 
-def trim_constraints(constraints: list[LiteralPairs], solver: BreakSolver, deadline: Deadline) -> None:
+def trim_constraints(
+    constraints: list[LiteralPairs], turns: Sequence[int], solver: BreakSolver, deadline: Deadline
+) -> None:
     """Cut each constraint, in place, to the shortest prefix that leaves the same solutions, which may be empty.
 
-    The solutions stay the same after every step. A cut only weakens a constraint, so what was needed stays needed, and
-    one pass is enough.
+    `turns` lists their indices in the order in which to try them. The solutions stay the same after every step. A cut
+    only weakens a constraint, so what was needed stays needed, and one pass is enough.
     """
     deadline.begin("constraints trimmed", len(constraints))
     # Each switch turns on its own constraint and all later ones.
     switches = [solver.new_variable() for _ in range(len(constraints) + 1)]
-    for pairs, (switch, following) in zip(constraints, pairwise(switches), strict=True):
-        solver.post(pairs, -switch)
+    for number, (switch, following) in zip(turns, pairwise(switches), strict=True):
+        solver.post(constraints[number], -switch)
         solver.add([-switch, following])
-    for number, pairs in enumerate(constraints):
-        solver.add([-switches[number]])
+    for number, (switch, following) in zip(turns, pairwise(switches), strict=True):
+        pairs = constraints[number]
+        solver.add([-switch])
         violated_from, length = _violations(pairs, solver), 0
         while length < len(pairs):
-            true = solver.solve([switches[number + 1], violated_from[length]], chain.from_iterable(pairs))
+            true = solver.solve([following, violated_from[length]], chain.from_iterable(pairs))
             if true is None:
                 break
             length = _deciding_position(pairs, true) + 1

@@ -34,14 +34,14 @@ def survivors(formula, constraints):
 def test_one_solution_of_each_class_is_left_and_nothing_is_spare(seed):
     clauses, elements = oracle.random_case(seed, 6)
     generators = [{x: y for x, y in enumerate(each, 1) if x != y} for each in elements]
-    formula, plan = planned(clauses, generators, 6, budget=seed % 3)
+    formula, plan = planned(clauses, generators, 6, budget=[0, 1, None][seed % 3])
     completion = complete_for_model(formula, plan, Deadline())
     classes = oracle.true_classes(clauses, 6, range(1, 7), elements)
     assert completion.complete and completion.trimmed and completion.classes in (None, len(classes))
-    assert oracle.is_transversal(survivors(formula, plan.constraints + completion.constraints), classes)
+    assert oracle.is_transversal(survivors(formula, completion.planned + completion.constraints), classes)
     for number, pairs in enumerate(completion.constraints):
         cut = [*completion.constraints[:number], pairs[:-1], *completion.constraints[number + 1 :]]
-        assert len(survivors(formula, [*plan.constraints, *filter(None, cut)])) > len(classes)
+        assert len(survivors(formula, [*completion.planned, *filter(None, cut)])) > len(classes)
 
 
 def test_a_projection_keeps_one_projected_solution_of_each_class():
@@ -58,9 +58,18 @@ def test_a_projection_keeps_one_projected_solution_of_each_class():
 def test_ramsey_graphs_need_few_constraints(sizes, classes, most):
     formula, plan = ramsey_plan(*sizes)
     completion = complete_for_model(formula, plan, Deadline())
-    constraints = plan.constraints + completion.constraints
+    constraints = completion.planned + completion.constraints
     assert completion.classes == len(survivors(formula, constraints)) == classes
     assert len(constraints) - (sizes[2] - 1) <= most
+
+
+def test_a_plan_that_is_complete_for_its_group_is_trimmed_for_the_model():
+    for sizes, classes in [((3, 3, 5), 1), ((3, 3, 6), 0)]:
+        formula, plan = ramsey_plan(*sizes)
+        completion = complete_for_model(formula, plan, Deadline())
+        assert plan.complete and completion.complete and completion.constraints == ()
+        assert len(survivors(formula, completion.planned)) == classes
+        assert 0 < len(completion.planned) < sizes[2] <= len(plan.constraints)
 
 
 def stopping(error, stage_name):
