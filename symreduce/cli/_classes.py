@@ -12,6 +12,7 @@ import typer
 
 from symreduce._core import STOPS, Deadline, InputError, Progress, checked_time_limit, thread_count, write_atomic
 from symreduce.breaks import load, load_group
+from symreduce.cli import _flatzinc as flatzinc
 from symreduce.cli import _options as option
 from symreduce.cli._detect import ModelArgument
 from symreduce.cli._output import choose_format, emit, note
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 def command(
     model: ModelArgument,
+    data: flatzinc.DataArgument = None,
     count: Annotated[bool, typer.Option("--count", help="Print only the number of classes.")] = False,
     symmetry: Annotated[
         str | None,
@@ -47,10 +49,10 @@ def command(
     format: option.Format = None,
     output: option.Output = None,
 ) -> None:
-    """List one solution of each symmetry class of a formula.
+    """List one solution of each symmetry class of a model.
 
-    At the time limit, or on Ctrl-C, the count is a lower bound. The same command then goes on where it stopped, as it
-    does after a kill.
+    At the time limit, or on Ctrl-C, the count is a lower bound. On a DIMACS formula, the same command then goes on
+    where it stopped, as it does after a kill.
 
     \b
     Examples:
@@ -63,6 +65,10 @@ def command(
 
     as_json = choose_format(format, output) == "json"
     _check_options(model, symmetry, degree, threads, scheduler, checkpoint, output)
+    if flatzinc.takes(model, data):
+        if scheduler is not None or checkpoint is not None:
+            raise InputError("--scheduler and --checkpoint are only for DIMACS formulas")
+        return flatzinc.classes(model, data, count, symmetry, degree, check_time, threads, time_limit, format, output)
     if scheduler is not None:
         quieten_dask()
     cores, run = thread_count(threads), _Run("detected" if symmetry is None else "unknown")
