@@ -8,6 +8,7 @@ from symreduce.symmetry._permutations import Partition, Permutation, orbits, sup
 
 # Each try costs a pass over the generators. The base group shows in the elements that move fewest points.
 _BLOCK_SYSTEMS_TRIED = 32
+_POINTS_READ = 2_000_000
 
 Blocks = list[list[int]]
 
@@ -40,7 +41,8 @@ def wreath_split(group: Group) -> tuple[Group, Group] | None:
     keeping the order of the points in each. Neither is trivial. None if no such blocks are found.
     """
     seen: list[Blocks] = []
-    for moved in sorted(map(support, _strong_generators(group)), key=len)[:_BLOCK_SYSTEMS_TRIED]:
+    tries = min(_BLOCK_SYSTEMS_TRIED, 2 + _POINTS_READ // (group.degree * len(group.generators) + 1))
+    for moved in sorted(map(support, _strong_generators(group)), key=len)[:tries]:
         blocks = _finest_blocks(group, moved)
         if blocks not in seen:
             seen.append(blocks)

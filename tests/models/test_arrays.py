@@ -103,7 +103,7 @@ def test_a_symmetric_matrix_of_solver_variables():
 @pytest.mark.parametrize(
     ("variables", "source", "message"),
     [
-        ([[1, 2, 3], [4, 5, 6]], "graph:4", r"rows of \[3, 3\] variables do not show which edge"),
+        ([[1, 2], [3, 4, 5, 6]], "graph:4", r"rows of \[2, 4\] variables do not show which edge"),
         ([[1], [2, 3, 4], [5, 6]], "tournament:4", "do not show which edge"),
         ([[1, 2, 3], [4, 5, 6]], "digraph:3", "do not show which edge"),
         ([[1, 2, 3], [4, 5], [6]], "digraph:3", r"none for \(1, 0\)"),
@@ -217,3 +217,10 @@ def test_dicts_by_name_and_their_faults():
         post([], {"a": 1, "b": 2}, load(automorphism_group(networkx.path_graph("ab")), names=["b", "a"]))
     with pytest.raises(InputError, match="stand for one variable, but hold different ones"):
         post([], {(0, 1): 1, (1, 0): 2, (1, 2): 3}, automorphism_group(networkx.path_graph(3), on="edges"))
+
+
+def test_a_reshaped_list_of_edges_is_read_row_by_row():
+    flat, reshaped = [], []
+    post(flat, [1, 2, 3, 4, 5, 6], "graph:4")
+    post(reshaped, [[1, 2, 3], [4, 5, 6]], "graph:4")
+    assert flat == reshaped != []

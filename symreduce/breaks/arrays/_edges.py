@@ -27,6 +27,9 @@ def edges_of_rows(rows: list[Any], shape: Shape) -> list[Any] | None:
         for layout in _layouts(vertices):
             if list(map(len, layout)) == list(map(len, filled)):
                 return edges_of_cells(dict(zip(flattened(layout), flattened(filled), strict=True)), shape)
+    lengths = {len(flattened(row)) for row in rows}
+    if shape.kind == "graph" and len(lengths) == 1 and lengths.pop() * len(rows) == vertices * (vertices - 1) // 2:
+        return None  # a rectangle with one entry for each edge is a flat list that was reshaped
     forms = "a square matrix" if shape.kind == "digraph" else "an upper or a lower triangle, or a square matrix"
     raise InputError(
         f"the break is for {shape}, but rows of {excerpt([len(flattened(row)) for row in rows])} variables do not show "
