@@ -17,7 +17,7 @@ from symreduce.detection._coloured_graph import Automorphism, ColouredGraph
 from symreduce.models.neutral._intervals import mirrored
 from symreduce.models.neutral._model import NeutralModel
 from symreduce.models.neutral._table import DISTINCT, LABEL, LEAVES, MEMBER, VIEW, Term, is_ordered
-from symreduce.symmetry import Symmetry
+from symreduce.symmetry import Symmetry, support
 
 
 class ModelGraph:
@@ -62,7 +62,8 @@ class ModelGraph:
         changed = {self._variables[vertex][0] for vertex in images if vertex in self._variables}
         for members in {id(each): each for each in map(self._classes.get, images) if each}.values():
             changed.update(members)
-        moves, value_maps = {}, {}
+        # Variables of one class and domain share their list of values, and so their map.
+        moves, value_maps, shared = {}, {}, dict[tuple[int, int], tuple[int, ...]]()
         for variable in sorted(changed):
             home = self._homes[variable]
             image, is_reflected = self._variables[images.get(home, home)]
@@ -71,10 +72,13 @@ class ModelGraph:
             if is_reflected:
                 value_maps[variable] = tuple(reversed(range(self._terms.domains[variable].size)))
             elif variable in self._values:
-                ranks = {vertex: rank for rank, vertex in enumerate(self._values[image])}
-                mapped = tuple([ranks[images.get(vertex, vertex)] for vertex in self._values[variable]])
-                if mapped != tuple(range(len(mapped))):
-                    value_maps[variable] = mapped
+                own, other = self._values[variable], self._values[image]
+                if (key := (id(own), id(other))) not in shared:
+                    ranks = {vertex: rank for rank, vertex in enumerate(other)}
+                    mapped = tuple([ranks[images.get(vertex, vertex)] for vertex in own])
+                    shared[key] = mapped if support(mapped) else ()
+                if shared[key]:
+                    value_maps[variable] = shared[key]
         return Symmetry(moves, value_maps)
 
     def _vertex(self, colour: Hashable, neighbours: Collection[int] = ()) -> int:

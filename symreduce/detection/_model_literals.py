@@ -1,11 +1,12 @@
 """Integer variables as signed literals, so that what recovers the structure of a Boolean group serves them too."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 
 from symreduce.encoding import Domain
 from symreduce.models.neutral._column import Column
 from symreduce.models.neutral._intervals import mirrored
-from symreduce.symmetry import Symmetry
+from symreduce.symmetry import Symmetry, support
 from symreduce.symmetry.structure._signed import Signed, linked
 
 # For both signs of some literals, the number that it has in an assignment.
@@ -42,17 +43,26 @@ class Literals:
         column = self._columns[abs(literal)]
         return column.value is not None or self.domains[column.variable].intervals == ((0, 1),)
 
+    def is_precedence(self, pairs: Sequence[tuple[int, int]]) -> bool:
+        """Whether a lex constraint says that one value comes before another among some variables."""
+        if not pairs or (first := self.column(pairs[0][0])).value is None:
+            return False
+        values = (first.value, self.column(pairs[0][1]).value)
+        columns = ((self.column(left), self.column(right)) for left, right in pairs)
+        return all(one.variable == other.variable and (one.value, other.value) == values for one, other in columns)
+
     def of_values(self, variable: int) -> range:
         """The literals of a variable that is spelled out, by ascending value."""
         return range(self.numbers[variable] + 1, self.numbers[variable] + 1 + self.domains[variable].size)
 
     def signed(self, symmetry: Symmetry) -> Signed:
-        images = {}
+        images, changed_ranks = {}, cache(support)
         for variable in symmetry.moves.keys() | symmetry.value_maps.keys():
             own, other = self.numbers[variable], self.numbers[symmetry.moves.get(variable, variable)]
             if variable in self.spelled_out:
                 ranks = symmetry.value_maps.get(variable) or range(self.domains[variable].size)
-                images.update({own + 1 + rank: other + 1 + image for rank, image in enumerate(ranks)})
+                changed = changed_ranks(ranks) if own == other else range(len(ranks))
+                images.update({own + 1 + rank: other + 1 + ranks[rank] for rank in changed})
             else:
                 images[own] = -other if variable in symmetry.value_maps else other
         return {sign * own: sign * image for own, image in images.items() if own != image for sign in (1, -1)}
@@ -87,13 +97,13 @@ def _spelled_out(domains: Sequence[Domain], generators: Iterable[Symmetry]) -> s
         links += [{variable: 0, image: 0} for variable, image in each.moves.items()]
         for variable in each.moves.keys() | each.value_maps.keys():
             own, other = domains[variable], domains[each.moves.get(variable, variable)]
-            if not (ranks := each.value_maps.get(variable)):
-                is_plain = own == other
-            else:
-                is_plain = ranks == tuple(reversed(range(len(ranks)))) and mirrored(own) == other
-            if not is_plain:
+            if variable not in found and not _is_plain(own, other, each.value_maps.get(variable)):
                 found.add(variable)
     for part in linked(links) if found else ():
         if not found.isdisjoint(orbit := {variable for position in part for variable in links[position]}):
             found |= orbit
     return found
+
+
+def _is_plain(own: Domain, other: Domain, ranks: tuple[int, ...] | None) -> bool:
+    return ranks == tuple(reversed(range(len(ranks)))) and mirrored(own) == other if ranks else own == other

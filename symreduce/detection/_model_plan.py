@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, groupby
 
 from symreduce._core import Deadline
-from symreduce.detection._elements import chosen_elements
+from symreduce.detection._elements import Choice, chosen_elements
 from symreduce.detection._leaders import LiteralPairs, Ranking, leader_of
 from symreduce.detection._model_guide import ModelGuide
 from symreduce.detection._model_helpers import helper_variables, restricted
@@ -26,6 +26,12 @@ from symreduce.symmetry import Symmetry
 from symreduce.symmetry._factors import Factor, factors_of
 from symreduce.symmetry.structure._axis import Axis
 from symreduce.symmetry.structure._signed import Signed, linked
+
+# A comparison of integers costs a solver more than one of Booleans, so fewer elements of a small group pay.
+_MOST_ELEMENTS_PER_GENERATOR = 4
+# Value precedence is not decided within its first few variables, so it is kept long, for as many values as fit.
+_MOST_PRECEDING = 256
+_MOST_PRECEDING_IN_ALL = 4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,10 +103,12 @@ def plan_for_model(
         is_careful = number < _CAREFULLY_ORDERED and deadline.remaining() > 0
         ranking = Ranking(_by_variable(literal_order(factor, guide, is_careful), literals, model.search))
         factor = replace(factor, axes=tuple(_along(axis, ranking.literals) for axis in factor.axes))
-        choice = chosen_elements(factor, ranking, deadline)
+        choice = _choice(factor, ranking, deadline)
         longest = max(_LONGEST, sum(axis.size for axis in factor.axes if axis.size > 2))
-        own = [_constraint(element, ranking, literals, longest) for element in choice.elements]
-        complete &= choice.complete and all(len(pairs) < longest for pairs in own)
+        own = [_constraint(element, ranking, literals, _MOST_PRECEDING) for element in choice.elements]
+        complete &= all(len(pairs) < (_MOST_PRECEDING if literals.is_precedence(pairs) else longest) for pairs in own)
+        own = [pairs if literals.is_precedence(pairs) else pairs[:longest] for pairs in own]
+        complete &= choice.complete and not choice.spare
         complete &= not any(_reflects(each, ranking, literals) for each in factor.generators)
         own += [_constraint(element, ranking, literals, _LONGEST_SPARE) for element in choice.spare]
         order += ranking.literals
@@ -114,15 +122,38 @@ def plan_for_model(
         parts = [_earliest(part, share, literals, order) for part, share in zip(parts, shares, strict=True)]
         plan = plan if rest == len(plan.constraints) else plan_factors(booleans, guide, rest, deadline)
     constraints = list(chain.from_iterable(parts))
-    longest = _longest_allowed(constraints, max(_PAIRS_ALWAYS_ALLOWED, guide.size // _CONSTRAINTS_PER_PAIR))
+    affordable = _affordable(constraints, literals, guide.size)
     return ModelPlan(
         literals,
         tuple(factors),
         Ranking([*order, *plan.literals]),
-        tuple(dict.fromkeys([*(pairs[:longest] for pairs in constraints), *plan.constraints])),
-        complete and plan.complete and all(len(pairs) <= longest for pairs in constraints),
+        tuple(dict.fromkeys([*affordable, *plan.constraints])),
+        complete and plan.complete and affordable == constraints,
         tuple(elements) if with_elements else (),
     )
+
+
+def _choice(factor: Factor, ranking: Ranking, deadline: Deadline) -> Choice:
+    choice = chosen_elements(factor, ranking, deadline)
+    is_long = len(choice.elements) + len(choice.spare) > _MOST_ELEMENTS_PER_GENERATOR * len(factor.generators)
+    if choice.complete and is_long and any(axis.size > 2 for axis in factor.axes):
+        return Choice(factor.generators, [], False)
+    return choice
+
+
+def _affordable(constraints: list[LiteralPairs], literals: Literals, size: int) -> list[LiteralPairs]:
+    """As much of the constraints as is worth posting beside a model of this size."""
+    others = [pairs for pairs in constraints if not literals.is_precedence(pairs)]
+    longest = _longest_allowed(others, max(_PAIRS_ALWAYS_ALLOWED, size // _CONSTRAINTS_PER_PAIR))
+    left, kept = max(_MOST_PRECEDING_IN_ALL, size // _CONSTRAINTS_PER_PAIR), {}
+    for pairs in sorted(filter(literals.is_precedence, constraints), key=lambda x: _value_rank(x[0][0], literals)):
+        kept[pairs] = pairs if left > 0 else pairs[:1]
+        left -= len(pairs)
+    return [kept.get(pairs) or pairs[:longest] for pairs in constraints]
+
+
+def _value_rank(literal: int, literals: Literals) -> int:
+    return abs(literal) - literals.numbers[literals.variable(literal)]
 
 
 def _joined_by_variable(factors: list[Factor], literals: Literals) -> list[Factor]:

@@ -36,9 +36,8 @@ def structure_lines(factors: Sequence[Factor], literals: Literals, names: Sequen
 
 def constraint_text(pairs: LiteralPairs, literals: Literals, names: Sequence[str]) -> str:
     columns = [(literals.column(left), literals.column(right)) for left, right in pairs]
-    values = {(left.value, right.value) for left, right in columns}
-    if len(values) == 1 and all(a.value is not None and a.variable == b.variable for a, b in columns):
-        ((earlier, later),) = values
+    if literals.is_precedence(pairs):
+        earlier, later = (column.value for column in columns[0])
         return f"{earlier} comes before {later} in {_listed(printable(names[left.variable]) for left, _ in columns)}"
 
     def text(literal: int) -> str:

@@ -154,6 +154,7 @@ CPMPY_KINDS = {
     "count a variable": lambda cp, x, b, k: cp.Count(x[:3], x[3]) != k,
     "among": lambda cp, x, b, k: cp.Among(x[:3], sorted({1, k})) <= 2,
     "nvalue": lambda cp, x, b, k: cp.NValue(x[:3]) != k,
+    "nvalue of all": lambda cp, x, b, k: cp.NValue(x) != k + b[0],
     "nvalue except": lambda cp, x, b, k: cp.NValueExcept(x[:3], k) != 1,
     "all different": lambda cp, x, b, k: b[k] | cp.AllDifferent(x[:3]),
     "all different except": lambda cp, x, b, k: cp.AllDifferentExceptN(x[:3], [k]),
@@ -164,7 +165,7 @@ CPMPY_KINDS = {
     "table": lambda cp, x, b, k: cp.Table(x[:2], [[0, 1], [1, 0], [2, k], [2, 2], [1, 1], [3, 3]]),
     "short table": lambda cp, x, b, k: cp.ShortTable(x[:3], [[1, "*", k], ["*", 1, 2], [2, 2, "*"]]),
     "negative table": lambda cp, x, b, k: cp.NegativeTable(x[:2], [[1, 1], [2, k], [k, 2]]),
-    "gcc": lambda cp, x, b, k: cp.GlobalCardinalityCount(x[:3], [1, 2], [x[3], b[0] + 0], closed=k % 2 == 1) | b[1],
+    "gcc": lambda cp, x, b, k: cp.GlobalCardinalityCount(x[:3], [1, 2], [x[3], 1], closed=k % 2 == 1) | b[1],
     "circuit": lambda cp, x, b, k: cp.Circuit(x[:3]) | b[k],
     "inverse": lambda cp, x, b, k: cp.Inverse(x[:2], x[2:]) | b[k],
     "increasing": lambda cp, x, b, k: (
@@ -210,12 +211,22 @@ def _plan(rng, kinds, first):
     return posts, images + [SIZE + each for each in images], is_near_miss or is_hidden
 
 
+def _domains(rng, planted, choices):
+    """Mostly one list of values for all the integers, and otherwise one for each cycle of the planted permutation."""
+    domains = [rng.choice(choices[:2])] * SIZE
+    for start in range(SIZE * (rng.random() < 0.4)):
+        place, values = start, rng.choice(choices)
+        for _ in range(SIZE):
+            domains[place := planted[place]] = values
+    return domains
+
+
 def cpsat_case(seed):
     rng, model = random.Random(seed), cp_model.CpModel()
-    low = rng.choice([0, 0, 0, 1])
-    x = [model.new_int_var(low, low + 2, f"x[{i}]") for i in range(SIZE)]
-    b = [model.new_bool_var(f"b[{i}]") for i in range(SIZE)]
     posts, planted, is_near_miss = _plan(rng, CPSAT_KINDS, CPSAT_KINDS[seed % len(CPSAT_KINDS)])
+    domains = _domains(rng, planted, [[0, 1, 2], [1, 2, 3], [0, 1, 3], [0, 2, 3], [0, 1], [1, 3]])
+    x = [model.new_int_var_from_domain(cp_model.Domain.from_values(domains[i]), f"x[{i}]") for i in range(SIZE)]
+    b = [model.new_bool_var(f"b[{i}]") for i in range(SIZE)]
     costs = []
     for kind, order, k in posts:
         own = [[each[i] for i in order] for each in (x, b)]
@@ -231,9 +242,9 @@ def cpsat_case(seed):
 def cpmpy_case(seed):
     cp = pytest.importorskip("cpmpy")
     rng, model, kinds = random.Random(seed), cp.Model(), list(CPMPY_KINDS)
-    low = rng.choice([0, 0, 0, 1])
-    x, b = list(cp.intvar(low, low + 2, shape=SIZE, name="x")), list(cp.boolvar(shape=SIZE, name="b"))
     posts, planted, is_near_miss = _plan(rng, kinds, kinds[seed % len(kinds)])
+    domains = _domains(rng, planted, [(0, 2), (1, 3), (0, 1), (1, 2), (0, 3)])
+    x, b = [cp.intvar(*domains[i], name=f"x[{i}]") for i in range(SIZE)], list(cp.boolvar(shape=SIZE, name="b"))
     costs = []
     for kind, order, k in posts:
         own = [[each[i] for i in order] for each in (x, b)]

@@ -208,6 +208,14 @@ def test_the_quick_check_leaves_a_large_model_alone():
     assert small == before
 
 
+def test_the_quick_check_does_not_let_cpmpy_write_out_a_large_global():
+    cp = pytest.importorskip("cpmpy")
+    x = cp.intvar(0, 299, shape=300, name="x")
+    assert "copied" in quick_check(cp.Model(cp.NValue(x) == 5), list(x), load("symmetric:300")).reason
+    y = cp.intvar(0, 3, shape=3, name="y")
+    assert quick_check(cp.Model(cp.NValue(y) == 3, y[0] < y[1]), list(y), load("symmetric:3"), 5).verdict == "refuted"
+
+
 def test_the_time_limit_gives_unknown():
     holes = [[12 * pigeon + hole for hole in range(1, 13)] for pigeon in range(13)]
     clauses = holes + [[-a, -b] for hole in zip(*holes, strict=True) for a, b in itertools.combinations(hole, 2)]

@@ -116,6 +116,8 @@ class _Writer:
                 return self._number(terms.total(terms.product(case) for case in cases))
             case kinds.CALL if constants.name != kinds.DISTINCT:
                 raise _Inexpressible
+            case kinds.DISTINCT if constants == kinds.COUNT:
+                raise _Inexpressible
         numbers = list(map(self._number, parts))
         match kind:
             case kinds.SUM:

@@ -13,6 +13,7 @@ from symreduce.models.neutral._terms import Terms
 # Past these sizes a constraint is not written out, so only its copies on other variables count as alike.
 _MOST_CELLS = 20_000
 _MOST_TERMS = 300_000
+_MOST_COUNTED_BY_VALUE = 3
 
 
 def in_order(terms: Terms, name: Hashable, arguments: Iterable[Term]) -> Term:
@@ -37,9 +38,10 @@ def minimum(terms: Terms, arguments: Sequence[Term]) -> Term:
 
 
 def division(terms: Terms, name: str, dividend: Term, divisor: Term) -> tuple[Term, Term]:
-    """A quotient or a remainder, rounded towards zero, and the condition under which it exists."""
-    most = max(map(abs, terms.bounds[dividend]))
-    is_natural = min(terms.bounds[dividend][0], terms.bounds[divisor][0]) >= 0
+    """A quotient or a remainder, however it is rounded, and the condition under which it exists."""
+    ends = terms.bounds[dividend] + terms.bounds[divisor]
+    is_natural = min(ends) >= 0
+    most = ends[1] if is_natural else max(map(abs, ends))
     function = Function(name, True, 0 if is_natural else -most, most)
     return terms.call(function, (dividend, divisor)), terms.negation(terms.has_value(divisor, 0))
 
@@ -70,6 +72,8 @@ def table(terms: Terms, columns: Sequence[Term], rows: Iterable[Sequence[int | N
 def value_count(terms: Terms, arguments: Sequence[Term], ignored: Iterable[int] = ()) -> Term:
     """How many different values the arguments take, other than the ignored ones."""
     ignored = frozenset(ignored)
+    if not ignored and len(arguments) > _MOST_COUNTED_BY_VALUE:
+        return terms.different_values(arguments)
     if (takers := _takers(terms, arguments, ignored)) is None:
         return terms.call(Function(("value count", ignored), False, 0, len(arguments)), arguments)
     return terms.total(map(terms.any_of, takers))

@@ -1,7 +1,8 @@
 """Whether a symmetry maps a model's constraints to its constraints."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from functools import cache
 from typing import Any
 
 from symreduce._core import Deadline
@@ -10,6 +11,9 @@ from symreduce.models.neutral._model import NeutralModel
 from symreduce.models.neutral._table import DISTINCT, LABEL, LEAVES, MEMBER, OR, Term, is_ordered
 from symreduce.models.neutral._terms import Terms
 from symreduce.symmetry import Symmetry
+
+# What a symmetry does to a variable's values: those values, the values of its image, and the map of their ranks.
+Renaming = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...] | None]
 
 
 class Invariance:
@@ -65,11 +69,23 @@ class Invariance:
 
     def _images(self, symmetry: Symmetry, affected: list[Term]) -> dict[Term, Term] | None:
         entries, places, images = self._terms.entries, self._terms.places, dict[Term, Term]()
+        values, numbers = self._terms.values, dict[Renaming, int]()
+
+        @cache
+        def renaming_of(label: Term) -> int:
+            (variable,) = entries[label][1]
+            image, ranks = symmetry.moves.get(variable, variable), symmetry.value_maps.get(variable)
+            return numbers.setdefault((values(variable), values(image), ranks), len(numbers))
+
+        @cache
+        def agree(some: frozenset[int]) -> bool:
+            return _renames_alike([renaming for renaming, number in numbers.items() if number in some])
+
         for term in affected:
             kind, constants, parts = entries[term]
             if kind in LEAVES:
                 constants = leaf_image(self._terms, symmetry, kind, constants)
-            elif kind == DISTINCT and not self._renames_alike(symmetry, (entries[part][1][0] for part in parts)):
+            elif kind == DISTINCT and len(own := frozenset(map(renaming_of, parts))) > 1 and not agree(own):
                 return None
             else:
                 mapped = map(images.get, parts, parts)
@@ -79,20 +95,15 @@ class Invariance:
             images[term] = image
         return images
 
-    def _renames_alike(self, symmetry: Symmetry, variables: Iterable[int]) -> bool:
-        """Whether one renaming, which keeps different values apart, explains the maps of all the variables."""
-        values = self._terms.values
-        maps = {
-            (values(each), values(symmetry.moves.get(each, each)), symmetry.value_maps.get(each)) for each in variables
-        }
-        if len(maps) == 1:
-            return True
-        pairs = {
-            (value, other[ranks[rank] if ranks else rank])
-            for own, other, ranks in maps
-            for rank, value in enumerate(own)
-        }
-        return len(pairs) == len({value for value, _ in pairs}) == len({image for _, image in pairs})
+
+def _renames_alike(renamings: Collection[Renaming]) -> bool:
+    """Whether one renaming, which keeps different values apart, explains all of these."""
+    pairs = {
+        (value, other[ranks[rank] if ranks else rank])
+        for own, other, ranks in renamings
+        for rank, value in enumerate(own)
+    }
+    return len(pairs) == len({value for value, _ in pairs}) == len({image for _, image in pairs})
 
 
 def leaf_image(terms: Terms, symmetry: Symmetry, kind: str, constants: Any) -> Any:

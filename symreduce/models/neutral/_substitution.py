@@ -79,7 +79,8 @@ class Substitution:
             case kinds.PRODUCT:
                 return terms.product(parts)
             case kinds.DISTINCT:
-                return terms.distinct([self._as_number(part) for part in parts])
+                numbers = [self._as_number(part) for part in parts]
+                return terms.different_values(numbers) if constants == kinds.COUNT else terms.distinct(numbers)
             case kinds.SELECT:
                 return terms.select((terms.entries[case][2][0], terms.entries[case][2][1]) for case in parts)
         return terms.call(constants, parts)

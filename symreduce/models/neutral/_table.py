@@ -26,7 +26,8 @@ WITHIN = "within"  # whether the sum of the parts is in a domain
 EITHER = "either"  # the common value of the parts, which are two ways to say one thing
 OR, NOT = "or", "not"
 MAX, PRODUCT = "max", "product"
-DISTINCT = "distinct"
+DISTINCT = "distinct"  # whether the labels all differ, or with the constant COUNT how many different values they have
+COUNT = "count"
 SELECT = "select"  # the parts are pairs of a guard and a value, and exactly one guard holds
 CALL = "call"  # a function of which only its `Function` is known
 # A call whose name starts with this is no constraint, but marks a term whose value every symmetry must keep.
@@ -56,7 +57,8 @@ class TermTable:
         self.domains: list[Domain] = []
         # For each variable, its view, which the reflected view follows. A fixed variable has its constant.
         self.views: list[Term] = []
-        self._values: dict[Domain, tuple[int, ...]] = {}
+        self._values: list[tuple[int, ...]] = []
+        self._shared_values: dict[Domain, tuple[int, ...]] = {}
         self.constant(FALSE)
         self.constant(TRUE)
 
@@ -75,6 +77,9 @@ class TermTable:
     def new_variable(self, domain: Domain) -> int:
         variable, lowest, highest = len(self.domains), domain.lowest, domain.highest
         self.domains.append(domain)
+        if (values := self._shared_values.get(domain)) is None:
+            values = self._shared_values[domain] = tuple(domain) if domain.size <= MAX_MAPPED_VALUES else ()
+        self._values.append(values)
         if lowest == highest:
             self.views.append(self.constant(lowest))
         else:
@@ -87,10 +92,7 @@ class TermTable:
 
     def values(self, variable: int) -> tuple[int, ...]:
         """The ascending values of a variable, or none if they are too many for a symmetry to map."""
-        domain = self.domains[variable]
-        if domain not in self._values:
-            self._values[domain] = tuple(domain) if domain.size <= MAX_MAPPED_VALUES else ()
-        return self._values[domain]
+        return self._values[variable]
 
     def reachable(self, roots: Iterable[Term]) -> list[Term]:
         """These terms and all their parts, each after its own parts."""

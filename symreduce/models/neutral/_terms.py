@@ -14,6 +14,7 @@ from symreduce.models.neutral._intervals import clipped, complement, has, mirror
 from symreduce.models.neutral._table import (
     CALL,
     CONSTANT,
+    COUNT,
     DISTINCT,
     EITHER,
     FALSE,
@@ -178,6 +179,15 @@ class Terms(TermTable):
         )
         return self.either(self.call(Function(DISTINCT, is_ordered=False), form) for form in forms)
 
+    def different_values(self, terms: Iterable[Term]) -> Term:
+        """How many different values the terms take."""
+        parts = sorted(set(terms))
+        if len(parts) < 2:
+            return len(parts)
+        if all(map(self._can_be_label, parts)):
+            return self.add(DISTINCT, COUNT, self._labels(parts), 1, len(parts))
+        return self.call(Function(COUNT, False, 1, len(parts)), parts)
+
     def select(self, cases: Iterable[tuple[Term, Term]]) -> Term:
         """The value whose guard holds, given pairs of a guard and a value. Exactly one guard must always hold."""
         possible = [(guard, value) for guard, value in cases if guard != FALSE]
@@ -326,5 +336,7 @@ class Terms(TermTable):
         return kind == VIEW and not constants[1] and bool(self.values(constants[0]))
 
     def _distinct_labels(self, views: Iterable[Term]) -> Term:
-        labels = [self.add(LABEL, self.entries[view][1][:1], ()) for view in views]
-        return self.add(DISTINCT, None, tuple(sorted(labels)))
+        return self.add(DISTINCT, None, self._labels(views))
+
+    def _labels(self, views: Iterable[Term]) -> tuple[Term, ...]:
+        return tuple(sorted(self.add(LABEL, self.entries[view][1][:1], ()) for view in views))
