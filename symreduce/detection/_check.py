@@ -154,7 +154,7 @@ class _Checker:
 
     def _term_pairs(self, reading: Reading, items: Sequence[Any], generator: Symmetry) -> Iterator[tuple[Term, Term]]:
         if not items:
-            pairs = self._subject.literal_pairs(self._action, generator)
+            pairs = self._subject.literal_pairs(self._action, generator, everywhere=True)
             yield from ((reading.term_of(own), reading.term_of(source)) for own, source in pairs)
             return
         terms, given = reading.model.terms, list(map(reading.term_of, items))

@@ -1,4 +1,4 @@
-"""check_symmetry, and its quick form, against brute force."""
+"""check_symmetry against brute force."""
 
 import copy
 import itertools
@@ -9,9 +9,9 @@ from pysat.card import CardEnc, EncType
 from pysat.formula import CNF, WCNF, CNFPlus, IDPool
 from pysat.solvers import Solver
 
-from symreduce import Group, InputError, leaders, load
-from symreduce.detection._check import check_symmetry
-from symreduce.models.checking._quick import quick_check
+from symreduce import Group, InputError, check_symmetry, leaders, load
+from symreduce._core import Deadline
+from symreduce.models.checking._quick import quick_solutions
 from tests.models.random_models import cp_model, cpmpy_case, cpmpy_solutions, cpsat_case, cpsat_solutions
 
 
@@ -75,7 +75,6 @@ def test_random_formulas(seed):
             model.append(clause, weight=weight)
         check = check_symmetry(model, items, group)
         assert_agrees(check, solutions, lambda each: [image_of(each, g, [2] * 4) for g in group.symmetries])  # noqa: B023
-        assert quick_check(model, items, group).verdict in (check.verdict, "unknown")
 
 
 def systems(count):
@@ -110,7 +109,6 @@ def block_design(points, blocks, per_point, per_block, per_pair, encoding):
 def test_a_design_with_counters_is_proved(encoding):
     clauses, cells = block_design(7, 7, 3, 3, 1, encoding)
     assert check_symmetry(clauses, cells, "matrix:7x7", time_limit=30).verdict == "proved"
-    assert quick_check(clauses, [x for row in cells for x in row], load("matrix:7x7")).verdict == "unknown"
 
 
 def test_a_rare_witness_behind_counters_is_found():
@@ -192,28 +190,20 @@ def test_a_live_solver_gains_no_clause():
     with Solver(name="glucose4", bootstrap_with=[[1, 2], [2, 3], [1, 3], [-4, 1]]) as solver:
         assert solver.solve([4])
         last = solver.get_model()
-        assert quick_check(solver, [1, 4], load("symmetric:2")).verdict == "unknown"
+        assert quick_solutions(solver, [1, 4], Deadline()) is None
         assert solver.get_model() == last
         assert check_symmetry(solver, [1, 2, 3], "symmetric:3")
         assert check_symmetry(solver, [1, 4], "symmetric:2").image == (0, 1)
         assert sum(1 for _ in solver.enum_models()) == 7
 
 
-def test_the_quick_check_leaves_a_large_model_alone():
+def test_only_a_small_model_is_copied_unasked():
     clauses = [[1], [-2], *([n, n + 1, -n - 2] for n in range(3, 100_000))]
-    assert quick_check(clauses, [1, 2], load("symmetric:2")).verdict == "unknown"
+    assert quick_solutions(clauses, [1, 2], Deadline()) is None
     small = clauses[:100]
-    before = copy.deepcopy(small)
-    assert quick_check(small, [1, 2], load("symmetric:2"), seconds=5).solution == (1, 0)
+    before, solutions = copy.deepcopy(small), quick_solutions(small, [1, 2], Deadline())
+    assert (solutions.another(), solutions.another(), solutions.objective((0, 1))) == ((1, 0), None, None)
     assert small == before
-
-
-def test_the_quick_check_does_not_let_cpmpy_write_out_a_large_global():
-    cp = pytest.importorskip("cpmpy")
-    x = cp.intvar(0, 299, shape=300, name="x")
-    assert "copied" in quick_check(cp.Model(cp.NValue(x) == 5), list(x), load("symmetric:300")).reason
-    y = cp.intvar(0, 3, shape=3, name="y")
-    assert quick_check(cp.Model(cp.NValue(y) == 3, y[0] < y[1]), list(y), load("symmetric:3"), 5).verdict == "refuted"
 
 
 def test_the_time_limit_gives_unknown():

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from symreduce._core import Deadline
-from symreduce.encoding import FALSE
+from symreduce.encoding import FALSE, TRUE
 from symreduce.models.adapters._integers import plain
 from symreduce.models.adapters._pysat_reading import literals_by_value, soft_clauses
 from symreduce.models.adapters._reading import is_constraint_model
@@ -86,11 +86,18 @@ class Subject:
             return SatSolutions(self.formula.hard_clauses(), soft_clauses(self.formula), self.columns, self._deadline)
         return CpSatSolutions(*self.in_cpsat(), self.domains, self._deadline)
 
-    def literal_pairs(self, action: Action, generator: Symmetry) -> list[tuple[int, int]]:
+    @cached_property
+    def _has_repeats(self) -> bool:
+        """Whether some SAT variable stands at two positions, so that a position which does not move holds it too."""
+        own = [{abs(literal) for literal in column.values()} - {TRUE} for column in self.columns]
+        return sum(map(len, own)) > len(set[int]().union(*own))
+
+    def literal_pairs(self, action: Action, generator: Symmetry, *, everywhere: bool = False) -> list[tuple[int, int]]:
         """In a SAT model, pairs of literals: the image has the first just when the solution has the second."""
         pairs: list[tuple[int, int]] = []
-        for position, own in enumerate(self.columns):
-            other = self.columns[generator.moves.get(position, position)]
+        self._deadline.check()
+        for position in range(len(self.columns)) if everywhere or self._has_repeats else action.moved(generator):
+            own, other = self.columns[position], self.columns[generator.moves.get(position, position)]
             values = action.equivalences(generator, position)
             pairs += [(own.get(one, FALSE), other.get(two, FALSE)) for one, two in values]
         return pairs
