@@ -46,7 +46,7 @@ class Pool(ABC, Generic[Job, Result]):
 
     @abstractmethod
     def capacity(self) -> int:
-        """How many jobs can run at once."""
+        """How many unfinished jobs it takes to keep every worker busy."""
 
     @abstractmethod
     def close(self) -> None:
@@ -116,7 +116,8 @@ class ClusterPool(Pool[Job, Result]):
         if time.monotonic() >= self._next_census:
             self._threads = max(self._asking(lambda: sum(self._client.nthreads().values())), 1)
             self._next_census = time.monotonic() + _SECONDS_BETWEEN_CENSUSES
-        return self._threads
+        # One job waits at each thread while the result of another travels.
+        return 2 * self._threads
 
     def close(self) -> None:
         self._client.close()

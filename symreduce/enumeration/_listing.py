@@ -78,6 +78,7 @@ class Listing:
         values = self._problem.decoder()
         self._deadline.begin("classes")
         try:
+            self._deadline.report("classes", 0)
             with closing(self._rows()) as found:
                 for count, rows in found:
                     self._deadline.done = self.count = self.count + count

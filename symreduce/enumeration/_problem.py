@@ -106,6 +106,7 @@ def class_problem(
     from symreduce.detection._plan import plan_factors
     from symreduce.symmetry._factors import factors_of
 
+    deadline.begin("recovering the structure")
     searched = set(shown).difference(idle)
     induced = [{x: y for x, y in each.items() if abs(x) in searched} for each in generators]
     factors, guide = factors_of(induced, deadline), clause_guide(formula)

@@ -136,7 +136,9 @@ def test_resuming_survives_damage_and_searches_only_what_is_open(graphs, small_c
         path.write_bytes(damaged)
         assert sorted(classes(RAMSEY, checkpoint=path)) == graphs
     monkeypatch.setattr(_searcher, "_Searcher", None)
-    assert sorted(classes(RAMSEY, checkpoint=path)) == graphs
+    for encoding in ("utf-8", "utf-8-sig", "utf-16"):
+        path.write_bytes(path.read_text().replace("\n", "\r\n").encode(encoding))
+        assert sorted(classes(RAMSEY, checkpoint=path)) == graphs
 
 
 def test_a_checkpoint_belongs_to_one_formula_and_group(cli, saved, tmp_path):
