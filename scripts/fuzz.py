@@ -19,9 +19,14 @@ from typing import Any
 
 import symreduce
 from symreduce import LexSet, SymreduceError
+from symreduce._core import Deadline
+from symreduce.detection._flatzinc_break import flatzinc_break
+from symreduce.detection._flatzinc_symmetry import detected_symmetry
 from symreduce.detection._formula_symmetry import detect_symmetry
 from symreduce.formats._dimacs_reader import read_dimacs
 from symreduce.formats._dimacs_writer import dimacs_chunks
+from symreduce.formats._flatzinc import flatzinc_text
+from symreduce.formats._flatzinc_reader import parse_flatzinc, read_flatzinc
 from symreduce.schemes import load_break
 
 SLOW_SECONDS = 5
@@ -68,6 +73,17 @@ FORMULAS = [
     "c one\np cnf 4 4\nc ind 1 2 0\n1 2 0\n-1 -2 0 3\n4 0\n-3 -3 0\n%\n0\n",
     "p wcnf 3 3 10\n10 1 -2 0\n4 3 0\n4 -3 2 0\n",
     "c p show 3 0\nh 1 -2 0\n4 3 0\nh 0\n",
+]
+FLATZINC = [
+    "% one\npredicate mine(array [int] of var int: x);\nint: n = 0x2;\narray [1..2] of int: w = [1,-1];\n"
+    "var 1..3: a;\nvar {1,3}: b :: var_is_introduced;\nvar 1..2: c :: output_var = a;\nvar float: f;\n"
+    'array [1..2] of var int: x :: output_array([1..1,0..1]) = [a,b];\nconstraint mine([x[1],n]) :: said("a;b");\n'
+    "constraint int_lin_eq(w,x,0) :: defines_var(b);\nconstraint float_le(f,1.5e3);\n"
+    "solve :: seq_search([int_search(x,first_fail,indomain_max,complete)]) minimize a;\n",
+    "array [1..3] of var 0..2: y :: output_array([1..3]);\nvar set of 0..2: s :: output_var;\nvar bool: p;\nvar int: z;\n"
+    "constraint set_in_reif(z,s,p);\nconstraint array_var_int_element(z,y,1);\nconstraint gecode_circuit(0,y);\n"
+    "constraint gecode_table_int(y,[0,1,2]);\nconstraint set_union(s,{0},1..0);\nconstraint int_times(z,z,y[2]);\n"
+    "constraint gecode_global_cardinality(y,[0,1],[z,1]);\nconstraint int_max(y[1],y[3],z);\nsolve satisfy;\n",
 ]
 FRAGMENTS = [
     *'()[]{},;:=#"\\\n\r\t <>.-~|$0≤\0\ufeff²٣',
@@ -149,6 +165,16 @@ def use_formula(path: Any) -> None:
     assert again == text, "its text reads back differently"
 
 
+def use_flatzinc(path: Any) -> None:
+    """Read a model and break its symmetry. The result must be FlatZinc too."""
+    source = read_flatzinc(path)
+    items = flatzinc_break(detected_symmetry(source, Deadline()), Deadline()).items
+    try:
+        parse_flatzinc(flatzinc_text(source, [items]))
+    except SymreduceError as error:
+        raise AssertionError("its text is refused") from error
+
+
 def fuzz(seed: int, keep_going: Callable[[int], bool]) -> tuple[int, list[str]]:
     """The number of inputs tried, and a report for each failure."""
     rng, tried = random.Random(seed), 0
@@ -165,6 +191,9 @@ def fuzz(seed: int, keep_going: Callable[[int], bool]) -> tuple[int, list[str]]:
             path.write_bytes(data := packed(rng, mutated(rng, FORMULAS)))
             if problem := failure(use_formula, path):
                 reports.append(f"read_dimacs on {data[:300]!r} ({len(data)} bytes): {problem}")
+            path.write_bytes(data := packed(rng, mutated(rng, FLATZINC)))
+            if problem := failure(use_flatzinc, path):
+                reports.append(f"read_flatzinc on {data[:600]!r} ({len(data)} bytes): {problem}")
     return tried, reports
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
+from itertools import accumulate, chain
 
 from symreduce._core import Deadline, InputError, OutOfTime, counted
 from symreduce.breaks import flat_variables
@@ -111,9 +111,18 @@ def _acted_on(source: FlatZinc, group: Group) -> list[tuple[str, Value]]:
     """The names and cells of the first output array that fits the group, or else of the first output variables."""
     outputs = [each for each in source.outputs if all(kind_of(cell) in ("int", "bool") for cell in each.cells)]
     named = [list(zip(each.cell_names(), each.cells, strict=True)) for each in outputs]
+    misfits = []
     for declaration, cells in zip(outputs, named, strict=True):
-        with suppress(InputError):
-            return [cells[place] for place in flat_variables(declaration.nested(range(len(cells))), group.description)]
+        names = {cell: name for name, cell in reversed(cells)}
+        try:
+            flat = flat_variables(declaration.nested(declaration.cells), group.description)
+        except InputError as error:
+            misfits += [f"{declaration.name} in {source.label}: {error}"] * (len(declaration.axes or ()) > 1)
+        else:
+            return cells if tuple(flat) == declaration.cells else [(names[cell], cell) for cell in flat]
+    # The first rows of a larger matrix are hardly what a group with a shape is meant for.
+    if misfits and group.description.shape and group.degree not in accumulate(map(len, named)):
+        raise InputError(f"the symmetry does not fit {misfits[0]}")
     if len(everything := list(chain.from_iterable(named))) < group.degree:
         raise InputError(
             f"the symmetry acts on {group.degree:,} variables, "

@@ -30,7 +30,7 @@ _NATIVE = {
     "regular": f"{INTS}: x, int: Q, int: S, {NUMBERS}: d, int: q0, set of int: F",
     "schedule_unary": f"{INTS}: x, {NUMBERS}: p",
     "sort": f"{INTS}: x, {INTS}: y",
-    "table_bool": f"{BOOLS}: x, {NUMBERS}: t",
+    "table_bool": f"{BOOLS}: x, array[int] of bool: t",
     "table_int": f"{INTS}: x, {NUMBERS}: t",
 }
 
@@ -94,7 +94,7 @@ _REDEFINED = {
     "sort": (_NATIVE["sort"], "gecode_sort(x, y)"),
     "table_bool": (
         f"{BOOLS}: x, array[int, int] of bool: t",
-        f"{_NO_ROWS} gecode_table_bool(x, [bool2int(each) | each in array1d(t)]) endif",
+        f"{_NO_ROWS} gecode_table_bool(x, array1d(t)) endif",
     ),
     "table_int": (f"{INTS}: x, array[int, int] of int: t", f"{_NO_ROWS} gecode_table_int(x, array1d(t)) endif"),
     "value_precede_int": (f"int: s, int: t, {INTS}: x", "gecode_precede(x, s, t)"),

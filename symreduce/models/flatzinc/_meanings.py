@@ -13,13 +13,14 @@ from typing import Any, NamedTuple
 from symreduce.encoding import Domain
 from symreduce.models.neutral import _globals as whole
 from symreduce.models.neutral._model import NeutralModel
-from symreduce.models.neutral._table import FALSE, TRUE, VIEW, Term
+from symreduce.models.neutral._table import FALSE, TRUE, Function, Term
 from symreduce.models.neutral._terms import Terms
 
 # For each possible member of a set, whether it is one.
 Members = dict[int, Term]
 
-_MOST_INDEX_CASES = 4096
+_MOST_AXES = 3
+_MOST_INDEX_CASES = 512
 _HIGHEST_POWER = 4
 
 
@@ -71,7 +72,7 @@ def evaluated(terms: Terms, function: Meaning, arguments: Sequence[Any]) -> Part
 
 def _conditional(meaning: Meaning, is_half: bool) -> Meaning:
     # In Gecode, these Boolean functions have no result beside the condition: "r implies a and b".
-    if is_half and meaning.result is not None and meaning.signature in ("bbb", "Bb", "BBb"):
+    if is_half and meaning.result is not None and meaning.signature in ("bbb", "Bb"):
         return Meaning(meaning.signature, lambda t, *given: t.implies(given[-1], meaning.build(t, *given[:-1])))
     if is_half:
         return Meaning(f"{meaning.signature}b", lambda t, *given: t.implies(given[-1], truth(t, meaning, given[:-1])))
@@ -94,29 +95,43 @@ def _linear(compare: Callable[..., Term], t: Terms, weights: Sequence[int], xs: 
     return compare(t, t.linear(_zipped(weights, xs)), total)
 
 
-def _index_guards(t: Terms, index: Term, count: int) -> list[Term]:
-    """For each place, whether the index points at it. An index into a matrix is taken apart into its row and column."""
+def _clause(t: Terms, positive: Sequence[Term], negative: Sequence[Term]) -> Term:
+    return t.any_of([*positive, *map(t.negation, negative)])
+
+
+def _index_guards(t: Terms, index: Term, count: int) -> list[Term] | None:
+    """For each place, whether the index points at it, or None if the index is too involved to be written out.
+
+    An index into a matrix is taken apart into its row and its column.
+    """
     weights, offset = t.expanded([(1, index)])
-    values = [t.values(t.entries[x][1][0]) if t.entries[x][0] == VIEW else () for x in weights]
-    if len(values) < 2 or not 0 < prod(map(len, values)) <= _MOST_INDEX_CASES:
-        return [t.has_value(index, place) for place in range(1, count + 1)]
+    spans = [range(t.bounds[term][0], t.bounds[term][1] + 1) for term in weights]
+    if len(spans) > _MOST_AXES or prod(span.stop - span.start for span in spans) > _MOST_INDEX_CASES:
+        return None
+    options = [
+        [(weight * value, guard) for value in span if (guard := t.has_value(term, value)) != FALSE]
+        for (term, weight), span in zip(weights.items(), spans, strict=True)
+    ]
     cases: list[list[Term]] = [[] for _ in range(count)]
-    for chosen in product(*values):
-        if 1 <= (place := offset + sum(weight * x for weight, x in _zipped(list(weights.values()), chosen))) <= count:
-            cases[place - 1].append(t.all_of(map(t.has_value, weights, chosen)))
+    for chosen in product(*options):
+        if 1 <= (place := offset + sum(step for step, _ in chosen)) <= count:
+            cases[place - 1].append(t.all_of(guard for _, guard in chosen))
     return list(map(t.any_of, cases))
 
 
 def _element(t: Terms, index: Term, cells: Sequence[Any]) -> Partial:
-    if not cells:
-        raise Misfit
-    guards, exists = _index_guards(t, index, len(cells)), t.within(index, Domain.between(1, len(cells)))
+    guards, exists = _index_guards(t, index, len(_filled(cells))), t.within(index, Domain.between(1, len(cells)))
 
-    def chosen(options: Iterable[Term]) -> Term:
-        return t.select([*zip(guards, options, strict=True), (t.negation(exists), FALSE)])
+    def chosen(options: Sequence[Term]) -> Term:
+        if guards is not None:
+            return t.select([*zip(guards, options, strict=True), (t.negation(exists), FALSE)])
+        if len(set(options)) == 1:
+            return options[0]
+        lowest, highest = min(t.bounds[x][0] for x in options), max(t.bounds[x][1] for x in options)
+        return t.call(Function("element", True, lowest, highest), [index, t.listed(options)])
 
     if isinstance(cells[0], dict):
-        return Partial({x: chosen(each.get(x, FALSE) for each in cells) for x in _universe(cells)}, exists)
+        return Partial({x: chosen([each.get(x, FALSE) for each in cells]) for x in _universe(cells)}, exists)
     return Partial(chosen(cells), exists)
 
 
@@ -247,7 +262,12 @@ def _logic() -> Iterator[tuple[str, Meaning]]:
     yield "bool_or", Meaning("bbb", lambda t, a, b: t.any_of([a, b]), 2)
     yield "bool_xor", Meaning("bbb", _COMPARISONS["ne"], 2)
     yield "bool_xor", Meaning("bb", _COMPARISONS["ne"])
-    yield "bool_clause", Meaning("BB", lambda t, positive, negative: t.any_of([*positive, *map(t.negation, negative)]))
+    yield "bool_clause", Meaning("BB", _clause)
+    # Gecode 6.2 takes this for a full reification, so only what commutes under both readings counts.
+    yield (
+        "bool_clause_imp",
+        Meaning("BBb", lambda t, *given: whole.in_order(t, "half clause", [_clause(t, *given[:2]), given[2]])),
+    )
     yield "array_bool_and", Meaning("Bb", Terms.all_of, 1)
     yield "array_bool_or", Meaning("Bb", Terms.any_of, 1)
     yield "array_bool_xor", Meaning("B", whole.parity)
