@@ -10,6 +10,8 @@ from symreduce.symmetry.structure._cells import Cells
 # A lex constraint decides within its first few positions, so only the first cells are placed with care.
 _CAREFULLY_PLACED = 48
 _STARTS_TIMES_HEIGHT = 1000
+_LOOKAHEAD_CELLS = 1000
+_MANY_LINES = 8
 
 
 def literal_order(factor: Factor, guide: Guide, careful: bool = True) -> list[int]:
@@ -19,8 +21,15 @@ def literal_order(factor: Factor, guide: Guide, careful: bool = True) -> list[in
     single line, since it tells apart the points of two axes at once. Next comes the cell that the model constrains most
     in both directions, and then, if `careful`, always the one that is tied most to those before.
     """
-    layout = Cells(factor.axes)
-    main = {n for n, axis in enumerate(factor.axes) if axis.size > 2 and len(axis.cuts) >= len(factor.variables) / 3}
+    axes, others = list(factor.axes), list(factor.others)
+    wide = [axis for axis in axes if len(axis.cuts) >= len(factor.variables) / 3]
+    large = [axis for axis in wide if axis.size > 2]
+    if len(large) == 1 and len(factor.variables) > _MANY_LINES * large[0].size:
+        # Beside one large axis, a reflection of the whole would only tie unrelated lines into one cell.
+        others += [axis.swaps[0] for axis in wide if axis.size == 2]
+        axes = [axis for axis in axes if axis.size > 2 or axis not in wide]
+    layout = Cells(axes)
+    main = {number for number, axis in enumerate(axes) if axis in large}
 
     def polarity(variable: int) -> int:
         return variable if guide.force(variable) >= guide.force(-variable) else -variable
@@ -30,9 +39,9 @@ def literal_order(factor: Factor, guide: Guide, careful: bool = True) -> list[in
         forces = sorted((guide.force(cell[0]), guide.force(-cell[0])))
         return abs(cell[0]) in guide.leading, is_matrix, *forces, len(cell)
 
-    cells = sorted(layout.all(factor.variables, factor.others, polarity), key=standing, reverse=True)
+    cells = sorted(layout.all(factor.variables, others, polarity), key=standing, reverse=True)
     if careful and len(cells) > 2:
-        cells = _Ties(cells, guide).tightest_first(max((factor.axes[n].size for n in main), default=0))
+        cells = _Ties(cells, guide).tightest_first(max((axes[n].size for n in main), default=0))
     return sorted(
         (literal for cell in cells for literal in cell), key=lambda literal: abs(literal) not in guide.leading
     )
@@ -50,9 +59,9 @@ class _Ties:
     def tightest_first(self, height: int) -> list[list[int]]:
         """The cells, reordered. Lines of `height` variables are worth a search for the best start."""
         cells, start = self._cells, 0
-        if height > 2 and len(cells) > max(height, 8) and not self._guide.leading:
+        if height > 2 and len(cells) > max(height, _MANY_LINES) and not self._guide.leading:
             starts = range(min(len(cells), _STARTS_TIMES_HEIGHT // height + 1))
-            start = max(starts, key=lambda start: self._tightness(start, height * height))
+            start = max(starts, key=lambda start: self._tightness(start, height * (height + 1)))
         placed = dict(islice(self._greedy(start), _CAREFULLY_PLACED))
         return [cells[number] for number in placed] + [cell for n, cell in enumerate(cells) if n not in placed]
 
@@ -80,7 +89,15 @@ class _Ties:
                 ties.setdefault(spare, 0.0)
             if not ties:
                 return
-            number = max(ties, key=lambda other: (abs(cells[other][0]) in leading, ties[other], -other))
+            eligible = [other for other in ties if abs(cells[other][0]) in leading] if leading else []
+            most = max(map(ties.__getitem__, eligible or ties))
+            number = self._most_central({other for other in eligible or ties if ties[other] == most})
+
+    def _most_central(self, equals: set[int]) -> int:
+        """Of cells that are tied equally, the one that shares constraints with most of the others."""
+        if len(equals) < 3 or len(self._cells) > _LOOKAHEAD_CELLS:
+            return min(equals)
+        return max(sorted(equals)[:_CAREFULLY_PLACED], key=lambda number: len(equals & self._of(number).keys()))
 
     def _of(self, number: int) -> dict[int, float]:
         """The tie of one variable of each cell to the whole of this cell."""

@@ -61,6 +61,16 @@ def ramsey(clique, independent, vertices):
     return [[s * edge[p] for p in combinations(c, 2)] for s, size in sides for c in combinations(range(vertices), size)]
 
 
+def queen_colouring(height, width):
+    """Colouring the queen's graph of a board, with one colour fewer than a row has squares."""
+    squares, colours = list(product(range(height), range(width))), width - 1
+    own = {square: range(n * colours + 1, (n + 1) * colours + 1) for n, square in enumerate(squares)}
+    attacks = [
+        (p, q) for p, q in combinations(squares, 2) if 0 in (p[0] - q[0], p[1] - q[1], q[0] - p[0] - abs(p[1] - q[1]))
+    ]
+    return [*map(list, own.values()), *([-a, -b] for p, q in attacks for a, b in zip(own[p], own[q], strict=True))]
+
+
 def latin_square(order):
     cell = {key: number for number, key in enumerate(product(range(order), repeat=3), 1)}
     lines = [
@@ -142,7 +152,7 @@ def test_every_class_of_projected_models_is_kept(seed):
     assert min(left, default=1) >= 1
 
 
-@pytest.mark.parametrize("clauses", [pigeonhole(14), ramsey(3, 5, 14)])
+@pytest.mark.parametrize("clauses", [pigeonhole(14), ramsey(3, 5, 14), ramsey(4, 4, 18), queen_colouring(5, 10)])
 @pytest.mark.parametrize("seed", range(2))
 def test_a_scrambled_hard_formula_becomes_easy(clauses, seed):
     clauses = scrambled(clauses, seed)
