@@ -7,15 +7,19 @@ benchmark fails if two answers to one problem differ.
 """
 
 import argparse
+import compileall
 import math
 import os
 import platform
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from pathlib import Path
 from statistics import geometric_mean
 
 from _model_instances import INSTANCES
 from _model_runs import BY_HAND, OURS, PLAIN, UNBROKEN, Instance, Limit, Outcome, Solve, on_cpsat, on_gecode, run
+
+import symreduce
 
 METHODS = {"off": PLAIN, "none": UNBROKEN, "hand": BY_HAND, "symreduce": OURS}
 SOLVERS: dict[str, tuple[str, Solve]] = {
@@ -99,6 +103,8 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.models) - {each.model for each in INSTANCES}:
         parser.error(f"there is no model {', '.join(sorted(unknown))}")
+    # An installed package has its bytecode, and a checkout may not.
+    compileall.compile_dir(Path(symreduce.__file__).parent, quiet=1)
     instances = [each for each in INSTANCES if each.model in options.models or not options.models]
     limit, answers = Limit(options.time_limit, options.cpu), dict[str, str]()
     for name in options.solver or SOLVERS:
