@@ -10,6 +10,8 @@ import argparse
 import json
 import math
 import random
+import resource
+import signal
 import subprocess
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
@@ -133,7 +135,7 @@ def ours(case: Case, rows: Sequence[Row]) -> tuple[list[float], list[int]]:
     return [loading + runs[0].cpu_seconds, runs[1].cpu_seconds], as_set(group, runs[0].value.values)
 
 
-def theirs(folder: Path, group: Group, rows: Sequence[Row], expected: list[int], limit: float) -> list[float]:
+def theirs(folder: Path, group: Group, rows: Sequence[Row], expected: list[int], limit: int) -> list[float]:
     """The CPU seconds of the calls that end in time. Starting GAP is not counted."""
     program = f"""
         SetPrintFormattingStatus("*stdout*", false);
@@ -147,16 +149,12 @@ def theirs(folder: Path, group: Group, rows: Sequence[Row], expected: list[int],
             Print("result [", Runtime() - start, ",", List(image, x -> x), "]\\n");
         od;
     """
+    restrict = partial(resource.setrlimit, resource.RLIMIT_CPU, (limit, limit))
     command = ["gap", "-q", "-A", "--quitonbreak"]
-    try:
-        run = subprocess.run(command, input=program.encode(), capture_output=True, timeout=limit, check=False)
-    except subprocess.TimeoutExpired as error:
-        printed = error.stdout or b""
-    else:
-        if run.returncode != 0:
-            raise SystemExit(f"GAP failed: {(run.stdout + run.stderr).decode()[-500:]}")
-        printed = run.stdout
-    results = [json.loads(line[7:]) for line in printed.decode().splitlines() if line.startswith("result ")]
+    run = subprocess.run(command, input=program, capture_output=True, text=True, preexec_fn=restrict, check=False)
+    if run.returncode not in (0, -signal.SIGKILL, -signal.SIGXCPU):
+        raise SystemExit(f"GAP failed: {(run.stdout + run.stderr)[-500:]}")
+    results = [json.loads(line[7:]) for line in run.stdout.splitlines() if line.startswith("result ")]
     if any(image != expected for _, image in results):
         raise SystemExit(f"{group}: GAP has another least image")
     return [milliseconds / 1000 for milliseconds, _ in results]
@@ -170,7 +168,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(CASES)}; all by default")
     parser.add_argument("--images", type=Path, metavar="FOLDER")
-    parser.add_argument("--limit", type=float, default=10, metavar="SECONDS", help="for GAP, on each case")
+    parser.add_argument("--limit", type=int, default=8, metavar="SECONDS", help="of CPU for GAP, on each case")
     arguments = parser.parse_args()
     if unknown := set(arguments.cases) - set(CASES):
         parser.error(f"unknown case {unknown.pop()}")

@@ -11,6 +11,8 @@
 namespace symreduce::least_image {
 namespace {
 
+constexpr std::uint64_t kNodesPerElement = 256;
+
 // A search for smaller images: those of `upper` are compared with `lower`. They differ at the open variables.
 struct Question {
   Row upper, lower;
@@ -162,20 +164,21 @@ std::optional<std::vector<Permutation>> Search::improving(const Row& row, std::s
   walks_->set(row);
   std::vector<Permutation> elements;
   if (count == 0) return elements;
-  const auto collect = [&](auto& walk, const Question& question) {
-    return ask(walk, question, effort, true, [&] {
-      elements.push_back(walk.found_element());
-      // Further elements are a luxury, and must not cost a whole search.
-      if (elements.size() == 1) walk.limit(256 * std::uint64_t{count});
-      return elements.size() < count;
-    });
+  const auto within = [&](std::uint64_t nodes) {
+    return [&, nodes](auto& walk, const Question& question) {
+      const bool finished = ask(walk, question, nodes, true, [&] {
+        elements.push_back(walk.found_element());
+        // Further elements are a luxury, and must not cost a whole search.
+        if (elements.size() == 1) walk.limit(kNodesPerElement * count);
+        return elements.size() < count;
+      });
+      return finished || !elements.empty();
+    };
   };
-  // The chain offers more elements to choose from, as each of a cell's would be a coset of its own there.
-  const std::uint64_t allowed = effort;
-  if (action_.layout()) effort = std::min<std::uint64_t>(effort, 4096 + 256 * std::uint64_t{count});
-  if (walks_->with_chain(collect) || !elements.empty()) return elements;
-  effort = allowed;
-  if (action_.layout() && (walks_->with_best(collect) || !elements.empty())) return elements;
+  // Cosets come first, since they offer many elements where a sorted cell offers one.
+  const std::uint64_t brief = std::min(effort, kNodesPerElement * (count + 16));
+  if (action_.layout() && walks_->with_chain(within(brief))) return elements;
+  if (walks_->with_best(within(effort))) return elements;
   return std::nullopt;
 }
 

@@ -52,18 +52,8 @@ class Walk {
       const Order order = tree_.start(node(0), bound_);
       if (order == Order::kSmaller && !found()) return false;
       if (order != Order::kTied) continue;
-      const bool patient = root_ == 0 || row.open != nullptr || !pruning;
-      const std::uint64_t allowed = last_allowed_;
-      if (!patient) limit(kPatience);
-      const bool finished = explore_root(root_ == 0), gave_up = visited_ > last_allowed_ && visited_ <= allowed;
-      if (gave_up && !patient) {
-        last_allowed_ = allowed;
-        if (!compare_root(bound, length)) return false;
-      } else if (!finished) {
-        return false;
-      } else if (!patient) {
-        last_allowed_ = allowed;
-      }
+      const bool is_plain = root_ == 0 || row.open != nullptr || !pruning;
+      if (!(is_plain ? explore_root(root_ == 0) : try_root(bound, length))) return false;
     }
     return true;
   }
@@ -177,6 +167,15 @@ class Walk {
     bound_.clear(length);
     tree_.start(node(0), bound_);
     return sweep(node(0)) || explore_root(false);
+  }
+
+  // Explores a root for a while, and then turns to its least image. Returns whether the walk goes on.
+  bool try_root(const Value* bound, std::size_t length) {
+    const std::uint64_t allowed = last_allowed_;
+    limit(kPatience);
+    const bool finished = explore_root(false), impatient = visited_ > last_allowed_ && visited_ <= allowed;
+    last_allowed_ = allowed;
+    return impatient ? compare_root(bound, length) : finished;
   }
 
   // Reports the least image under a root if it is below the bound, and returns whether the walk goes on.
