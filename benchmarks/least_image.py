@@ -22,8 +22,7 @@ from typing import NamedTuple
 from _harness import timed
 
 import symreduce
-from symreduce import Group
-from symreduce.breaks._least_image import least_image
+from symreduce import Group, least_image
 
 Row = tuple[int, ...]
 # The first call pays for the stabiliser chain. The second, on another member of the class, is the search alone.

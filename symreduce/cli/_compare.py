@@ -74,8 +74,8 @@ def command(
             raise InputError(f"{given} is a scheme and no file: choose it with --only {given}")
     is_matrix = is_shape(source) and degree is None and names is None and significance is None
     loaded = None if is_matrix else load_source(source, degree, names, significance)
-    if domain is None and interchangeable is None:
-        domain = (loaded.description.domain if loaded is not None else None) or 2
+    if domain is None:
+        domain = interchangeable or (loaded.description.domain if loaded is not None else None) or 2
     with progress_display("preparing the breaks") as progress:
         comparison = compare(
             source if loaded is None else loaded,

@@ -26,7 +26,7 @@ _FOR_ANY_GROUP = ("none", "generators", "budget", "complete")
 
 def compare(
     source: Source,
-    domain: int | None = None,
+    domain: int,
     *,
     schemes: Iterable[str] | None = None,
     sets: Mapping[str, Source] | None = None,
@@ -48,8 +48,8 @@ def compare(
     ----------
     source
         A matrix's shape, or a group in any form that `symreduce.load` takes.
-    domain : int, optional
-        The number of values. A group that maps values has its own, which is the default.
+    domain : int
+        The number of values. For a group that maps values it must be the group's own.
     schemes : iterable of str, optional
         Methods of `build`, each with an optional ordering as in ``"swapnext:reflex"``. For any group there are also
         ``"generators"``, and ``"budget"`` and ``"complete"``, which `symreduce.reduce` makes for this domain. All that
@@ -60,8 +60,8 @@ def compare(
     precedence : bool
         Take the values to be interchangeable, and add value precedence to each scheme.
     interchangeable : int, optional
-        The number of values, all interchangeable. As `precedence`, but the budget and the complete break are made for
-        the symmetries of the variables and the values together, so the complete one leaves one survivor a class.
+        The number of interchangeable values, which must equal `domain`. This is like `precedence`, but the budget and
+        the complete break are made for the symmetries of variables and values together.
     budget : int, optional
         The constraints that the budget break may have; by default as many as SwapNext has, or for a group that is not a
         matrix's, as it has variables.
@@ -87,7 +87,8 @@ def compare(
     group = layout.group() if layout else load_group(source, "comparing breaks")
     whole = group if interchangeable is None else with_interchangeable(group, interchangeable)
     if interchangeable is not None:
-        domain, precedence = implied_domain(whole.description, domain) or interchangeable, True
+        implied_domain(whole.description, domain)
+        precedence = True
     meter = Meter(group, domain, limit, threads, progress)
     values = range(meter.domain) if precedence else None
     bench = _Bench(meter, whole, layout, order, values, None if budget is None else whole_number("the budget", budget))

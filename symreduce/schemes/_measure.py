@@ -73,7 +73,7 @@ class Measurement:
 def measure(
     source: Source,
     constraints: Source,
-    domain: int | None = None,
+    domain: int,
     *,
     limit: int = DEFAULT_LIMIT,
     threads: int | None = None,
@@ -91,8 +91,8 @@ def measure(
         A group in any form that `symreduce.load` takes, or a matrix's shape. It may map values.
     constraints
         A `Break` or a `LexSet`, or anything else that `load_break` takes.
-    domain : int, optional
-        The number of values, at most 256. A group that maps values has its own, which is the default.
+    domain : int
+        The number of values, at most 256. For a group that maps values it must be the group's own.
     limit : int
         The most survivors to sort into classes.
     threads : int, optional
@@ -114,7 +114,7 @@ def measure(
     Measurement(survivors=45, classes=36, kept=36, lost=0, maximum_residue=3)
     >>> measure("cyclic:3", "A <= B\\nB <= C", 3).lost
     1
-    >>> measure("(1,-2)(-1,2)", "A <= ~B")
+    >>> measure("(1,-2)(-1,2)", "A <= ~B", 2)
     Measurement(survivors=3, classes=3, kept=3, lost=0, maximum_residue=1)
 
     References
@@ -132,12 +132,8 @@ def measure(
 class Meter:
     """Measures breaks of one group."""
 
-    def __init__(
-        self, group: Group, domain: int | None, limit: int, threads: int | None, progress: Progress | None
-    ) -> None:
-        domain = group.description.domain if domain is None else implied_domain(group.description, domain)
-        if domain is None:
-            raise InputError("the group does not say how many values its variables have: give the domain size")
+    def __init__(self, group: Group, domain: int, limit: int, threads: int | None, progress: Progress | None) -> None:
+        implied_domain(group.description, domain)
         self.domain = whole_number("the domain size", domain, least=1)
         self.limit = whole_number("the limit", limit, least=1)
         if self.domain > MAX_VALUES or self.limit > MAX_LIMIT:

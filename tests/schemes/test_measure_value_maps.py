@@ -56,7 +56,7 @@ def test_any_group_and_any_mapped_break_against_enumeration(seed):
     survivors = [sorted(filter(scheme.allows, members)) for members in classes]
     counts = list(map(len, survivors))
 
-    found = measure(group, scheme, threads=1 + seed % 2)
+    found = measure(group, scheme, max(sizes), threads=1 + seed % 2)
     assert (found.survivors, found.kept) == (sum(counts), len(classes) - counts.count(0))
     assert found.classes == len(classes) and found.residues == Counter(filter(None, counts))
     assert sorted(found.worst_class) in survivors and len(found.worst_class) == max(counts)
@@ -69,14 +69,14 @@ def test_any_group_and_any_mapped_break_against_enumeration(seed):
 def test_the_leaders_leave_one_of_each_class(source, values, classes):
     group = load(source, interchangeable=values)
     for each in (group, relabelled(group, group.variables, range(group.degree)[::-1])):
-        found = measure(each, leaders(each))
+        found = measure(each, leaders(each), each.description.domain)
         assert (found.survivors, found.classes, found.lost) == (classes, classes, 0)
 
 
 def test_many_interchangeable_values_are_never_listed():
     group = load("cyclic:7", interchangeable=12)
     turns = [OrderConstraint("renaming", range(7), element) for element in load("cyclic:7").elements()]
-    found = measure(group, Break(7, turns, domain=12))
+    found = measure(group, Break(7, turns, domain=12), 12)
     assert (found.survivors, found.classes, found.lost) == (127, 127, 0)
 
 
@@ -85,8 +85,6 @@ def test_a_break_for_other_values_is_refused():
         measure("cyclic:2", "A <= ~B", 3)
     with pytest.raises(InputError, match="cannot be 3"):
         measure("tournament:3", "A <= B", 3)
-    with pytest.raises(InputError, match="give the domain size"):
-        measure("cyclic:3", "A <= B")
     with pytest.raises(InputError, match="2 values, but it has 3"):
         compare("cyclic:2", 3, schemes=[], sets={"mine": "A <= ~B"})
 
@@ -97,13 +95,13 @@ def test_a_mapped_break_loses_classes_of_a_group_without_its_symmetry():
 
 @pytest.mark.parametrize("source", ["tournament:5", "magma:3", "(1,-2,3)(4,-5)"])
 def test_compare_takes_groups_that_map_values(source):
-    table = compare(source)
+    table = compare(source, load(source).description.domain)
     assert all(row.measurement.lost == 0 for row in table.breaks if row.measurement)
     assert table["generators"].measurement.survivors >= table["complete"].measurement.survivors == table.classes
 
 
 def test_interchangeable_values_make_the_complete_break_complete():
-    table = compare("matrix:3x3", interchangeable=3, schemes=["doublelex", "budget", "complete"])
+    table = compare("matrix:3x3", 3, interchangeable=3, schemes=["doublelex", "budget", "complete"])
     assert table["doublelex"].measurement == measure("3x3", build("3x3", precedence=range(3)), 3)
     assert table["budget"].measurement.lost == 0
     assert table["complete"].measurement.survivors == table.classes == 139
