@@ -67,6 +67,7 @@ nav:
       - api/search.md
   - Theory:
       - Detected breaks: theory/breaking.md
+      - Listing classes: theory/classes.md
       - Least images: theory/images.md
       - The rules: theory/reduction.md
       - Confluence: theory/confluence.md
