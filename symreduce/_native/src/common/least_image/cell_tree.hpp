@@ -82,6 +82,10 @@ class CellTree {
     return step(node, choice, scratch, bound);
   }
 
+  Order revisit(const Point* node, std::size_t choice, Point* child, Bound& bound) {
+    return step(node, choice, child, bound);
+  }
+
   // An element of a node that moves few points.
   Permutation element(const Point* node, std::size_t root) const {
     Permutation sources(node, node + points_), cell_of(points_);

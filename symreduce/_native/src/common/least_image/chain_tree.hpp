@@ -52,14 +52,15 @@ class ChainTree {
   // Makes the child unless it is greater. If it is smaller, so is the image under each of its elements.
   Order step(const Point* node, std::size_t choice, Point* child, Bound& bound) const {
     const Order order = probe(node, choice, child, bound);
-    if (order == Order::kGreater) return order;
-    const Level& level = chain_.levels[node[0]];
-    const Point* move = level.transversal[choice].data();
-    const std::size_t same = choice == 0 ? points_ : level.base;
-    std::memcpy(child + 1, node + 1, same * sizeof(Point));
-    for (std::size_t point = same; point < points_; ++point) child[1 + point] = node[1 + move[point]];
-    child[0] = node[0] + 1;
+    if (order != Order::kGreater) descend(node, choice, child);
     return order;
+  }
+
+  // As `step`, for a child that a probe has found tied or that continues the identity's path.
+  Order revisit(const Point* node, std::size_t choice, Point* child, Bound& bound) const {
+    if (names_ != 0) return step(node, choice, child, bound);
+    descend(node, choice, child);
+    return Order::kTied;
   }
 
   // An element of a node that moves few points.
@@ -83,15 +84,33 @@ class ChainTree {
   std::size_t base(std::size_t level) const { return level < height() ? chain_.levels[level].base : points_; }
   Point* names(Point* node) const { return node + 1 + points_; }
 
+  void descend(const Point* node, std::size_t choice, Point* child) const {
+    const Level& level = chain_.levels[node[0]];
+    const Point* move = level.transversal[choice].data();
+    std::memcpy(child + 1, node + 1, points_ * sizeof(Point));
+    for (std::size_t point = level.base, stop = choice == 0 ? 0 : points_; point < stop; ++point)
+      child[1 + point] = node[1 + move[point]];
+    child[0] = node[0] + 1;
+  }
+
   Order compare(const Point* above, const Point* below, std::size_t position, std::size_t stop, Point* names,
                 Bound& bound) const {
     if (renaming_ == nullptr && row_.open == nullptr) {
-      const Value* values = row_.values;
+      const Value *values = row_.values, *limits = bound.values.data();
       for (; position < stop; ++position) {
-        if (const Order order = bound.meet(position, values[above[below[position]]]); order != Order::kTied)
-          return order;
+        const Value value = values[above[below[position]]];
+        if (value == limits[position]) continue;
+        if (value > limits[position]) return Order::kGreater;
+        if (!bound.lowering) return Order::kSmaller;
+        bound.meet(position, value);
       }
+      return Order::kTied;
     }
+    return compare_slowly(above, below, position, stop, names, bound);
+  }
+
+  Order compare_slowly(const Point* above, const Point* below, std::size_t position, std::size_t stop, Point* names,
+                       Bound& bound) const {
     for (; position < stop; ++position) {
       if (const Order order = meet(above[below[position]], position, names, bound); order != Order::kTied) return order;
     }

@@ -12,6 +12,8 @@ namespace symreduce::least_image {
 namespace {
 
 constexpr std::uint64_t kNodesPerElement = 256;
+constexpr std::uint64_t kSmallOrder = 200;
+constexpr std::uint64_t kSmallOrderWithRoots = 20000;
 
 // A search for smaller images: those of `upper` are compared with `lower`. They differ at the open variables.
 struct Question {
@@ -153,11 +155,15 @@ Permutation Search::least_element() const {
 
 std::optional<bool> Search::is_leader(const Row& row, std::uint64_t effort) {
   walks_->set(row);
-  return walks_->with_best([&](auto& walk, const Question& question) -> std::optional<bool> {
+  const auto test = [&](auto& walk, const Question& question) -> std::optional<bool> {
     bool beaten = false;
     if (ask(walk, question, effort, true, [&] { return !(beaten = true); })) return true;
     return beaten ? std::optional<bool>(false) : std::nullopt;
-  });
+  };
+  // In a small group, cosets settle this sooner than the tables are filled, the more so if that is done for each root.
+  const bool has_roots = action_.layout() && action_.layout()->roots.size() > 1;
+  const bool is_small = action_.chain_without_renaming().order() <= (has_roots ? kSmallOrderWithRoots : kSmallOrder);
+  return is_small ? walks_->with_chain(test) : walks_->with_best(test);
 }
 
 std::optional<std::vector<Permutation>> Search::improving(const Row& row, std::size_t count, std::uint64_t effort) {

@@ -233,11 +233,12 @@ class Walk {
         tied.push_back(static_cast<Point>(choice));
       }
     }
+    if (tied.size() < 2) return true;
     // Following a known leaf first yields automorphisms early, and ones that move little and so serve other branches.
     const Point wanted = guide_[tree_.target(parent)];
     const auto first =
         std::find_if(tied.begin(), tied.end(), [&](Point each) { return tree_.source(parent, each) == wanted; });
-    if (first != tied.end()) std::rotate(tied.begin(), first, first + 1);
+    if (first != tied.end() && first != tied.begin()) std::rotate(tied.begin(), first, first + 1);
     return true;
   }
 
@@ -281,7 +282,10 @@ class Walk {
         if (joined != 0 && frame.joined[rank] != rank) continue;
       }
       const Point choice = frame.tied[rank];
-      const Order order = tree_.step(parent, choice, node(depth + 1), bound_);
+      // Only the search for the least image lowers the bound after the children have been compared.
+      const bool compared = found_ && (!on_identity || rank == 0);
+      const Order order = compared ? tree_.revisit(parent, choice, node(depth + 1), bound_)
+                                   : tree_.step(parent, choice, node(depth + 1), bound_);
       if (order == Order::kGreater) continue;
       if (order == Order::kSmaller) {
         if (!meet_smaller(depth, choice)) return kStop;
