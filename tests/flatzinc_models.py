@@ -65,7 +65,7 @@ SHAPES = {
     **{"gecode_schedule_cumulative_optional": "IPPBp", "gecode_nooverlap": "IPIP"},
 }
 # These have no meaning, and so must keep their variables fixed.
-STRANGERS = {"gecode_among_seq_int": "Idpzp", "gecode_maximum_arg_int_offset": "Izi", "set_convex": "v"}
+STRANGERS = {"gecode_among_seq_int": "Idpzp", "gecode_maximum_arg_int_offset": "Vzz", "set_convex": "v"}
 
 
 def random_constraint(rng, name):
@@ -85,6 +85,11 @@ def random_constraint(rng, name):
                 return rng.randint(*{"n": (-1, 2), "p": (1, 2), "z": (0, 1)}[letter])
             case "d":
                 return f"{{{','.join(map(str, sorted(rng.sample(range(3), rng.randint(1, 2)))))}}}"
+            case "V":
+                return rng.sample(INTS, length)
+            case "N":
+                # Gecode 6.2 gets a reified disequality wrong if its weights have a common factor.
+                return [rng.choice((-1, 1)), *(argument("n") for _ in range(length - 1))]
             case "C":
                 return rng.sample(range(3), length)
             case "T" | "U":

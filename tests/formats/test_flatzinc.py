@@ -67,7 +67,8 @@ def test_added_items_take_their_places_and_get_fresh_names():
     model = parse_flatzinc("var bool: X_SYMREDUCE_0; constraint p(); % c\nsolve satisfy; % end")
     assert not "X_SYMREDUCE_0".startswith(model.free_prefix)
     assert flatzinc_text(model, [Items(["predicate q();"], ["var bool: v;"], ["constraint q();"])]) == (
-        "predicate q();\nvar bool: X_SYMREDUCE_0;\nvar bool: v; constraint p();\nconstraint q(); % c\nsolve satisfy; % end\n"
+        "predicate q();\nvar bool: X_SYMREDUCE_0;\nvar bool: v; constraint p();\n"
+        "constraint q(); % c\nsolve satisfy; % end\n"
     )
 
 
