@@ -64,7 +64,7 @@ def cpsat_constraints(m, x, b, k):
     def tour():
         arcs = [(i, j, m.new_bool_var("")) for i, j in itertools.permutations(range(3), 2)]
         m.add_circuit(arcs)
-        m.add_implication(arcs[k][2], b[0])
+        m.add(arcs[k][2] == b[0])
 
     return {
         "or": lambda: m.add_bool_or([b[0], ~b[1], b[k]]),

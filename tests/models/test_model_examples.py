@@ -257,6 +257,26 @@ def test_classes_take_negations_constants_and_expressions():
     assert sorted(classes(model, [x[0] + x[1] * 3])) == [(3,), (6,)]
 
 
+def test_no_placement_of_optional_boxes_is_missed():
+    model = cp_model.CpModel()
+    x, present = integers(model, 4, 0, 2), [model.new_bool_var("") for _ in range(4)]
+    sides = [model.new_optional_fixed_size_interval_var(x[i], 1 + i // 3, present[i], "") for i in range(4)]
+    pairs = [((0, 2), (1, 3)), ((1, 3), (2, 0)), ((2, 0), (3, 1)), ((3, 2), (0, 1))]
+    for boxes in pairs:
+        model.add_no_overlap_2d(*([sides[box[axis]] for box in boxes] for axis in (0, 1)))
+
+    def overlap(values, boxes):
+        meet = (
+            values[a] < values[b] + 1 + b // 3 and values[b] < values[a] + 1 + a // 3
+            for a, b in zip(*boxes, strict=True)
+        )
+        return all(values[4:]) and all(meet)
+
+    everything = itertools.product(*[range(3)] * 4, *[range(2)] * 4)
+    expected = {values for values in everything if not any(overlap(values, boxes) for boxes in pairs)}
+    assert set(classes(model, x + present, load("()", degree=8))) == expected
+
+
 def test_classes_are_yielded_before_all_are_known():
     model = cp_model.CpModel()
     x = integers(model, 30, 0, 1000)

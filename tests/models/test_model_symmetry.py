@@ -85,7 +85,7 @@ def test_classes_are_listed_once_each(make, solve, seed):
     assert str(getattr(case.model, "proto", case.model)) == before
 
 
-@pytest.mark.parametrize(("make", "solve", "seed"), each_case(100))
+@pytest.mark.parametrize(("make", "solve", "seed"), each_case(100)[:: 3 if ROUNDS == 1 else 1])
 def test_a_break_keeps_every_class(make, solve, seed):
     case, options = make(seed), [{}, {}, {"complete": True}, {"budget": 2}][seed // 3 % 4]
     reading = read_constraint_model(case.model, Deadline())

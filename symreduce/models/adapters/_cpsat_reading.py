@@ -57,7 +57,7 @@ class _Unknown(Exception):
 
 
 def message_of(model: Any) -> Any:
-    """The model as a protocol buffer, to be read only. Since OR-Tools 9.13 its own cannot list the fields it has."""
+    """The model as a protocol buffer, to be read only. Since OR-Tools 9.15 its own cannot list the fields it has."""
     if hasattr(model.proto, "ListFields"):
         return model.proto
     from ortools.sat import cp_model_pb2

@@ -9,7 +9,9 @@ from symreduce._core import Deadline, OutOfTime, require
 from symreduce.encoding import FALSE, TRUE, Domain
 from symreduce.models.adapters._cpmpy import Cpmpy
 from symreduce.models.adapters._cpsat import CpSat, run
+from symreduce.models.adapters._cpsat_fields import clear_field, has_field
 from symreduce.models.checking._action import Values
+from symreduce.models.checking._boxes import write_out_optional_boxes
 from symreduce.models.checking._sat_solutions import Columns
 from symreduce.models.checking._witness import Solutions
 from symreduce.models.neutral._intervals import has, value_at
@@ -28,6 +30,7 @@ def cpsat_copy(model: Any, items: Sequence[Any]) -> tuple[Any, list[Any]]:
     if not Cpmpy().owns(model):
         copy = model.clone()
         copy.clear_hints()
+        write_out_optional_boxes(copy)
         return copy, list(items)
     import cpmpy
 
@@ -95,9 +98,6 @@ def _solver(deadline: Deadline, seed: int = 0) -> Any:
     parameters.absolute_gap_limit = 0.0
     parameters.keep_all_feasible_solutions_in_presolve = True
     parameters.max_presolve_iterations = 1
-    # With these relations, OR-Tools 9.15 misses solutions in which boxes are optional.
-    if hasattr(parameters, "no_overlap_2d_boolean_relations_limit"):
-        parameters.no_overlap_2d_boolean_relations_limit = 0
     return solver
 
 
@@ -113,13 +113,12 @@ def solve_once(model: Any, deadline: Deadline, seed: int = 0) -> Any:
 def without_objective(model: Any) -> Any:
     """A copy of a model that has the same solutions, and takes any of them."""
     copy, proto = model.clone(), model.proto
-    has_field = proto.HasField if hasattr(proto, "HasField") else lambda name: getattr(proto, f"has_{name}")()
-    if has_field("objective") and len(proto.objective.domain):
+    if has_field(proto, "objective") and len(proto.objective.domain):
         bound = copy.proto.constraints.add().linear
         for name in ("vars", "coeffs", "domain"):
             getattr(bound, name).extend(list(getattr(proto.objective, name)))
     for name in ("objective", "floating_point_objective"):
-        copy.proto.ClearField(name) if hasattr(proto, "ClearField") else getattr(copy.proto, f"clear_{name}")()
+        clear_field(copy.proto, name)
     return copy
 
 
@@ -245,6 +244,4 @@ class CpSatSolutions(Solutions):
         return solve_once(model, self._deadline)
 
     def _has_fractions(self) -> bool:
-        proto = self._model.proto
-        name = "floating_point_objective"
-        return bool(proto.HasField(name) if hasattr(proto, "HasField") else proto.has_floating_point_objective())
+        return has_field(self._model.proto, "floating_point_objective")
