@@ -1,20 +1,24 @@
 """Break the symmetry of a CP-SAT or CPMpy model in place."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symreduce._core import Deadline, InputError, LimitError, OutOfTime, and_more, html_table, whole_number
 from symreduce.detection._break_result import PostedBreak
 from symreduce.detection._leaders import as_lexset
-from symreduce.detection._model_plan import ModelPlan, plan_for_model
 from symreduce.detection._model_symmetry import TIME_RAN_OUT, ModelDetection, detect_in_model, distinct_names
 from symreduce.detection._model_wording import constraint_text, structure_lines, unknown_text
 from symreduce.models.adapters._reading import ModelReading, read_constraint_model
 from symreduce.models.checking._cpsat_solutions import cpsat_copy
 from symreduce.models.neutral._definitions import without_defined
 from symreduce.models.neutral._model import NeutralModel
+
+if TYPE_CHECKING:
+    from symreduce.detection._model_plan import ModelPlan
 
 _MOST_SHOWN = 12
 
@@ -61,6 +65,9 @@ def break_model(source: Any, deadline: Deadline, *, complete: bool = False, budg
         return describe_break(ModelDetection(NeutralModel(), (), (), TIME_RAN_OUT), None)
     if not found.generators:
         return describe_break(found, None)
+    # A model with no symmetry is spared the import.
+    from symreduce.detection._model_plan import plan_for_model
+
     plan = plan_for_model(
         found.model, found.generators, deadline, budget=budget, with_elements=reading.has_hints, with_helpers=complete
     )

@@ -2,12 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from symreduce.models.neutral._model import NeutralModel
 from symreduce.models.neutral._table import LEAVES, OR, VIEW, Term
 from symreduce.symmetry import Symmetry
-from symreduce.symmetry.structure._signed import linked
 
 
 def array_name(name: str) -> str:
@@ -50,11 +49,21 @@ def helper_variables(model: NeutralModel, generators: Sequence[Symmetry]) -> set
         return set()
     decisions = {array_name(model.names[variable]) for variable in moved - reporting} - {""}
     helpers = {variable for variable in reporting if array_name(model.names[variable]) not in decisions}
-    links = [{variable: 0, image: 0} for each in generators for variable, image in each.moves.items()]
-    for part in linked(links):
-        if not helpers.issuperset(orbit := {variable for position in part for variable in links[position]}):
-            helpers -= orbit
+    helpers -= whole_orbits(moved - helpers, generators)
     return helpers if helpers != moved else set()
+
+
+def whole_orbits(variables: set[int], generators: Iterable[Symmetry]) -> set[int]:
+    """The variables, and all to which the generators can take them."""
+    images = defaultdict[int, set[int]](set)
+    for each in generators if variables else ():
+        for variable, image in each.moves.items():
+            images[variable].add(image)
+    found, fresh = set[int](), variables
+    while fresh:
+        found |= fresh
+        fresh = set[int]().union(*map(images.__getitem__, fresh)) - found
+    return found
 
 
 def restricted(generators: Sequence[Symmetry], variables: set[int]) -> list[Symmetry]:

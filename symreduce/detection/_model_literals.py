@@ -1,13 +1,14 @@
 """Integer variables as signed literals, so that what recovers the structure of a Boolean group serves them too."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 
+from symreduce.detection._model_helpers import whole_orbits
 from symreduce.encoding import Domain
 from symreduce.models.neutral._column import Column
 from symreduce.models.neutral._intervals import mirrored
 from symreduce.symmetry import Symmetry, support
-from symreduce.symmetry.structure._signed import Signed, linked
+from symreduce.symmetry.structure._signed import Signed
 
 # For both signs of some literals, the number that it has in an assignment.
 State = dict[int, int]
@@ -90,19 +91,15 @@ class Literals:
         }
 
 
-def _spelled_out(domains: Sequence[Domain], generators: Iterable[Symmetry]) -> set[int]:
+def _spelled_out(domains: Sequence[Domain], generators: Sequence[Symmetry]) -> set[int]:
     """The orbits on which some symmetry does more than keep or reflect a number."""
-    found, links = set(), []
+    found: set[int] = set()
     for each in generators:
-        links += [{variable: 0, image: 0} for variable, image in each.moves.items()]
         for variable in each.moves.keys() | each.value_maps.keys():
             own, other = domains[variable], domains[each.moves.get(variable, variable)]
             if variable not in found and not _is_plain(own, other, each.value_maps.get(variable)):
                 found.add(variable)
-    for part in linked(links) if found else ():
-        if not found.isdisjoint(orbit := {variable for position in part for variable in links[position]}):
-            found |= orbit
-    return found
+    return whole_orbits(found, generators)
 
 
 def _is_plain(own: Domain, other: Domain, ranks: tuple[int, ...] | None) -> bool:

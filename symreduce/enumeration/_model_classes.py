@@ -30,9 +30,7 @@ def model_classes(
     """
     if group is None:
         return _under_detected_group(source, flat, deadline)
-    if flat is None:
-        reading = read_constraint_model(source, deadline)
-        flat = list(map(reading.variable, range(len(reading.model.names))))[: group.degree]
+    assert flat is not None
     return _under_given_group(Subject(source, flat, deadline), group, deadline)
 
 

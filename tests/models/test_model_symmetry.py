@@ -1,6 +1,7 @@
 """Detecting, breaking and listing on random CP-SAT and CPMpy models, against brute force."""
 
 import os
+import random
 
 import pytest
 
@@ -14,6 +15,7 @@ from symreduce.models.neutral._definitions import without_defined
 from tests.models.random_models import (
     CPMPY_KINDS,
     CPSAT_KINDS,
+    cp_model,
     cpmpy_case,
     cpmpy_solutions,
     cpsat_case,
@@ -104,3 +106,26 @@ def test_a_break_keeps_every_class(make, solve, seed):
     assert {originals[each] for each in solved(case.model, case.variables)} == set(originals.values())
     assert len(result.constraints) == result.constraint_count
     assert "<table" in result._repr_html_()
+
+
+@pytest.mark.parametrize("seed", range(5000, 5000 + 14 * ROUNDS**2))
+def test_a_hinted_solution_and_the_first_of_a_strategy_survive(seed):
+    case, rng = cpsat_case(3 * seed), random.Random(seed)
+    model, order, is_high = case.model, rng.sample(case.variables, rng.randint(0, 8)), rng.random() < 0.5
+    model.add_decision_strategy(
+        order, cp_model.CHOOSE_FIRST, (cp_model.SELECT_MIN_VALUE, cp_model.SELECT_MAX_VALUE)[is_high]
+    )
+    if not (solutions := cpsat_solutions(model, case.variables)):
+        return
+    hint, places = rng.choice(sorted(solutions)), rng.sample(range(8), rng.choice([3, 8]))
+    for place in places:
+        model.add_hint(case.variables[place], hint[place])
+    first = (min, max)[is_high](cpsat_solutions(model, order))
+
+    break_model(model, Deadline(), complete=seed % 3 == 0)
+    assert first in cpsat_solutions(model, order)
+    moved = dict(zip(model.proto.solution_hint.vars, model.proto.solution_hint.values, strict=True))
+    assert moved.keys() >= set(places)
+    left = cpsat_solutions(model, case.variables)
+    costs = {cost for each, cost in left.items() if all(each[place] == moved[place] for place in places)}
+    assert costs == {solutions[hint]} if len(places) == 8 else costs

@@ -173,9 +173,9 @@ class CpSatReading:
                 value, exists = _globals.division(terms, kind, *self._expressions(body))
                 return terms.all_of((exists, terms.equal(self._expression(body.target), value)))
             case "int_prod":
-                return terms.equal(self._expression(body.target), terms.product(self._expressions(body)))
+                return self._is_result(body, terms.product(self._expressions(body)))
             case "lin_max" if body.exprs:
-                return terms.equal(self._expression(body.target), terms.maximum(self._expressions(body)))
+                return self._is_result(body, terms.maximum(self._expressions(body)))
             case "all_diff":
                 return terms.distinct(self._expressions(body))
             case "element":
@@ -218,6 +218,13 @@ class CpSatReading:
                 return _globals.over_items(terms, (kind, body.min_level, body.max_level), events)
         raise _Unknown(f"{kind} with no arguments")
 
+    def _is_result(self, body: Any, value: Term) -> Term:
+        terms, target = self._terms, self._expression(body.target)
+        if terms.is_boolean(target) and terms.is_boolean(value):
+            # As clauses, a gate looks the same however it was written.
+            return terms.all_of((terms.implies(target, value), terms.implies(value, target)))
+        return terms.equal(target, value)
+
     def _element(self, body: Any) -> Term:
         if getattr(body, "exprs", None):
             index, target = self._expression(body.linear_index), self._expression(body.linear_target)
@@ -243,6 +250,8 @@ class CpSatReading:
 
     def _expression(self, message: Any) -> Term:
         self._refuse_strange("LinearExpressionProto", message)
+        if not message.offset and message.coeffs == [1]:
+            return self._number(message.vars[0])
         return self._terms.linear(zip(message.coeffs, map(self._number, message.vars), strict=True), message.offset)
 
     def _expressions(self, body: Any) -> list[Term]:

@@ -24,7 +24,7 @@ class Invariance:
         from symreduce.formats._formula import Formula
 
         self._terms, self._deadline = model.terms, deadline
-        entries = model.terms.entries
+        self._sizes, entries = [domain.size for domain in model.terms.domains], model.terms.entries
         literals = {
             view + reflected: -variable if reflected else variable
             for variable, view in enumerate(model.terms.views, 1)
@@ -47,13 +47,13 @@ class Invariance:
 
     def holds(self, symmetry: Symmetry, wanted: Mapping[Term, Term] | None = None) -> bool:
         """Whether it keeps the constraints, and takes some of the watched terms to the `wanted` ones."""
-        domains, moved = self._terms.domains, symmetry.moves.keys() | symmetry.value_maps.keys()
-        if any(domains[one].size != domains[other].size for one, other in symmetry.moves.items()):
+        sizes, moved = self._sizes, symmetry.moves.keys() | symmetry.value_maps.keys()
+        if any(sizes[one] != sizes[other] for one, other in symmetry.moves.items()):
             return False
         signed = {
             variable + 1: (symmetry.moves.get(variable, variable) + 1) * (-1 if variable in symmetry.value_maps else 1)
             for variable in moved
-            if domains[variable].size == 2
+            if sizes[variable] == 2
         }
         if signed and not self._clauses.preserved_by(signed, self._deadline.report):
             return False

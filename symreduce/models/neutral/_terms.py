@@ -152,7 +152,7 @@ class Terms(TermTable):
             else:
                 parts.append(part)
         if all(map(self.is_boolean, parts)):
-            return self.linear([(scale, self.all_of(parts))])
+            return self.all_of(parts) if scale == 1 else self.linear([(scale, self.all_of(parts))])
         ends = [1]
         for part in parts:
             corners = [one * other for one, other in product(ends, self.bounds[part])]
