@@ -78,6 +78,7 @@ nav:
       - Nogoods: theory/nogoods.md
   - Benchmarks:
       - benchmarks/detection.md
+      - benchmarks/images.md
       - benchmarks/domains.md
       - benchmarks/solvers.md
       - benchmarks/reduction.md
