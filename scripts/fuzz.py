@@ -81,7 +81,8 @@ FLATZINC = [
     "constraint int_lin_eq(w,x,0) :: defines_var(b);\nconstraint float_le(f,1.5e3);\n"
     "solve :: seq_search([int_search(x,first_fail,indomain_max,complete)]) minimize a;\n",
     "array [1..3] of var 0..2: y :: output_array([1..3]);\nvar set of 0..2: s :: output_var;\nvar bool: p;\n"
-    "var int: z;\nconstraint set_in_reif(z,s,p);\nconstraint array_var_int_element(z,y,1);\nconstraint gecode_circuit(0,y);\n"
+    "var int: z;\nconstraint set_in_reif(z,s,p);\nconstraint array_var_int_element(z,y,1);\n"
+    "constraint gecode_circuit(0,y);\n"
     "constraint gecode_table_int(y,[0,1,2]);\nconstraint set_union(s,{0},1..0);\nconstraint int_times(z,z,y[2]);\n"
     "constraint gecode_global_cardinality(y,[0,1],[z,1]);\nconstraint int_max(y[1],y[3],z);\nsolve satisfy;\n",
 ]

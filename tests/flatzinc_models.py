@@ -138,6 +138,7 @@ def random_model(seed, name):
             else random_constraint(rng, name)
         )
     search = f"int_search([{','.join(rng.sample(INTS, 3))}],input_order,indomain_{rng.choice(('min', 'max'))},complete)"
+    search = search.replace("input_order", rng.choice(("input_order", "input_order", "dom_w_deg")))
     goal = rng.choice(["satisfy"] * 3 + ["minimize x0", "maximize x1"])
     solve = f"solve {f':: {search}' * rng.randint(0, 1)} {goal};"
     return model_text(constraints, rng.choice((0, 0, 0, 1, -1)), solve, rng.sample(BOOLS, rng.random() < 0.2))

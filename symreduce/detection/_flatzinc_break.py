@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 
 from symreduce._core import STOPS, Deadline, InputError, LimitError
+from symreduce.detection._clauses import break_clauses
 from symreduce.detection._flatzinc_symmetry import FlatZincSymmetry
 from symreduce.detection._leaders import LiteralPairs
 from symreduce.detection._model_break import PostedModelBreak, describe_break
@@ -12,6 +13,7 @@ from symreduce.detection._model_leaders import LeaderSieve
 from symreduce.detection._model_plan import ModelPlan
 from symreduce.detection._model_symmetry import TIME_RAN_OUT
 from symreduce.formats._flatzinc import FlatZinc, Items, variables_in
+from symreduce.models.flatzinc._annotations import is_led_by_failures
 from symreduce.models.flatzinc._editing import FlatZincEditor
 from symreduce.models.flatzinc._reading import is_read
 from symreduce.models.flatzinc._solving import Solution, any_solution_item, solutions
@@ -105,7 +107,15 @@ class GecodeLeaders:
 
 
 def _edited(symmetry: FlatZincSymmetry, plan: ModelPlan, constraints: Iterable[LiteralPairs]) -> FlatZincEditor:
-    editor = FlatZincEditor(symmetry.source, symmetry.found.model)
+    """Clauses draw a search that is led by failures to their first positions. A native lex weighs them all alike."""
+    editor, literals = FlatZincEditor(symmetry.source, symmetry.found.model), plan.literals
+    wants_clauses, as_clauses = is_led_by_failures(symmetry.source.solve_annotations), []
     for pairs in filter(None, constraints):
-        editor.add_lex([(plan.literals.column(left), plan.literals.column(right)) for left, right in pairs])
+        own = (literal for pair in pairs for literal in pair)
+        if wants_clauses and all(literals.is_boolean(x) and literals.column(x).value is None for x in own):
+            as_clauses.append(pairs)
+        else:
+            editor.add_lex([(literals.column(left), literals.column(right)) for left, right in pairs])
+    numbers = sorted({abs(literal) for pairs in as_clauses for pair in pairs for literal in pair})
+    editor.add_clauses(break_clauses(as_clauses, literals.count)[0], {x: literals.column(x) for x in numbers})
     return editor

@@ -66,6 +66,15 @@ def test_a_model_with_data_keeps_its_output_and_follows_its_search(cli, write, s
     assert solve("out.fzn")[0] == "x = array2d(1..4,1..4,[4, 3, 2, 1, 3, 4, 1, 2, 2, 1, 4, 3, 1, 2, 3, 4]);\n"
 
 
+@pytest.mark.parametrize(("search", "is_native"), [("", False), ("dom_w_deg", False), ("input_order", True)])
+def test_a_search_that_is_led_by_failures_gets_clauses(cli, write, solve, search, is_native):
+    annotation = f":: bool_search(x, {search}, indomain_min)" if search else ""
+    model = write("m.mzn", f"array[1..3, 1..3] of var bool: x; solve {annotation} satisfy;")
+    cli("break", model, "--symmetry", "matrix:3x3", "--complete", "-o", "out.fzn")
+    assert ("array_bool_lq" in Path("out.fzn").read_text()) == is_native
+    assert len(solve("out.fzn")) == 36
+
+
 def test_the_two_latin_squares_of_order_4_are_listed(cli, write, solve):
     listed = cli("classes", write("latin.mzn", LATIN), write("n.dzn", "n = 4;"), "--format", "json").json
     assert (listed["classes"], listed["complete"]) == (2, True)

@@ -30,6 +30,12 @@ def searches(annotations: Iterable[Annotation]) -> list[Annotation]:
     return [each for each in _in_sequence(annotations) if each.name in _SEARCHES and len(each.arguments) > 2]
 
 
+def is_led_by_failures(annotations: Iterable[Annotation]) -> bool:
+    """Whether the search prefers variables whose constraints have failed, as Gecode's own does."""
+    choices = [getattr(search.arguments[1], "name", "") for search in searches(annotations)]
+    return not choices or any(choice.startswith(("dom_w_deg", "afc_")) for choice in choices)
+
+
 def search_order(annotations: Iterable[Annotation]) -> Iterator[tuple[Variable, bool]]:
     """The variables of a search, each with whether it tries high values first, or for a set takes members in."""
     for search in searches(annotations):

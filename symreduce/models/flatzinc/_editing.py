@@ -1,6 +1,6 @@
 """Lex constraints as FlatZinc items, with Gecode's own lex and precedence."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from symreduce.encoding import Domain
 from symreduce.formats._flatzinc import Annotation, FlatZinc, Items, Value, Variable, value_text
@@ -32,6 +32,16 @@ class FlatZincEditor:
         else:
             self._native(f"array_{kind}_lq", left, right)
 
+    def add_clauses(self, clauses: Iterable[Sequence[int]], columns: Mapping[int, Column]) -> None:
+        """Require clauses on the Boolean columns with these numbers. Every other number is a new variable."""
+        values = {number: self._truth(column) for number, column in columns.items()}
+        for clause in clauses:
+            for number in map(abs, clause):
+                if number not in values:
+                    values[number] = self._variable(None, is_defined=False)
+            signs = (tuple([values[sign * x] for x in clause if sign * x > 0]) for sign in (1, -1))
+            self.require("bool_clause", *signs)
+
     def add_output(self, values: Iterable[Value]) -> str:
         """Have the solver print these as an array of integers. The result is its name."""
         cells = tuple(map(self.integer, values))
@@ -57,6 +67,10 @@ class FlatZincEditor:
         if value not in self._integers:
             self._integers[value] = self._defined(BOOLEAN, "bool2int", value)
         return self._integers[value]
+
+    def _truth(self, column: Column) -> Value:
+        value = self.value(column)
+        return value if kind_of(value) == "bool" else self.value(column._replace(value=1))
 
     def _add_precedence(self, pairs: Sequence[tuple[Column, Column]]) -> bool:
         """Comparing "x is not a" with "x is not b" along some variables says that a comes before b in them."""
@@ -93,11 +107,12 @@ class FlatZincEditor:
         self.items.constraints.append(f"constraint {call} :: defines_var({result.name});")
         return result
 
-    def _variable(self, domain: Domain | None) -> Variable:
+    def _variable(self, domain: Domain | None, *, is_defined: bool = True) -> Variable:
         """A new integer, or without a domain a new Boolean."""
         variable = Variable(self._name(), "bool" if domain is None else "int", domain)
         declared = "bool" if domain is None else value_text(domain)
-        self.items.declarations.append(f"var {declared}: {variable.name} :: var_is_introduced :: is_defined_var;")
+        annotations = " :: var_is_introduced" + " :: is_defined_var" * is_defined
+        self.items.declarations.append(f"var {declared}: {variable.name}{annotations};")
         return variable
 
     def _name(self) -> str:
