@@ -164,7 +164,7 @@ def models_left(tools: dict[str, Tool | None], folder: Path, most: int) -> None:
 
 
 def large_formulas(tools: dict[str, Tool | None], folder: Path) -> None:
-    breaking = {name: tool for name, tool in tools.items() if tool}
+    breaking = {name: tool for name, tool in tools.items() if name in (OURS, "satsuma lex")}
     reading = "import sys; from symreduce.formats._dimacs_reader import read_dimacs; read_dimacs(sys.argv[1])"
     rows = []
     for make in (formulas.colouring, formulas.random_formula):
@@ -182,7 +182,7 @@ def large_formulas(tools: dict[str, Tool | None], folder: Path) -> None:
 
 
 def cactus_plot(panels: dict[str, dict[str, list[Answer]]], limit: float, path: Path) -> None:
-    from symreduce.reports.plots._style import COLOURS, MARKERS, new_figure, save_figure, style_axes
+    from symreduce.reports.figures._style import COLOURS, MARKERS, new_figure, save_figure, style_axes
 
     figure = new_figure(4.6 * len(panels) + 1, 4.2)
     for axes, (title, answers) in zip(
@@ -212,7 +212,7 @@ def main() -> None:
     parser.add_argument("--only", choices=("refute", "models", "large", "files"), action="append")
     parser.add_argument("--more", action="store_true", help="more sizes of each family")
     parser.add_argument("--limit", type=float, default=10, help="CPU seconds from the file to the answer")
-    parser.add_argument("--most-models", type=int, default=50_000)
+    parser.add_argument("--most-models", type=int, default=100_000)
     parser.add_argument("--plot", type=Path, help="draw the cactus plot to this file")
     parser.add_argument("--files", type=Path, nargs="+", default=[], help="DIMACS files of your own")
     given = parser.parse_args()
