@@ -68,13 +68,13 @@ def formula_break(
     plan = plan_factors(factors_of(found.generators, deadline), clause_guide(formula), budget, deadline)
     shortfall = found.shortfall or (None if deadline.remaining() else "the time limit ended the choice of the break")
     constraints, is_complete, interrupted = plan.constraints, plan.complete, False
-    if not is_complete and (complete or (budget is None and _is_tiny(formula, plan) and deadline.remaining())):
+    if complete or (not is_complete and budget is None and _is_tiny(formula, plan) and deadline.remaining()):
         from symreduce.detection._completion import complete_for_model
 
         shown = None if group is None else range(1, group.degree + 1)
         effort = {} if complete else _BRIEFLY
         completion = complete_for_model(formula, plan, deadline, shown=shown, **effort)
-        constraints += completion.constraints
+        constraints = completion.planned + completion.constraints
         is_complete, interrupted = completion.complete, completion.interrupted
         shortfall = shortfall or (completion.shortfall if complete or interrupted else None)
     clauses, top = break_clauses(constraints, formula.variable_count)
