@@ -77,6 +77,7 @@ nav:
       - Propagators: theory/propagators.md
       - Nogoods: theory/nogoods.md
   - Benchmarks:
+      - benchmarks/sat.md
       - benchmarks/detection.md
       - benchmarks/images.md
       - benchmarks/domains.md
