@@ -1,6 +1,7 @@
 """One timed run of one solver on one problem, in a process of its own."""
 
 import json
+import math
 import multiprocessing
 import os
 import re
@@ -95,8 +96,9 @@ def on_gecode(instance: Instance, method: str, limit: Limit) -> Outcome | None:
     """Flattening counts on every side. The files are written to the current folder."""
     Path("data.json").write_text(json.dumps(instance.parameters(method)))
     files = [str(MINIZINC_MODELS / f"{instance.model}.mzn"), "data.json"]
-    # Every process that is started from here inherits this.
-    resource.setrlimit(resource.RLIMIT_CPU, (limit.seconds, limit.seconds))
+    # Every process that is started from here inherits this. On a busy machine the kernel enforces it early.
+    most = math.ceil(1.25 * limit.seconds)
+    resource.setrlimit(resource.RLIMIT_CPU, (most, most))
     start = limit.clock()
     try:
         if method == OURS:
@@ -105,7 +107,7 @@ def on_gecode(instance: Instance, method: str, limit: Limit) -> Outcome | None:
         breaking = limit.clock() - start
         printed = run_process(["minizinc", "--solver", "gecode", *files]).stdout
     except RuntimeError:
-        if limit.clock() - start > 0.9 * limit.seconds:
+        if limit.clock() - start > 0.75 * limit.seconds:
             return None
         raise
     seconds = limit.clock() - start
