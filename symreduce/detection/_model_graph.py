@@ -9,6 +9,7 @@ to which it is compared for equality, its *class*:
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from itertools import count
 
 import numpy as np
 
@@ -49,6 +50,10 @@ class ModelGraph:
         # For a variable whose values can be renamed, the vertex of each value, by rank.
         self._values: dict[int, list[int]] = {}
         self._classes: dict[int, list[int]] = {}
+        self._allowed: dict[int, frozenset[int]] = {}
+        for kind, constants, _ in map(self._terms.entries.__getitem__, self._roots):
+            if kind == MEMBER:
+                self._allowed[constants[0]] = self._allowed.get(constants[0], constants[1]) & constants[1]
         reachable = self._terms.reachable([*self._roots, *extra])
         for members, is_numeric in deadline.checking(self._find_classes(reachable, present)):
             (self._add_numbers if is_numeric else self._add_labels)(members)
@@ -137,7 +142,16 @@ class ModelGraph:
             self._homes[variable] = self._vertex((LABEL, variable in self._shown))
             self._variables[self._homes[variable]] = (variable, False)
             by_values[self._terms.values(variable)].append(variable)
-        vertices = {value: self._vertex("value") for value in sorted(set[int]().union(*by_values))}
+        # Renaming values that no variable may take changes no solution, so those keep their order.
+        possible = set[int]().union(
+            *(values for values, variables in by_values.items() if not self._allowed.keys() >= set(variables)),
+            *([self._terms.values(x)[rank] for rank in self._allowed.get(x, ())] for x in members),
+        )
+        excluded = count()
+        vertices = {
+            value: self._vertex("value" if value in possible else ("excluded", next(excluded)))
+            for value in sorted(set[int]().union(*by_values))
+        }
         self._classes.update(dict.fromkeys(vertices.values(), members))
         for values, variables in by_values.items():
             own = [vertices[value] for value in values]
@@ -190,13 +204,13 @@ def twice_marked(graph: ColouredGraph, marks: Mapping[int, int]) -> ColouredGrap
 
     Each copy is followed by a vertex that is joined to all of it, and by a vertex of its own colour for each mark.
     """
-    count, colours = len(graph.colours), int(graph.colours.max(initial=0)) + 1
+    apex, colours = len(graph.colours), int(graph.colours.max(initial=0)) + 1
     added = np.arange(len(marks) + 1)
-    size = count + len(added)
-    tails = np.concatenate([graph.tails, np.full(count, count), count + added[1:]])
-    first, second = (np.concatenate([graph.heads, np.arange(count), list(each)]) for each in (marks, marks.values()))
+    size = apex + len(added)
+    tails = np.concatenate([graph.tails, np.full(apex, apex), apex + added[1:]])
+    first, second = (np.concatenate([graph.heads, np.arange(apex), list(each)]) for each in (marks, marks.values()))
     return ColouredGraph(
         np.tile(np.concatenate([graph.colours, colours + added]), 2).astype(np.uint32),
-        np.concatenate([tails, tails + size, [count]]).astype(np.uint32),
-        np.concatenate([first, second + size, [count + size]]).astype(np.uint32),
+        np.concatenate([tails, tails + size, [apex]]).astype(np.uint32),
+        np.concatenate([first, second + size, [apex + size]]).astype(np.uint32),
     )

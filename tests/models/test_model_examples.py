@@ -115,6 +115,26 @@ def test_partial_sums_are_looked_through():
     )
 
 
+def test_excluded_values_are_no_symmetry():
+    model, x = cycle_colouring(4, 6)
+    for variable in x:
+        model.add(variable <= 3)
+    assert find_symmetry(model).order == 8 * 6
+    fixed = cp_model.CpModel()
+    for variable in integers(fixed, 2, 0, 5):
+        fixed.add(variable == 3)
+    assert not break_symmetry(fixed).structure
+
+
+def test_a_swap_within_a_long_sum_must_keep_the_coefficients():
+    model = cp_model.CpModel()
+    x = integers(model, 80, 0, 1)
+    model.add(sum(x[:40]) + 2 * sum(x[40:]) <= 7)
+    assert find_symmetry(model).order == math.factorial(40) ** 2
+    assert check_symmetry(model, x, load("(1,40)", degree=80))
+    assert check_symmetry(model, x, load("(1,41)", degree=80), time_limit=300).verdict == "refuted"
+
+
 def test_wide_domains_cost_nothing():
     model = cp_model.CpModel()
     x = integers(model, 4, 0, 10**12)

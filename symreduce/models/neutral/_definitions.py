@@ -12,7 +12,7 @@ from typing import NamedTuple
 from symreduce._core import Deadline
 from symreduce.models.neutral._model import NeutralModel
 from symreduce.models.neutral._substitution import Substitution
-from symreduce.models.neutral._table import DISTINCT, NOT, OR, VIEW, WITHIN, Term
+from symreduce.models.neutral._table import DISTINCT, MEMBER, NOT, OR, VIEW, WITHIN, Term
 from symreduce.models.neutral._terms import Terms, Weights
 
 # Each round of aliases at least halves a chain of them, unless its variables are numbered perversely.
@@ -36,7 +36,20 @@ def without_defined(model: NeutralModel, deadline: Deadline, kept: Iterable[int]
             break
         model = _replaced(model, aliases, deadline)
     gates = [gate for gate in _gates(model, deadline) if gate.variable not in model.kept]
-    return _replaced(model, _with_equations(model, _unrivalled(gates), deadline), deadline)
+    model = _replaced(model, _with_equations(model, _unrivalled(gates), deadline), deadline)
+    # These come last, so that a chain of sums with a fixed total is still followed from its start.
+    return _replaced(model, _unrivalled(_fixed(model)), deadline)
+
+
+def _fixed(model: NeutralModel) -> Iterator[_Definition]:
+    """The variables to which a constraint of their own leaves one value."""
+    terms = model.terms
+    for constraint in model.constraints:
+        kind, constants, _ = terms.entries[constraint]
+        is_unit = terms.is_boolean(constraint) if kind == VIEW else kind == MEMBER and len(constants[1]) == 1
+        if is_unit and constants[0] not in model.kept:
+            value = int(not constants[1]) if kind == VIEW else terms.values(constants[0])[min(constants[1])]
+            yield _Definition(constants[0], terms.constant(value), (constraint,))
 
 
 def _equations(model: NeutralModel, deadline: Deadline) -> Iterator[tuple[Term, Weights, int]]:

@@ -15,6 +15,8 @@ from symreduce.symmetry import Symmetry
 # What a symmetry does to a variable's values: those values, the values of its image, and the map of their ranks.
 Renaming = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...] | None]
 
+_WIDE = 32
+
 
 class Invariance:
     """Tests symmetries of a neutral model's variables, whose values are their ranks. A test costs what it moves."""
@@ -38,12 +40,15 @@ class Invariance:
         self._others = model.constraints.keys() - clauses
         self._leaves = defaultdict[int, list[Term]](list)
         self._users = defaultdict[Term, list[Term]](list)
+        self._wide_users = defaultdict[Term, list[Term]](list)
         for term in model.terms.reachable([*self._others, *watched]):
             kind, constants, parts = entries[term]
             if kind in LEAVES:
                 self._leaves[constants[0]].append(term)
             for part in parts:
                 self._users[part].append(term)
+                if len(parts) > _WIDE and not is_ordered(kind, constants):
+                    self._wide_users[part].append(term)
 
     def holds(self, symmetry: Symmetry, wanted: Mapping[Term, Term] | None = None) -> bool:
         """Whether it keeps the constraints, and takes some of the watched terms to the `wanted` ones."""
@@ -81,8 +86,15 @@ class Invariance:
         def agree(some: frozenset[int]) -> bool:
             return _renames_alike([renaming for renaming, number in numbers.items() if number in some])
 
+        keeps_values = not symmetry.value_maps and all(values(x) == values(y) for x, y in symmetry.moves.items())
+        changed = defaultdict[Term, list[Term]](list)
         for term in affected:
             kind, constants, parts = entries[term]
+            # A swap within a wide term costs only the parts that it changes.
+            is_wide = len(parts) > _WIDE and not is_ordered(kind, constants) and (kind != DISTINCT or keeps_values)
+            if is_wide and sorted(map(images.__getitem__, changed[term])) == changed[term]:
+                images[term] = term
+                continue
             if kind in LEAVES:
                 constants = leaf_image(self._terms, symmetry, kind, constants)
             elif kind == DISTINCT and len(own := frozenset(map(renaming_of, parts))) > 1 and not agree(own):
@@ -93,6 +105,8 @@ class Invariance:
             if (image := places.get((kind, constants, parts))) is None:
                 return None
             images[term] = image
+            for user in self._wide_users.get(term, ()):
+                changed[user].append(term)
         return images
 
 
