@@ -1,17 +1,15 @@
 """`symreduce break`"""
 
-from collections.abc import Iterable, Iterator
-from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, InputError, LimitError, write_atomic
+from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, InputError, LimitError
 from symreduce.cli import _flatzinc as flatzinc
 from symreduce.cli import _options as option
 from symreduce.cli._detect import ModelArgument
 from symreduce.cli._output import choose_format, emit, note
+from symreduce.cli._packing import emit_chunks
 from symreduce.cli._progress_display import progress_display
 
 if TYPE_CHECKING:
@@ -31,17 +29,18 @@ def command(
         str | None, typer.Option(metavar="SOURCE", help="Break this group of the first variables, and detect none.")
     ] = None,
     time_limit: option.TimeLimit = DEFAULT_TIME_LIMIT,
-    format: Annotated[str | None, option.format_option(_FORMATS)] = None,
+    format: Annotated[str | None, option.format_option(("dimacs", "flatzinc", "json"))] = None,
     output: option.Output = None,
 ) -> None:
-    """Write a formula with a break of its symmetry added.
+    """Write a formula or a model with a break of its symmetry added.
 
-    The variables' numbers and the clauses stay. Every class of solutions keeps at least one, and a WCNF keeps its
-    optimum. At the time limit, the symmetry that was found so far is broken.
+    DIMACS keeps its variables' numbers, and MiniZinc becomes FlatZinc for Gecode. Every class of solutions keeps at
+    least one, and the optimum stays. At the time limit, the symmetry that was found so far is broken.
 
     \b
-    Example:
+    Examples:
       symreduce break examples/pigeons.cnf | cadical
+      symreduce break examples/latin.mzn examples/latin.dzn -o latin.fzn
     """
     if flatzinc.takes(model, data):
         return flatzinc.add_break(model, data, complete, budget, symmetry, time_limit, format, output)
@@ -67,11 +66,8 @@ def command(
     note(str(result.posted))
     if chosen == "json":
         emit(_as_json(result, formula.variable_count, proved), output)
-    elif output is None:
-        for chunk in dimacs_chunks(formula, result.clauses):
-            emit(chunk, None)
     else:
-        write_atomic(output, _packed_for(output, dimacs_chunks(formula, result.clauses)))
+        emit_chunks(dimacs_chunks(formula, result.clauses), output)
     if result.interrupted:
         raise KeyboardInterrupt
 
@@ -96,19 +92,3 @@ def _as_json(result: "FormulaBreak", variable_count: int, proved: bool | None) -
         "literals": list(result.literals),
         "clauses": list(map(list, result.clauses)),
     }
-
-
-def _packed_for(path: Path, chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """Solvers go by a file's suffix, so its content must match."""
-    match path.suffix.casefold():
-        case ".gz":
-            packer = import_module("zlib").compressobj(wbits=31)
-        case ".bz2":
-            packer = import_module("bz2").BZ2Compressor()
-        case ".xz":
-            packer = import_module("lzma").LZMACompressor(preset=1)
-        case _:
-            yield from chunks
-            return
-    yield from map(packer.compress, chunks)
-    yield packer.flush()

@@ -3,7 +3,6 @@
 import os
 import re
 import sys
-from collections.abc import Iterable
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -18,9 +17,9 @@ from symreduce._core import (
     read_pieces,
     thread_count,
     whole_number,
-    write_atomic,
 )
 from symreduce.cli._output import choose_format, emit, note
+from symreduce.cli._packing import emit_chunks
 from symreduce.cli._progress_display import progress_display
 
 if TYPE_CHECKING:
@@ -120,7 +119,7 @@ def add_break(
         }
         emit(document, output)
     else:
-        _write([text.encode()], output)
+        emit_chunks([text.encode()], output)
     if result.interrupted:
         raise KeyboardInterrupt
 
@@ -158,7 +157,7 @@ def classes(
             note(f"note: {unknown}")
         listing = FlatZincListing(found, standing, deadline, 1 if threads is None else thread_count(threads))
         with closing(listing.pieces(is_listed=not count, as_json=as_json)) as pieces:
-            _write(pieces, output)
+            emit_chunks(pieces, output)
     if output is not None or (as_json and listing.stop is not None):
         note(str(listing.tally))
     if isinstance(listing.stop, KeyboardInterrupt):
@@ -204,13 +203,3 @@ def _order(found: "FlatZincSymmetry", group: "Group | None") -> str | None:
         return decimal_text(found.found.order if group is None else group.order)
     except LimitError:
         return None
-
-
-def _write(pieces: Iterable[bytes], output: Path | None) -> None:
-    from symreduce.cli._break import _packed_for
-
-    if output is not None:
-        write_atomic(output, _packed_for(output, pieces))
-        return
-    for piece in pieces:
-        emit(piece, None)
