@@ -14,10 +14,10 @@ import _formulas
 from _harness import timed
 
 from symreduce._core import Deadline, OutOfTime
-from symreduce.detection._bliss import bliss_groups
-from symreduce.detection._clause_set import clause_set
-from symreduce.detection._formula_graph import formula_graph
-from symreduce.detection._formula_symmetry import detect_symmetry
+from symreduce.detection.formulas._clause_set import clause_set
+from symreduce.detection.formulas._graph import formula_graph
+from symreduce.detection.formulas._symmetry import detect_symmetry
+from symreduce.detection.graphs._bliss import bliss_groups
 from symreduce.formats._dimacs_reader import read_dimacs
 from symreduce.formats._formula import Formula
 

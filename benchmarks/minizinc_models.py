@@ -19,8 +19,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from symreduce._core import Deadline, SymreduceError, rough
-from symreduce.detection._flatzinc_break import flatzinc_break
-from symreduce.detection._flatzinc_symmetry import detected_symmetry
+from symreduce.detection.flatzinc._break import flatzinc_break
+from symreduce.detection.flatzinc._symmetry import detected_symmetry
 from symreduce.formats._flatzinc import FlatZinc, Items, flatzinc_text
 from symreduce.models.flatzinc._editing import FlatZincEditor
 from symreduce.models.flatzinc._flattening import flattened

@@ -20,9 +20,9 @@ from typing import Any
 import symreduce
 from symreduce import LexSet, SymreduceError
 from symreduce._core import Deadline
-from symreduce.detection._flatzinc_break import flatzinc_break
-from symreduce.detection._flatzinc_symmetry import detected_symmetry
-from symreduce.detection._formula_symmetry import detect_symmetry
+from symreduce.detection.flatzinc._break import flatzinc_break
+from symreduce.detection.flatzinc._symmetry import detected_symmetry
+from symreduce.detection.formulas._symmetry import detect_symmetry
 from symreduce.formats._dimacs_reader import read_dimacs
 from symreduce.formats._dimacs_writer import dimacs_chunks
 from symreduce.formats._flatzinc import flatzinc_text

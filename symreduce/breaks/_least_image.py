@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 
 from symreduce._core import Deadline, InputError, LimitError, OutOfTime, Progress, counted, excerpt
 from symreduce._native._images import CosetTree
-from symreduce.breaks._arrays import flat_variables
 from symreduce.breaks._base import by_point
+from symreduce.breaks.arrays._flat import flat_variables
 from symreduce.breaks.readers._sources import Source, load_group
 from symreduce.symmetry import Group, Permutation, Variables, compose, inverse, stabiliser_chain
 

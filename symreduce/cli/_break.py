@@ -13,7 +13,7 @@ from symreduce.cli._packing import emit_chunks
 from symreduce.cli._progress_display import progress_display
 
 if TYPE_CHECKING:
-    from symreduce.detection._formula_break import FormulaBreak
+    from symreduce.detection import FormulaBreak
 
 _FORMATS = ("dimacs", "json")
 _PROVED = "the given symmetry is proved"
@@ -44,9 +44,8 @@ def command(
     """
     if flatzinc.takes(model, data):
         return flatzinc.add_break(model, data, complete, budget, symmetry, time_limit, format, output)
-    from symreduce.detection._formula_break import formula_break
-    from symreduce.formats._dimacs_reader import read_dimacs
-    from symreduce.formats._dimacs_writer import dimacs_chunks
+    from symreduce.detection import formula_break
+    from symreduce.formats import dimacs_chunks, read_dimacs
 
     chosen = choose_format(format, output, _FORMATS)
     if model == symmetry == "-":
@@ -57,7 +56,7 @@ def command(
         deadline = Deadline(time_limit, progress)
         if symmetry is not None:
             from symreduce.breaks import load_group
-            from symreduce.detection._given_symmetry import is_proved
+            from symreduce.detection import is_proved
 
             group = load_group(symmetry, "--symmetry")
             proved = is_proved(formula, group, deadline)
@@ -73,7 +72,7 @@ def command(
 
 
 def _as_json(result: "FormulaBreak", variable_count: int, proved: bool | None) -> dict[str, Any]:
-    from symreduce._core._digits import decimal_text
+    from symreduce._core import decimal_text
 
     posted = result.posted
     try:

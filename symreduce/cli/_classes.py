@@ -17,12 +17,10 @@ from symreduce.cli import _options as option
 from symreduce.cli._detect import ModelArgument
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.enumeration._given_group import CHECK_SECONDS, UNPROVED, is_proved
+from symreduce.enumeration import CHECK_SECONDS, UNPROVED, is_proved
 
 if TYPE_CHECKING:
-    from symreduce.enumeration._listing import Listing
-    from symreduce.enumeration._problem import Problem
-    from symreduce.enumeration._report import Report, Tally
+    from symreduce.enumeration import Listing, Problem, Report, Tally
 
 
 def command(
@@ -59,9 +57,8 @@ def command(
       symreduce classes examples/ramsey.cnf --count
       symreduce classes examples/ramsey.cnf --symmetry graph:7 -o graphs.json
     """
-    from symreduce._core._pools import quieten_dask
-    from symreduce.enumeration._listing import Listing
-    from symreduce.enumeration._report import Report, class_count
+    from symreduce._core import quieten_dask
+    from symreduce.enumeration import Listing, Report, class_count
 
     as_json = choose_format(format, output) == "json"
     _check_options(model, symmetry, degree, threads, scheduler, checkpoint, output)
@@ -114,8 +111,8 @@ class _Run:
         self, model: str, source: str | None, degree: int | None, check_time: float, deadline: Deadline
     ) -> "Problem":
         from symreduce.enumeration import _formula_classes as formulas
-        from symreduce.formats._dimacs_reader import read_dimacs
-        from symreduce.symmetry._factors import signed_generators
+        from symreduce.formats import read_dimacs
+        from symreduce.symmetry import signed_generators
 
         group = None if source is None else load_group(load(source, degree=degree), "--symmetry")
         formula = read_dimacs(model, deadline)
@@ -144,7 +141,7 @@ class _Run:
         yield (opening + report.closing(self.tally(listing))).encode()
 
     def tally(self, listing: "Listing | None") -> "Tally":
-        from symreduce.enumeration._report import Tally
+        from symreduce.enumeration import Tally
 
         cause = "Ctrl-C" if isinstance(self.stop, KeyboardInterrupt) else "the time limit"
         shortfall = None if self.stop is None else f"{cause} ended the search"
@@ -205,7 +202,7 @@ def _write(pieces: Generator[bytes, None, None], output: Path | None) -> None:
 
 
 def _cached_checkpoint(problem: "Problem") -> Path | None:
-    from symreduce._core._journal import cached_journal
+    from symreduce._core import cached_journal
 
     if (path := cached_journal(f"classes-{problem.name[:16]}")) is None:
         note("warning: the cache folder is not writable, so this search cannot resume. Give --checkpoint FILE")

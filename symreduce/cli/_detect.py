@@ -42,9 +42,8 @@ def command(
     """
     if flatzinc.takes(model, data):
         return flatzinc.detect(model, data, time_limit, format, output)
-    from symreduce.detection._detection_report import detection_json, detection_text, factor_lines
-    from symreduce.detection._formula_symmetry import detect_symmetry
-    from symreduce.formats._dimacs_reader import read_dimacs
+    from symreduce.detection import detect_symmetry, detection_json, detection_text, factor_lines
+    from symreduce.formats import read_dimacs
 
     chosen = choose_format(format, output)
     with progress_display("reading") as progress:

@@ -23,8 +23,8 @@ from symreduce.cli._packing import emit_chunks
 from symreduce.cli._progress_display import progress_display
 
 if TYPE_CHECKING:
-    from symreduce.detection._flatzinc_symmetry import FlatZincSymmetry
-    from symreduce.formats._flatzinc import FlatZinc
+    from symreduce.detection import FlatZincSymmetry
+    from symreduce.formats import FlatZinc
     from symreduce.symmetry import Group
 
 DataArgument = Annotated[
@@ -58,8 +58,7 @@ def takes(model: str, data: list[str] | None) -> bool:
 def detect(
     model: str, data: list[str] | None, time_limit: float | None, format: str | None, output: Path | None
 ) -> None:
-    from symreduce.detection._flatzinc_report import named_json, named_text
-    from symreduce.detection._flatzinc_symmetry import detected_symmetry
+    from symreduce.detection import detected_symmetry, named_json, named_text
 
     chosen = choose_format(format, output)
     with progress_display("reading") as progress:
@@ -82,9 +81,8 @@ def add_break(
     format: str | None,
     output: Path | None,
 ) -> None:
-    from symreduce.detection._flatzinc_break import flatzinc_break
-    from symreduce.detection._flatzinc_symmetry import detected_symmetry
-    from symreduce.formats._flatzinc import flatzinc_text
+    from symreduce.detection import detected_symmetry, flatzinc_break
+    from symreduce.formats import flatzinc_text
 
     chosen = choose_format(format, output, ("flatzinc", "json"))
     if output is not None and _suffix(str(output)) in ("mzn", "dzn"):
@@ -136,10 +134,8 @@ def classes(
     format: str | None,
     output: Path | None,
 ) -> None:
-    from symreduce.detection._flatzinc_break import check_listable
-    from symreduce.detection._flatzinc_symmetry import detected_symmetry
-    from symreduce.detection._model_wording import unknown_text
-    from symreduce.enumeration._flatzinc_classes import FlatZincListing
+    from symreduce.detection import check_listable, detected_symmetry, unknown_text
+    from symreduce.enumeration import FlatZincListing
 
     as_json, group = choose_format(format, output) == "json", _group(model, symmetry, degree)
     with progress_display("reading") as progress:
@@ -170,8 +166,8 @@ def _suffix(path: str) -> str:
 
 def _read(model: str, data: list[str] | None, deadline: Deadline, progress: Deadline) -> "FlatZinc":
     """The time limit stops flattening. FlatZinc is always read to its end, so that there is a model to write."""
-    from symreduce.formats._flatzinc_reader import read_flatzinc
-    from symreduce.models.flatzinc._flattening import flattened
+    from symreduce.formats import read_flatzinc
+    from symreduce.models import flattened
 
     return flattened([model, *(data or ())], deadline) if _suffix(model) == "mzn" else read_flatzinc(model, progress)
 
@@ -185,7 +181,7 @@ def _group(model: str, symmetry: str | None, degree: int | None = None) -> "Grou
 
 
 def _given(source: "FlatZinc", group: "Group", deadline: Deadline, seconds: float) -> tuple["FlatZincSymmetry", bool]:
-    from symreduce.detection._flatzinc_symmetry import given_symmetry
+    from symreduce.detection import given_symmetry
 
     found, is_proved = given_symmetry(source, group, deadline, seconds)
     names = found.found.model.names

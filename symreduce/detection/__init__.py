@@ -8,19 +8,23 @@ if TYPE_CHECKING:
     from symreduce.detection._break import break_symmetry
     from symreduce.detection._break_result import ModelCountWarning, PostedBreak
     from symreduce.detection._check import check_group, check_symmetry
-    from symreduce.detection._clauses import break_clauses
-    from symreduce.detection._detection_report import detection_json, detection_text, factor_lines
     from symreduce.detection._find import PartialSymmetryWarning, find_symmetry
-    from symreduce.detection._formula_break import FormulaBreak, formula_break
-    from symreduce.detection._formula_symmetry import detect_symmetry
-    from symreduce.detection._given_symmetry import is_proved
-    from symreduce.detection._guide import clause_guide
-    from symreduce.detection._leader_test import Generators, LeaderTest
-    from symreduce.detection._leaders import LiteralPairs, Ranking, leader_of
-    from symreduce.detection._model_helpers import restricted
-    from symreduce.detection._model_leaders import LeaderSearch
-    from symreduce.detection._model_plan import plan_for_model
-    from symreduce.detection._model_symmetry import detect_in_model
-    from symreduce.detection._plan import plan_factors
+    from symreduce.detection.completion._leader_test import Generators, LeaderTest
+    from symreduce.detection.constraint_models._helpers import restricted
+    from symreduce.detection.constraint_models._leaders import LeaderSearch
+    from symreduce.detection.constraint_models._plan import plan_for_model
+    from symreduce.detection.constraint_models._symmetry import detect_in_model
+    from symreduce.detection.constraint_models._wording import unknown_text
+    from symreduce.detection.flatzinc._break import GecodeLeaders, check_listable, flatzinc_break
+    from symreduce.detection.flatzinc._report import named_json, named_text
+    from symreduce.detection.flatzinc._symmetry import FlatZincSymmetry, detected_symmetry, given_symmetry
+    from symreduce.detection.formulas._break import FormulaBreak, formula_break
+    from symreduce.detection.formulas._given_symmetry import is_proved
+    from symreduce.detection.formulas._report import detection_json, detection_text, factor_lines
+    from symreduce.detection.formulas._symmetry import detect_symmetry
+    from symreduce.detection.planning._clauses import break_clauses
+    from symreduce.detection.planning._guide import clause_guide
+    from symreduce.detection.planning._leaders import LiteralPairs, Ranking, leader_of
+    from symreduce.detection.planning._plan import plan_factors
 else:
     offered_lazily(__name__)

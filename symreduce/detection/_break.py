@@ -45,13 +45,12 @@ def break_symmetry(
     >>> clauses[4:]
     [[-1, 2], [-2, 3]]
     """
-    from symreduce.detection._formula_break import formula_break
-    from symreduce.models._pysat_formula import pysat_formula
-    from symreduce.models.adapters._reading import is_constraint_model
+    from symreduce.detection.formulas._break import formula_break
+    from symreduce.models import is_constraint_model, pysat_formula
 
     deadline = Deadline(time_limit, progress)
     if is_constraint_model(model):
-        from symreduce.detection._model_break import break_model
+        from symreduce.detection.constraint_models._break import break_model
 
         return break_model(model, deadline, complete=complete, budget=budget)
     if isinstance(model, tuple):

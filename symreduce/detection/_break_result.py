@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from symreduce._core import counted
-from symreduce._core._warnings import SymreduceWarning
+from symreduce._core import SymreduceWarning, counted
 from symreduce.symmetry import Group
 
 _MOST_LINES = 6

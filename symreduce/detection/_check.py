@@ -7,16 +7,19 @@ from typing import Any
 
 from symreduce._core import Deadline, OutOfTime, Progress
 from symreduce.breaks import Source, flat_variables, load_group
-from symreduce.models.adapters._pysat_reading import soft_clauses
-from symreduce.models.adapters._reading import Reading, read_model
-from symreduce.models.checking._action import Action
-from symreduce.models.checking._result import SymmetryCheck
-from symreduce.models.checking._sat_proof import CompletionProver
-from symreduce.models.checking._sat_solutions import values_in
-from symreduce.models.checking._subject import Subject
-from symreduce.models.checking._witness import WitnessSearch
-from symreduce.models.neutral._definitions import without_defined
-from symreduce.models.neutral._table import Term
+from symreduce.models import (
+    Action,
+    CompletionProver,
+    Reading,
+    Subject,
+    SymmetryCheck,
+    Term,
+    WitnessSearch,
+    read_model,
+    soft_clauses,
+    values_in,
+    without_defined,
+)
 from symreduce.symmetry import Group, Symmetry
 
 _FIRST_TRIES = 4
@@ -128,7 +131,7 @@ class _Checker:
         return moved if is_permutation and max(moved, default=0) < 2**31 else None
 
     def _by_clauses(self) -> None:
-        from symreduce.detection._clause_set import clause_set
+        from symreduce.detection.formulas._clause_set import clause_set
 
         clauses = clause_set(self._subject.formula, self._deadline)
         for generator in self._open.copy():
@@ -136,7 +139,7 @@ class _Checker:
                 self._open.remove(generator)
 
     def _by_extension(self) -> None:
-        from symreduce.detection._extension import Extensions
+        from symreduce.detection.constraint_models._extension import Extensions
 
         subject = self._subject
         model, items = subject.model, subject.items
@@ -184,8 +187,8 @@ class _Checker:
 
     def _by_violations(self, search: WitnessSearch) -> SymmetryCheck | None:
         """Ask CP-SAT for a solution whose image breaks a constraint if the other variables keep their values."""
-        from symreduce.detection._extension import direct_symmetry
-        from symreduce.models.checking._violations import violating_solution
+        from symreduce.detection.constraint_models._extension import direct_symmetry
+        from symreduce.models import violating_solution
 
         copy, items = self._subject.in_cpsat()
         reading = read_model(copy, self._deadline)

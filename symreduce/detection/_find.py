@@ -4,8 +4,7 @@ import os
 import warnings
 from typing import Any
 
-from symreduce._core import STOPS, Deadline, Progress, checked_time_limit
-from symreduce._core._warnings import SymreduceWarning
+from symreduce._core import STOPS, Deadline, Progress, SymreduceWarning, checked_time_limit
 from symreduce.symmetry import Group
 
 
@@ -43,11 +42,11 @@ def find_symmetry(model: Any, *, time_limit: float | None = None, progress: Prog
     >>> find_symmetry([[1, 2, 3], [-1, -2, -3]]).order
     12
     """
-    from symreduce.models.adapters._reading import is_constraint_model
+    from symreduce.models import is_constraint_model
 
     checked_time_limit(time_limit)
     if is_constraint_model(model):
-        from symreduce.detection._model_find import find_model_symmetry
+        from symreduce.detection.constraint_models._find import find_model_symmetry
 
         group, shortfall = find_model_symmetry(model, time_limit, progress)
     else:
@@ -58,9 +57,9 @@ def find_symmetry(model: Any, *, time_limit: float | None = None, progress: Prog
 
 
 def _find_formula_symmetry(model: Any, time_limit: float | None, progress: Progress | None) -> tuple[Group, str | None]:
-    from symreduce.detection._formula_symmetry import detect_symmetry
-    from symreduce.formats._dimacs_reader import read_dimacs
-    from symreduce.models._pysat_formula import pysat_formula
+    from symreduce.detection.formulas._symmetry import detect_symmetry
+    from symreduce.formats import read_dimacs
+    from symreduce.models import pysat_formula
 
     is_path = isinstance(model, str | os.PathLike)
     formula = read_dimacs(model, Deadline(None, progress)) if is_path else pysat_formula(model)

@@ -6,8 +6,7 @@ import zlib
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from symreduce._core import Deadline, InputError
-from symreduce._core._journal import Entry, Journal
+from symreduce._core import Deadline, Entry, InputError, Journal
 from symreduce.enumeration._cubes import Cube, halves
 from symreduce.enumeration._problem import Problem, Row
 

@@ -7,8 +7,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from symreduce._core import Deadline, InputError, OutOfTime, Progress, checked_time_limit, thread_count
-from symreduce._core._warnings import SymreduceWarning
+from symreduce._core import (
+    Deadline,
+    InputError,
+    OutOfTime,
+    Progress,
+    SymreduceWarning,
+    checked_time_limit,
+    thread_count,
+)
 from symreduce.breaks import Source, flat_variables, load_group
 from symreduce.enumeration._given_group import CHECK_SECONDS, UNPROVED, is_proved
 from symreduce.enumeration._report import class_count
@@ -96,7 +103,7 @@ def classes(
     [1, 2, 3]
     """
     from symreduce.enumeration._listing import Listing
-    from symreduce.models.adapters._reading import is_constraint_model
+    from symreduce.models import is_constraint_model
 
     deadline, count = Deadline(time_limit, progress), thread_count(threads)
     if scheduler is not None and threads != 1:
@@ -129,8 +136,8 @@ def _formula_problem(
 ) -> tuple["Problem", Callable[[Solution], Solution]]:
     """The problem, and the function from the values of its shown variables to those of the user's."""
     from symreduce.enumeration import _formula_classes as formulas
-    from symreduce.formats._dimacs_reader import read_dimacs
-    from symreduce.models._pysat_formula import pysat_formula
+    from symreduce.formats import read_dimacs
+    from symreduce.models import pysat_formula
 
     formula = read_dimacs(model, deadline) if isinstance(model, str | os.PathLike) else pysat_formula(model)
     if flat is None:

@@ -5,10 +5,9 @@ from collections.abc import Generator
 from contextlib import closing
 
 from symreduce._core import STOPS, Deadline, OutOfTime
-from symreduce.detection._flatzinc_break import GecodeLeaders
-from symreduce.detection._flatzinc_symmetry import FlatZincSymmetry
+from symreduce.detection import FlatZincSymmetry, GecodeLeaders
 from symreduce.enumeration._report import Report, Tally
-from symreduce.models.flatzinc._solving import Solution, printed_values
+from symreduce.models import Solution, printed_values
 
 
 class FlatZincListing:

@@ -7,7 +7,7 @@ import numpy as np
 
 from symreduce._core import Deadline, InputError, OutOfTime
 from symreduce.enumeration._problem import Problem, class_problem
-from symreduce.formats._formula import Formula
+from symreduce.formats import Formula
 from symreduce.symmetry import Group
 
 
@@ -25,7 +25,7 @@ def first_variables(formula: Formula, group: Group) -> list[int]:
 
 def detected_problem(formula: Formula, shown: Sequence[int], deadline: Deadline) -> Problem:
     """The group is that of the symmetries of the clauses which keep the shown variables among themselves."""
-    from symreduce.detection._formula_symmetry import detect_symmetry
+    from symreduce.detection import detect_symmetry
 
     is_projected = len(shown) < formula.variable_count
     formula = replace(formula, projection=np.unique(np.array(shown, np.int32)) if is_projected else None)
@@ -40,6 +40,6 @@ def given_problem(
     formula: Formula, shown: Sequence[int], generators: Iterable[Mapping[int, int]], group: Group, deadline: Deadline
 ) -> Problem:
     """The generators are those of `group`, on the formula's literals."""
-    from symreduce.symmetry._group import known_order
+    from symreduce.symmetry import known_order
 
     return class_problem(replace(formula, projection=None), shown, generators, deadline, known_order(group))

@@ -17,7 +17,7 @@ def is_proved(model: Any, flat: Sequence[Any], group: Group, seconds: float, dea
 
     A group that is refuted is refused. The model may be a `Formula`.
     """
-    from symreduce.detection._check import check_group
+    from symreduce.detection import check_group
 
     deadline.report("checking the group", 0)
     seconds = max(min(seconds, deadline.remaining() / 2), 1e-6)

@@ -7,9 +7,7 @@ from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 
-from symreduce._core import STOPS, Deadline, SymreduceError
-from symreduce._core._pools import ClusterPool, LocalPool, Pool
-from symreduce._core._workers import JobLost, Worker
+from symreduce._core import STOPS, ClusterPool, Deadline, JobLost, LocalPool, Pool, SymreduceError, Worker
 from symreduce.enumeration._checkpoint import Checkpoint
 from symreduce.enumeration._cubes import Cube, Outcome, Step, halves, rows_in
 from symreduce.enumeration._problem import Problem, Row

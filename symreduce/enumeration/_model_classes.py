@@ -4,18 +4,19 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from symreduce._core import Deadline, OutOfTime
-from symreduce.detection._model_helpers import restricted
-from symreduce.detection._model_leaders import LeaderSearch
-from symreduce.detection._model_plan import plan_for_model
-from symreduce.detection._model_symmetry import detect_in_model
+from symreduce.detection import LeaderSearch, detect_in_model, plan_for_model, restricted
 from symreduce.encoding import Domain
-from symreduce.models.adapters._reading import read_constraint_model
-from symreduce.models.checking._action import Action
-from symreduce.models.checking._cpsat_solutions import cpsat_copy, equal_variable
-from symreduce.models.checking._subject import Subject
-from symreduce.models.neutral._definitions import without_defined
-from symreduce.models.neutral._model import NeutralModel
-from symreduce.models.neutral._table import CONSTANT, VIEW
+from symreduce.models import (
+    CONSTANT,
+    VIEW,
+    Action,
+    NeutralModel,
+    Subject,
+    cpsat_copy,
+    equal_variable,
+    read_constraint_model,
+    without_defined,
+)
 from symreduce.symmetry import Group
 
 Solution = tuple[int, ...]

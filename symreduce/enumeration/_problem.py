@@ -8,11 +8,11 @@ from itertools import chain, pairwise
 from typing import TYPE_CHECKING
 
 from symreduce._core import MAX_DEGREE, Deadline
-from symreduce.detection._leader_test import Generators, LeaderTest
+from symreduce.detection import Generators, LeaderTest
 
 if TYPE_CHECKING:
-    from symreduce.detection._leaders import LiteralPairs
-    from symreduce.formats._formula import Formula
+    from symreduce.detection import LiteralPairs
+    from symreduce.formats import Formula
 
 # The values of a problem's `literals`, with the first in the lowest bit.
 Row = int
@@ -75,8 +75,7 @@ class Problem:
 
     def reordered(self, literals: Sequence[int]) -> "Problem":
         """The same classes, led by the assignments that are least in another order."""
-        from symreduce.detection._clauses import break_clauses
-        from symreduce.detection._leaders import Ranking, leader_of
+        from symreduce.detection import Ranking, break_clauses, leader_of
 
         ranking, factors = Ranking(literals), self.factors + self.settled
         leaders = (leader_of(dict(each), ranking, len(literals)).pairs for each in chain.from_iterable(factors))
@@ -101,10 +100,8 @@ def class_problem(
     `order` is that of the group of the generators. The `idle` variables are in no clause, and the group also has their
     negations. A `group_name` stands for the generators in the problem's name, if the formula determines the group.
     """
-    from symreduce.detection._clauses import break_clauses
-    from symreduce.detection._guide import clause_guide
-    from symreduce.detection._plan import plan_factors
-    from symreduce.symmetry._factors import factors_of
+    from symreduce.detection import break_clauses, clause_guide, plan_factors
+    from symreduce.symmetry import factors_of
 
     deadline.begin("recovering the structure")
     searched = set(shown).difference(idle)
@@ -138,7 +135,7 @@ def _hard_clauses(formula: "Formula") -> tuple["array[int]", "array[int]"]:
     """In the standard library's arrays, which a worker reads without importing NumPy."""
     import numpy as np
 
-    from symreduce.formats._formula import HARD
+    from symreduce.formats import HARD
 
     literals, lengths = formula.literals, np.diff(formula.starts)
     if formula.weights is not None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from symreduce._core import Deadline
 from symreduce._native._leaders import Propagator
-from symreduce.detection._leader_test import LeaderTest
+from symreduce.detection import LeaderTest
 from symreduce.enumeration._cubes import Cube, Outcome, Step, rows_in
 from symreduce.enumeration._problem import Problem, Row
 

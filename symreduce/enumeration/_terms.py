@@ -5,7 +5,7 @@ from numbers import Integral
 from typing import Any
 
 from symreduce._core import InputError, excerpt
-from symreduce.breaks.arrays._nesting import flattened, is_nested, nested_lists
+from symreduce.breaks import flattened, is_nested, nested_lists
 from symreduce.symmetry import Group, Symmetry
 
 # The literal that says ``x = v``, for each value v in ascending order.
@@ -79,7 +79,7 @@ def _term(number: int, variable: Any) -> Term:
 
 
 def _literal(number: int, given: Any) -> int:
-    from symreduce.formats._formula import MAX_SAT_VARIABLES, past_variable_limit
+    from symreduce.formats import MAX_SAT_VARIABLES, past_variable_limit
 
     if isinstance(given, bool) or not isinstance(given, Integral) or given == 0:
         raise InputError(f"variable {number}: {excerpt(given)} is neither a literal nor a dict from values to literals")

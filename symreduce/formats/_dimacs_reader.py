@@ -8,12 +8,20 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from symreduce._core import Deadline, InputError, LimitError, SymreduceError, counted, excerpt, file_label
-from symreduce._core._files import read_pieces
-from symreduce._core._warnings import SymreduceWarning
+from symreduce._core import (
+    Deadline,
+    InputError,
+    LimitError,
+    SymreduceError,
+    SymreduceWarning,
+    counted,
+    excerpt,
+    file_label,
+    read_pieces,
+)
 from symreduce._native._dimacs import Fault, Parser
 from symreduce.formats._formula import HARD, MAX_CLAUSES, Formula, Layout, past_variable_limit
-from symreduce.symmetry.readers._literals import MAX_SAT_VARIABLES
+from symreduce.symmetry import MAX_SAT_VARIABLES
 
 if TYPE_CHECKING:
     from symreduce._native._dimacs import Content

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symreduce._core import InputError, LimitError, excerpt, iterable, whole_number
-from symreduce.symmetry.readers._literals import MAX_SAT_VARIABLES
+from symreduce.symmetry import MAX_SAT_VARIABLES
 
 MAX_CLAUSES = 500_000_000
 MAX_WEIGHT = 2**63 - 1

@@ -33,6 +33,17 @@ if TYPE_CHECKING:
     from symreduce.models.checking._subject import Subject
     from symreduce.models.checking._violations import violating_solution
     from symreduce.models.checking._witness import WitnessSearch
+    from symreduce.models.flatzinc._annotations import is_led_by_failures, search_order
+    from symreduce.models.flatzinc._editing import FlatZincEditor
+    from symreduce.models.flatzinc._flattening import flattened
+    from symreduce.models.flatzinc._reading import Cell, FlatZincReading, domain_of, is_read, restore
+    from symreduce.models.flatzinc._solving import (
+        GecodeSolutions,
+        Solution,
+        any_solution_item,
+        printed_values,
+        solutions,
+    )
     from symreduce.models.neutral._column import Column
     from symreduce.models.neutral._definitions import without_defined
     from symreduce.models.neutral._intervals import mirrored

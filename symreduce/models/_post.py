@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from symreduce._core import Deadline, InputError, Progress
-from symreduce._core._warnings import NotASymmetryWarning
+from symreduce._core import Deadline, InputError, NotASymmetryWarning, Progress
 from symreduce._reduce import reduced
 from symreduce.breaks import Break, LexSet, Source, flat_variables, load, load_any, renamed
 from symreduce.models._values import (

@@ -5,8 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from symreduce._core import InputError, excerpt
-from symreduce.formats._dimacs_reader import projection_in
-from symreduce.formats._formula import Formula
+from symreduce.formats import Formula, projection_in
 
 
 def pysat_formula(model: Any) -> Formula:

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from symreduce._core import InputError, counted, excerpt, warn_if_wider
-from symreduce._core._warnings import NotASymmetryWarning
+from symreduce._core import InputError, NotASymmetryWarning, counted, excerpt, warn_if_wider
 from symreduce.breaks import AnyBreak
 from symreduce.encoding import Domain, Scales, matched_values
 from symreduce.models.adapters._integers import as_constant

@@ -12,8 +12,17 @@ from symreduce.schemes._build import METHODS, build, method_named
 from symreduce.schemes._comparison import ComparedBreak, Comparison
 from symreduce.schemes._leaders import leader_break, ordering_named, precedence_rules, with_precedence
 from symreduce.schemes._measure import Meter, too_many_survivors
-from symreduce.symmetry import Blocks, Group, Layout, Order, count_classes, is_shape, make_layout, with_interchangeable
-from symreduce.symmetry._variables import implied_domain
+from symreduce.symmetry import (
+    Blocks,
+    Group,
+    Layout,
+    Order,
+    count_classes,
+    implied_domain,
+    is_shape,
+    make_layout,
+    with_interchangeable,
+)
 
 DEFAULT_LIMIT = 1_000_000
 _FOR_MATRICES = (

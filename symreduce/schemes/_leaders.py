@@ -21,10 +21,10 @@ from symreduce.breaks import (
     as_break,
     leader,
     load_group,
+    symmetry_leader,
     trusted_constraint,
     trusted_order,
 )
-from symreduce.breaks._leaders import symmetry_leader
 from symreduce.symmetry import Group, Permutation, Symmetry, Variables, compose, cycle_text, from_points, padded
 
 MAX_PRECEDENCE_VALUES = 2**16

@@ -8,13 +8,14 @@ from typing import Any
 from symreduce._core import InputError, LimitError, Progress, counted, excerpt, thread_count, whole_number
 from symreduce._native._images import CosetTree
 from symreduce._native._residue import Census
-from symreduce.breaks import AnyBreak, Source, fitted, load_break, load_group, renumbered, values_within
-from symreduce.breaks._views import Views
+from symreduce.breaks import AnyBreak, Source, Views, fitted, load_break, load_group, renumbered, values_within
 from symreduce.symmetry import (
     Group,
     Partition,
+    as_renaming,
     compose,
     count_classes,
+    implied_domain,
     inverse,
     is_shape,
     make_layout,
@@ -23,8 +24,6 @@ from symreduce.symmetry import (
     stabiliser_chain,
     with_interchangeable,
 )
-from symreduce.symmetry._interchangeable import as_renaming
-from symreduce.symmetry._variables import implied_domain
 
 DEFAULT_LIMIT = 5_000_000
 MAX_LIMIT = 1_000_000_000

@@ -6,10 +6,10 @@ from pysat.solvers import Glucose42
 
 from symreduce import load
 from symreduce._core import Deadline
-from symreduce.detection._clauses import break_clauses
-from symreduce.detection._completion import complete_for_model
-from symreduce.detection._guide import clause_guide
-from symreduce.detection._plan import plan_factors
+from symreduce.detection.completion._completion import complete_for_model
+from symreduce.detection.planning._clauses import break_clauses
+from symreduce.detection.planning._guide import clause_guide
+from symreduce.detection.planning._plan import plan_factors
 from symreduce.formats._formula import Formula
 from symreduce.symmetry._factors import factors_of, signed_generators
 

@@ -13,9 +13,9 @@ from sympy.combinatorics import Permutation, PermutationGroup
 
 from symreduce._core import Deadline
 from symreduce._native._automorphisms import PartSearches
-from symreduce.detection import _automorphisms
-from symreduce.detection._automorphisms import automorphisms, order_after
-from symreduce.detection._coloured_graph import ColouredGraph
+from symreduce.detection.graphs import _automorphisms
+from symreduce.detection.graphs._automorphisms import automorphisms, order_after
+from symreduce.detection.graphs._coloured_graph import ColouredGraph
 
 
 def numbers(items):

@@ -20,10 +20,11 @@ from formula_oracle import (
 
 from symreduce import SymreduceError
 from symreduce._core import STOPS, Deadline
-from symreduce.detection import _automorphisms, _bliss, _formula_symmetry
-from symreduce.detection._clause_set import clause_set
-from symreduce.detection._formula_symmetry import MAX_UNUSED_VARIABLES, detect_symmetry
-from symreduce.detection._parities import parity_symmetry
+from symreduce.detection.formulas import _symmetry as _formula_symmetry
+from symreduce.detection.formulas._clause_set import clause_set
+from symreduce.detection.formulas._parities import parity_symmetry
+from symreduce.detection.formulas._symmetry import MAX_UNUSED_VARIABLES, detect_symmetry
+from symreduce.detection.graphs import _automorphisms, _bliss
 from symreduce.formats._formula import Formula
 
 

@@ -20,10 +20,10 @@ from signed_groups import (
 
 from symreduce import load
 from symreduce._core import Deadline
-from symreduce.detection import _reduced
-from symreduce.detection._clauses import break_clauses
-from symreduce.detection._guide import Guide
-from symreduce.detection._plan import plan_break, plan_factors
+from symreduce.detection.planning import _reduced
+from symreduce.detection.planning._clauses import break_clauses
+from symreduce.detection.planning._guide import Guide
+from symreduce.detection.planning._plan import plan_break, plan_factors
 from symreduce.symmetry._factors import factors_of
 
 SHAPES = [array(3, 3), array(2, 4), array(5), subsets(4, 2), subsets(5, 2), tournament(5), wreath(2, 4), wreath(3, 3)]

@@ -16,9 +16,9 @@ from flatzinc_models import (
 )
 
 from symreduce._core import Deadline
-from symreduce.detection._flatzinc_break import GecodeLeaders, flatzinc_break
-from symreduce.detection._flatzinc_report import named_json
-from symreduce.detection._flatzinc_symmetry import detected_symmetry
+from symreduce.detection.flatzinc._break import GecodeLeaders, flatzinc_break
+from symreduce.detection.flatzinc._report import named_json
+from symreduce.detection.flatzinc._symmetry import detected_symmetry
 from symreduce.formats._flatzinc import flatzinc_text
 from symreduce.formats._flatzinc_reader import parse_flatzinc
 from symreduce.models.flatzinc._library import native_declaration

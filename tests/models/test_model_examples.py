@@ -7,8 +7,8 @@ import pytest
 
 from symreduce import InputError, break_symmetry, check_symmetry, classes, find_symmetry, load
 from symreduce._core import Deadline
-from symreduce.detection._model_graph import ModelGraph
-from symreduce.detection._model_symmetry import detect_in_model
+from symreduce.detection.constraint_models._graph import ModelGraph
+from symreduce.detection.constraint_models._symmetry import detect_in_model
 from symreduce.models.adapters import _cpsat_editing
 from symreduce.models.adapters._reading import read_constraint_model
 from tests.models.random_models import cp_model, cpsat_solutions

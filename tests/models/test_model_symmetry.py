@@ -6,8 +6,8 @@ import random
 import pytest
 
 from symreduce._core import Deadline
-from symreduce.detection._model_break import break_model
-from symreduce.detection._model_symmetry import detect_in_model
+from symreduce.detection.constraint_models._break import break_model
+from symreduce.detection.constraint_models._symmetry import detect_in_model
 from symreduce.enumeration._model_classes import model_classes
 from symreduce.models.adapters._reading import read_constraint_model
 from symreduce.models.checking._cpsat_solutions import cpsat_copy

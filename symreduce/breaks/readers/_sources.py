@@ -26,15 +26,16 @@ from symreduce.breaks.readers._text import is_set_text, parse_text
 from symreduce.symmetry import (
     Group,
     checked_names,
+    detected_from_json,
     from_objects,
     has_default_names,
+    is_detected_json,
     parse_group,
+    parse_marked,
     parse_spec,
     relabelled,
     with_interchangeable,
 )
-from symreduce.symmetry.readers._detected import detected_from_json, is_detected_json
-from symreduce.symmetry.readers._dispatch import parse_marked
 
 # A Group, a LexSet, text, a path, a sympy group or permutation, several permutations, or decoded JSON.
 Source = Any

@@ -2,7 +2,7 @@
 
 import os
 
-from symreduce._core._journal import Journal
+from symreduce._core import Journal
 from symreduce.confluence.surveys._record import Record, is_record
 
 CHECKPOINT_FORMAT = "symreduce.survey-checkpoint/1"

@@ -3,8 +3,7 @@
 from collections.abc import Generator, Sequence
 from contextlib import closing
 
-from symreduce._core._pools import ClusterPool, LocalPool, Pool
-from symreduce._core._workers import JobLost, Worker
+from symreduce._core import ClusterPool, JobLost, LocalPool, Pool, Worker
 from symreduce.confluence.surveys._record import Job, Record, examine, failed_record, overdue_record
 
 Finished = Generator[tuple[int, Record], None, None]

@@ -18,7 +18,7 @@ from symreduce.encoding import Domain, matched_values
 from symreduce.formats import minizinc
 from symreduce.models.adapters._backend import Backend, Outcome, Search, each_size
 from symreduce.models.adapters._minizinc_array import Cell, answered_cells, cell_text, question
-from symreduce.symmetry._variables import default_names
+from symreduce.symmetry import default_names
 
 _INSTALL = "apt-get install minizinc flatzinc (or the bundle from https://www.minizinc.org)"
 # The model may include a break of its own.

@@ -10,7 +10,7 @@ from symreduce.models.neutral._model import NeutralModel
 from symreduce.models.neutral._table import Term
 
 if TYPE_CHECKING:
-    from symreduce.formats._formula import Formula
+    from symreduce.formats import Formula
 
 
 def literals_by_value(item: Any) -> dict[int, int]:
@@ -24,7 +24,7 @@ def literals_by_value(item: Any) -> dict[int, int]:
 
 def soft_clauses(formula: "Formula") -> Counter[frozenset[int]]:
     """The total weight of each soft clause."""
-    from symreduce.formats._formula import HARD
+    from symreduce.formats import HARD
 
     weights = Counter[frozenset[int]]()
     if formula.weights is not None:

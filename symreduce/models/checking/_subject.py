@@ -17,7 +17,7 @@ from symreduce.models.checking._witness import Solutions
 from symreduce.symmetry import Symmetry
 
 if TYPE_CHECKING:
-    from symreduce.formats._formula import Formula
+    from symreduce.formats import Formula
 
 
 def is_formula(model: object) -> bool:

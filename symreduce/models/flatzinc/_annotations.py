@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from symreduce.formats._flatzinc import Annotation, Value, Variable, variables_in
+from symreduce.formats import Annotation, Value, Variable, variables_in
 
 _SEARCHES = ("int_search", "bool_search", "set_search", "float_search")
 _HIGH_VALUES_FIRST = ("indomain_max", "indomain_reverse_split", "outdomain_min")

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from symreduce.encoding import Domain
-from symreduce.formats._flatzinc import Annotation, FlatZinc, Items, Value, Variable, value_text
-from symreduce.formats._flatzinc_reader import kind_of
+from symreduce.formats import Annotation, FlatZinc, Items, Value, Variable, kind_of, value_text
 from symreduce.models.flatzinc._library import native_declaration
 from symreduce.models.flatzinc._reading import BOOLEAN, Cell, domain_of
 from symreduce.models.neutral._column import Column

@@ -16,8 +16,7 @@ from symreduce._core import (
     clean_text,
     read_pieces,
 )
-from symreduce.formats._flatzinc import FlatZinc
-from symreduce.formats._flatzinc_reader import MAX_FLATZINC_BYTES, read_flatzinc
+from symreduce.formats import MAX_FLATZINC_BYTES, FlatZinc, read_flatzinc
 from symreduce.models.flatzinc._library import library_files
 from symreduce.models.flatzinc._program import INSTALL, Rejection, printed_lines
 

@@ -7,9 +7,7 @@ from typing import Any, NamedTuple
 
 from symreduce._core import MAX_MAPPED_VALUES, Deadline, InputError
 from symreduce.encoding import Domain
-from symreduce.formats._flatzinc import Annotation, Constraint, FlatZinc, Value, Variable, variables_in
-from symreduce.formats._flatzinc_reader import kind_of
-from symreduce.formats._flatzinc_syntax import MAX_INTEGER
+from symreduce.formats import MAX_INTEGER, Annotation, Constraint, FlatZinc, Value, Variable, kind_of, variables_in
 from symreduce.models.flatzinc._annotations import search_order, unknown_annotations
 from symreduce.models.flatzinc._meanings import Meaning, Members, Misfit, evaluated, meanings_of, truth
 from symreduce.models.neutral._model import NeutralModel

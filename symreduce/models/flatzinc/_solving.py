@@ -9,8 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from symreduce._core import Deadline, InputError, MissingDependencyError, OutOfTime
-from symreduce.formats._flatzinc import Annotation, FlatZinc, Items, Value, flatzinc_text, value_text, variables_in
-from symreduce.formats._flatzinc_reader import kind_of
+from symreduce.formats import Annotation, FlatZinc, Items, Value, flatzinc_text, kind_of, value_text, variables_in
 from symreduce.models.checking._action import Values
 from symreduce.models.checking._witness import Solutions
 from symreduce.models.flatzinc._annotations import searches

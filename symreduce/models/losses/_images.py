@@ -7,8 +7,7 @@ from math import factorial
 from symreduce._core import Deadline
 from symreduce.encoding import Domain, Scales
 from symreduce.models.checking._action import Action, Values
-from symreduce.symmetry import Group, compose, stabiliser_chain
-from symreduce.symmetry._group import known_order
+from symreduce.symmetry import Group, compose, known_order, stabiliser_chain
 
 # A symmetry as what it does to the values of the variables.
 Move = Callable[[Values], Values]

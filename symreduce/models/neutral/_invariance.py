@@ -23,7 +23,7 @@ class Invariance:
 
     def __init__(self, model: NeutralModel, deadline: Deadline, watched: Iterable[Term] = ()) -> None:
         from symreduce._native._clauses import ClauseSet
-        from symreduce.formats._formula import Formula
+        from symreduce.formats import Formula
 
         self._terms, self._deadline = model.terms, deadline
         self._sizes, entries = [domain.size for domain in model.terms.domains], model.terms.entries

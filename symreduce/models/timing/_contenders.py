@@ -19,8 +19,7 @@ from symreduce._core import (
     unknown_name,
 )
 from symreduce._reduce import reduced
-from symreduce.breaks import AnyBreak, LexSet, Source, aligned, fitted, leaders, load_any, renamed
-from symreduce.breaks._leaders import symmetry_leader
+from symreduce.breaks import AnyBreak, LexSet, Source, aligned, fitted, leaders, load_any, renamed, symmetry_leader
 from symreduce.schemes import METHODS, build, method_named
 from symreduce.symmetry import Group, as_renaming, matrix_group
 

@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from symreduce._core import InputError, LimitError, excerpt
-from symreduce._core._digits import decimal_value
+from symreduce._core import InputError, LimitError, decimal_value, excerpt
 from symreduce.symmetry._group import Group, group_of
 from symreduce.symmetry._symmetry import Symmetry
 from symreduce.symmetry._variables import Variables

@@ -8,8 +8,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import MAX_DEGREE, InputError, check_degree, excerpt
-from symreduce._core._warnings import SymreduceWarning
+from symreduce._core import MAX_DEGREE, InputError, SymreduceWarning, check_degree, excerpt
 from symreduce.symmetry._group import Group
 from symreduce.symmetry._permutations import cycle_text, from_cycles
 

@@ -1,0 +1,1 @@
+"""Making a break complete for one formula."""

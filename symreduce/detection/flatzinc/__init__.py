@@ -1,0 +1,1 @@
+"""Finding and breaking the symmetry of a FlatZinc model."""

@@ -1,0 +1,1 @@
+"""From a group on Boolean literals to the constraints that are worth posting."""
