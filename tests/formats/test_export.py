@@ -9,7 +9,7 @@ import pytest
 from brute import burnside, class_leaders
 from mapped_breaks import allowed as allowed_values
 from mapped_breaks import random_mapped_break
-from models.enumeration import KINDS, allowed, in_dimacs, random_break
+from solver_solutions import KINDS, allowed, in_dimacs, random_break
 
 from symreduce import IncompleteBreakWarning, InputError, LexSet, LimitError, export, leaders, load
 from symreduce.breaks._break import Break

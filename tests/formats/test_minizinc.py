@@ -2,7 +2,7 @@ import random
 
 import pytest
 from brute import burnside, class_leaders, random_lexset
-from models.enumeration import KINDS, allowed, in_minizinc, random_break, random_variables, run_minizinc
+from solver_solutions import KINDS, allowed, in_minizinc, random_break, random_variables, run_minizinc
 
 import symreduce
 from symreduce import LexSet, leaders, load

@@ -7,8 +7,8 @@ import networkx
 import numpy as np
 import pandas as pd
 import pytest
-from models.enumeration import cpsat_solutions, sat_models
 from ortools.sat.python import cp_model
+from solver_solutions import cpsat_solutions, sat_models
 
 from symreduce import InputError, automorphism_group, leaders, load, post, reduce
 from symreduce.schemes import build

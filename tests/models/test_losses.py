@@ -10,11 +10,11 @@ from itertools import combinations, pairwise, product
 import cpmpy as cp
 import numpy as np
 import pytest
-from models.enumeration import cpsat_solutions, sat_models
 from ortools.sat.python import cp_model
 from pysat.card import CardEnc, EncType
 from pysat.formula import CNF, WCNF
 from pysat.solvers import Solver
+from solver_solutions import cpsat_solutions, sat_models
 
 from symreduce import Group, leaders, load, post, reduce
 from symreduce._core._warnings import IncompleteBreakWarning, NotASymmetryWarning, SymreduceWarning

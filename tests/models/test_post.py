@@ -6,7 +6,10 @@ import warnings
 import numpy as np
 import pytest
 from brute import burnside, class_leaders, random_lexset
-from models.enumeration import (
+from ortools.sat.python import cp_model
+from pysat.formula import CNF, WCNF, IDPool
+from pysat.solvers import Solver
+from solver_solutions import (
     KINDS,
     allowed,
     cpsat_solutions,
@@ -17,9 +20,6 @@ from models.enumeration import (
     random_variables,
     sat_models,
 )
-from ortools.sat.python import cp_model
-from pysat.formula import CNF, WCNF, IDPool
-from pysat.solvers import Solver
 
 from symreduce import IncompleteBreakWarning, InputError, LexSet, LimitError, leaders, load, post, reduce
 from symreduce.breaks._break import Break

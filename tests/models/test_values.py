@@ -4,8 +4,8 @@ from itertools import permutations, product
 
 import numpy as np
 import pytest
-from models.enumeration import cpsat_solutions, in_cpmpy, in_cpsat, in_pysat
 from ortools.sat.python import cp_model
+from solver_solutions import cpsat_solutions, in_cpmpy, in_cpsat, in_pysat
 
 from symreduce import Group, InputError, leaders, load, post
 from symreduce._core._warnings import NotASymmetryWarning
