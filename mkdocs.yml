@@ -83,4 +83,5 @@ nav:
       - benchmarks/domains.md
       - benchmarks/solvers.md
       - benchmarks/reduction.md
+      - benchmarks/confluence.md
       - The search: benchmarks/search.md
