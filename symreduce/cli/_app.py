@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from importlib import import_module
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -32,11 +33,14 @@ class _GroupedHelp(TyperGroup):
         width = max(map(len, COMMANDS))
         for heading, names in COMMAND_GROUPS.items():
             with formatter.section(heading):
-                formatter.write_dl([(name.ljust(width), _summary(self.commands[name].help)) for name in names])
+                formatter.write_dl([(name.ljust(width), _summary(name)) for name in names])
 
 
-def _summary(help_text: str | None) -> str:
-    return " ".join((help_text or "").partition("\n\n")[0].split())
+def _summary(name: str) -> str:
+    """The first paragraph of a command's help. It is read from the source, since importing every command is slow."""
+    source = Path(__file__).with_name(f"_{name}.py").read_text("utf-8")
+    help_text = source.partition("\ndef command(")[2].split('"""')[1]
+    return " ".join(help_text.partition("\n\n")[0].split())
 
 
 def build_app(commands: tuple[str, ...] = COMMANDS) -> typer.Typer:
@@ -91,7 +95,9 @@ def main() -> None:
 
 def _commands_needed(arguments: list[str]) -> tuple[str, ...]:
     """Only the command that runs is imported, which keeps the start quick."""
-    if not arguments or arguments[0].startswith("-"):
+    if not arguments or arguments[0] in ("-h", "--help", "--version"):
+        return ()
+    if arguments[0].startswith("-"):
         return COMMANDS
     if arguments[0] not in COMMANDS:
         raise unknown_name("command", arguments[0], COMMANDS)

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, InputError, LimitError
+from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, LimitError
 from symreduce.cli import _flatzinc as flatzinc
 from symreduce.cli import _options as option
-from symreduce.cli._detect import ModelArgument
+from symreduce.cli._model_options import DataArgument, ModelArgument, given_group, note_standing
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._packing import emit_chunks
 from symreduce.cli._progress_display import progress_display
@@ -16,13 +16,11 @@ if TYPE_CHECKING:
     from symreduce.detection import FormulaBreak
 
 _FORMATS = ("dimacs", "json")
-_PROVED = "the given symmetry is proved"
-_NOT_PROVED = "warning: the given symmetry is neither proved nor refuted. If it is wrong, the break loses solutions"
 
 
 def command(
     model: ModelArgument,
-    data: flatzinc.DataArgument = None,
+    data: DataArgument = None,
     complete: Annotated[bool, typer.Option("--complete", help="Keep exactly one solution of each class.")] = False,
     budget: Annotated[int | None, typer.Option(metavar="K", help="Add at most K lex constraints.")] = None,
     symmetry: Annotated[
@@ -42,25 +40,24 @@ def command(
       symreduce break examples/pigeons.cnf | cadical
       symreduce break examples/latin.mzn examples/latin.dzn -o latin.fzn
     """
+    group, proved = given_group(model, symmetry), True
     if flatzinc.takes(model, data):
-        return flatzinc.add_break(model, data, complete, budget, symmetry, time_limit, format, output)
+        return flatzinc.add_break(model, data, complete, budget, group, time_limit, format, output)
     from symreduce.detection import formula_break
     from symreduce.formats import dimacs_chunks, read_dimacs
 
     chosen = choose_format(format, output, _FORMATS)
-    if model == symmetry == "-":
-        raise InputError("only one of the model and the symmetry can come from standard input")
-    group = proved = None
     with progress_display("reading") as progress:
         formula = read_dimacs(model, Deadline(None, progress))
         deadline = Deadline(time_limit, progress)
-        if symmetry is not None:
-            from symreduce.breaks import load_group
-            from symreduce.detection import is_proved
+        if group is not None:
+            from symreduce.detection import CHECKING_SHARE, check_keeps_projection, first_variables, is_proved
 
-            group = load_group(symmetry, "--symmetry")
-            proved = is_proved(formula, group, deadline)
-            note(_PROVED if proved else _NOT_PROVED)
+            variables = first_variables(formula, group)
+            check_keeps_projection(formula, group)
+            note_standing(
+                proved := is_proved(formula, variables, group, CHECKING_SHARE * deadline.remaining(), deadline)
+            )
         result = formula_break(formula, deadline, group=group, budget=budget, complete=complete)
     note(str(result.posted))
     if chosen == "json":
@@ -71,7 +68,7 @@ def command(
         raise KeyboardInterrupt
 
 
-def _as_json(result: "FormulaBreak", variable_count: int, proved: bool | None) -> dict[str, Any]:
+def _as_json(result: "FormulaBreak", variable_count: int, proved: bool) -> dict[str, Any]:
     from symreduce._core import decimal_text
 
     posted = result.posted
@@ -82,7 +79,7 @@ def _as_json(result: "FormulaBreak", variable_count: int, proved: bool | None) -
     return {
         "order": order,
         "factors": list(posted.structure),
-        "proved": proved is not False,
+        "proved": proved,
         "complete": posted.complete,
         "shortfall": posted.shortfall,
         "constraints": posted.constraint_count,

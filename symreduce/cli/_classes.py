@@ -10,22 +10,23 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from symreduce._core import STOPS, Deadline, InputError, Progress, checked_time_limit, thread_count, write_atomic
-from symreduce.breaks import load, load_group
+from symreduce._core import STOPS, Deadline, InputError, Progress, checked_time_limit, thread_count
 from symreduce.cli import _flatzinc as flatzinc
 from symreduce.cli import _options as option
-from symreduce.cli._detect import ModelArgument
-from symreduce.cli._output import choose_format, emit, note
+from symreduce.cli._model_options import DataArgument, ModelArgument, given_group
+from symreduce.cli._output import choose_format, note
+from symreduce.cli._packing import emit_chunks
 from symreduce.cli._progress_display import progress_display
-from symreduce.enumeration import CHECK_SECONDS, UNPROVED, is_proved
+from symreduce.detection import CHECK_SECONDS, UNPROVED, is_proved
 
 if TYPE_CHECKING:
     from symreduce.enumeration import Listing, Problem, Report, Tally
+    from symreduce.symmetry import Group
 
 
 def command(
     model: ModelArgument,
-    data: flatzinc.DataArgument = None,
+    data: DataArgument = None,
     count: Annotated[bool, typer.Option("--count", help="Print only the number of classes.")] = False,
     symmetry: Annotated[
         str | None,
@@ -61,20 +62,21 @@ def command(
     from symreduce.enumeration import Listing, Report, class_count
 
     as_json = choose_format(format, output) == "json"
-    _check_options(model, symmetry, degree, threads, scheduler, checkpoint, output)
+    _check_options(threads, scheduler, checkpoint, output)
+    group = given_group(model, symmetry, degree)
     if flatzinc.takes(model, data):
         if scheduler is not None or checkpoint is not None:
             raise InputError("--scheduler and --checkpoint are only for DIMACS formulas")
-        return flatzinc.classes(model, data, count, symmetry, degree, check_time, threads, time_limit, format, output)
+        return flatzinc.classes(model, data, count, group, check_time, threads, time_limit, format, output)
     if scheduler is not None:
         quieten_dask()
-    cores, run = thread_count(threads), _Run("detected" if symmetry is None else "unknown")
+    cores, run = thread_count(threads), _Run("detected" if group is None else "unknown")
     with progress_display("reading") as progress:
         deadline = Deadline(time_limit, run.watching(progress))
         path, listing = checkpoint, None
         shown: tuple[int, ...] = ()
         try:
-            problem = run.problem(model, symmetry, degree, check_time, deadline)
+            problem = run.problem(model, group, check_time, deadline)
             path, shown = checkpoint or _cached_checkpoint(problem), problem.shown
             listing = Listing(
                 problem, deadline, solutions=not count, threads=cores, scheduler=scheduler, checkpoint=path
@@ -82,8 +84,9 @@ def command(
         except STOPS as stop:
             run.stop = stop
         try:
-            with run.deferring_ctrl_c():
-                _write(run.pieces(listing, Report(None if count else shown, as_json)), output)
+            report = Report(None if count else shown, as_json)
+            with run.deferring_ctrl_c(), closing(run.pieces(listing, report)) as pieces:
+                emit_chunks(pieces, output)
         except SystemExit:  # the reader has all that it wants
             _discard(path, checkpoint)
             raise
@@ -107,20 +110,18 @@ class _Run:
         self._interrupted = False
         self.stop: BaseException | None = None
 
-    def problem(
-        self, model: str, source: str | None, degree: int | None, check_time: float, deadline: Deadline
-    ) -> "Problem":
+    def problem(self, model: str, group: "Group | None", check_time: float, deadline: Deadline) -> "Problem":
+        from symreduce.detection import first_variables
         from symreduce.enumeration import _formula_classes as formulas
         from symreduce.formats import read_dimacs
         from symreduce.symmetry import signed_generators
 
-        group = None if source is None else load_group(load(source, degree=degree), "--symmetry")
         formula = read_dimacs(model, deadline)
         if formula.weights is not None:
             note("the solutions are those of the hard clauses, whatever their cost")
         if group is None:
             return formulas.detected_problem(formula, formulas.default_shown(formula), deadline)
-        generators, shown = signed_generators(group), formulas.first_variables(formula, group)
+        generators, shown = signed_generators(group), first_variables(formula, group)
         if formula.projection is not None and formula.projection.tolist() != shown:
             note(f"warning: solutions are projected onto the group's {len(shown):,} variables, not as the file says")
         if is_proved(replace(formula, projection=None), shown, group, check_time, deadline):
@@ -174,31 +175,11 @@ class _Run:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _check_options(
-    model: str,
-    symmetry: str | None,
-    degree: int | None,
-    threads: int | None,
-    scheduler: str | None,
-    checkpoint: Path | None,
-    output: Path | None,
-) -> None:
+def _check_options(threads: int | None, scheduler: str | None, checkpoint: Path | None, output: Path | None) -> None:
     if scheduler is not None and threads is not None:
         raise InputError("--threads counts local cores; with --scheduler the cluster decides")
-    if degree is not None and symmetry is None:
-        raise InputError("--degree adds fixed variables to the group of --symmetry, and there is none")
-    if model == symmetry == "-":
-        raise InputError("only one of the model and the group can come from standard input")
     if checkpoint is not None and output is not None and checkpoint.resolve() == output.resolve():
         raise InputError("the checkpoint and the output must be different files")
-
-
-def _write(pieces: Generator[bytes, None, None], output: Path | None) -> None:
-    with closing(pieces):
-        if output is not None:
-            write_atomic(output, pieces)
-        for piece in pieces:
-            emit(piece, None)
 
 
 def _cached_checkpoint(problem: "Problem") -> Path | None:

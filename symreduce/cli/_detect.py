@@ -1,32 +1,16 @@
 """`symreduce detect`"""
 
-from typing import Annotated
-
-import typer
-
 from symreduce._core import STOPS, Deadline
 from symreduce.cli import _flatzinc as flatzinc
+from symreduce.cli._model_options import DataArgument, ModelArgument, seconds_for_structure
 from symreduce.cli._options import Format, Output, TimeLimit
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
 
-_LEAST_SECONDS_FOR_STRUCTURE = 0.5
-_MOST_SECONDS_FOR_STRUCTURE = 10.0
-
-ModelArgument = Annotated[
-    str,
-    typer.Argument(
-        metavar="MODEL",
-        help="DIMACS CNF or WCNF, or FlatZinc: plain, packed with gzip, bzip2 or xz, or - for standard input. "
-        "Or a MiniZinc model.",
-        show_default=False,
-    ),
-]
-
 
 def command(
     model: ModelArgument,
-    data: flatzinc.DataArgument = None,
+    data: DataArgument = None,
     time_limit: TimeLimit = None,
     format: Format = None,
     output: Output = None,
@@ -51,8 +35,8 @@ def command(
         deadline = Deadline(time_limit, progress)
         found = detect_symmetry(formula, deadline, stops=STOPS)
         progress("recognising the factors", 0, None)
-        left = 0 if found.interrupted else min(deadline.remaining(), _MOST_SECONDS_FOR_STRUCTURE)
-        factors = factor_lines(found, Deadline(max(left, _LEAST_SECONDS_FOR_STRUCTURE), progress))
+        left = seconds_for_structure(0 if found.interrupted else deadline.remaining())
+        factors = factor_lines(found, Deadline(left, progress))
     if not found.complete:
         note(f"warning: the formula may have more symmetry: {found.shortfall}")
     emit((detection_json if chosen == "json" else detection_text)(found, factors), output)

@@ -5,9 +5,7 @@ import re
 import sys
 from contextlib import closing, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
-
-import typer
+from typing import TYPE_CHECKING
 
 from symreduce._core import (
     Deadline,
@@ -18,6 +16,7 @@ from symreduce._core import (
     thread_count,
     whole_number,
 )
+from symreduce.cli._model_options import note_standing, seconds_for_structure
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._packing import emit_chunks
 from symreduce.cli._progress_display import progress_display
@@ -27,16 +26,10 @@ if TYPE_CHECKING:
     from symreduce.formats import FlatZinc
     from symreduce.symmetry import Group
 
-DataArgument = Annotated[
-    list[str] | None,
-    typer.Argument(metavar="[DATA]...", help="The .dzn and .json files of a MiniZinc model.", show_default=False),
-]
 
 _SUFFIX = re.compile(r"\.(fzn|mzn|dzn|w?cnf)(\.(gz|bz2|xz))?\Z", re.IGNORECASE)
 _OPENING = re.compile(rb"(?:\xef\xbb\xbf|\s|%[^\n]*+)*+(?:(?:predicate|var|array|set|solve)\b|(?:int|bool|float)\s*:)")
 _DETECTION_SHARE = 0.7
-_CHECKING_SHARE = 0.1
-_MOST_SECONDS_FOR_STRUCTURE = 10.0
 
 
 def takes(model: str, data: list[str] | None) -> bool:
@@ -64,8 +57,7 @@ def detect(
     with progress_display("reading") as progress:
         deadline = Deadline(time_limit, progress)
         found = detected_symmetry(_read(model, data, deadline, Deadline(None, progress)), deadline).found
-        left = min(max(deadline.remaining(), 0.5), _MOST_SECONDS_FOR_STRUCTURE)
-        document = named_json(found, Deadline(left, progress))
+        document = named_json(found, Deadline(seconds_for_structure(deadline.remaining()), progress))
     if found.shortfall:
         note(f"warning: the model may have more symmetry: {found.shortfall}")
     emit(document if chosen == "json" else named_text(document), output)
@@ -76,12 +68,12 @@ def add_break(
     data: list[str] | None,
     complete: bool,
     budget: int | None,
-    symmetry: str | None,
+    group: "Group | None",
     time_limit: float | None,
     format: str | None,
     output: Path | None,
 ) -> None:
-    from symreduce.detection import detected_symmetry, flatzinc_break
+    from symreduce.detection import CHECKING_SHARE, detected_symmetry, flatzinc_break
     from symreduce.formats import flatzinc_text
 
     chosen = choose_format(format, output, ("flatzinc", "json"))
@@ -90,7 +82,7 @@ def add_break(
     budget = None if budget is None else whole_number("the budget", budget)
     if complete and budget is not None:
         raise InputError("a complete break takes as many constraints as it needs, so it cannot have a budget")
-    group, is_proved = _group(model, symmetry), True
+    is_proved = True
     with progress_display("reading") as progress:
         deadline = Deadline(time_limit, progress)
         source = _read(model, data, deadline, Deadline(None, progress))
@@ -98,7 +90,7 @@ def add_break(
             left = deadline.as_time_limit()
             found = detected_symmetry(source, Deadline(left and _DETECTION_SHARE * left, progress))
         else:
-            found, is_proved = _given(source, group, deadline, _CHECKING_SHARE * deadline.remaining())
+            found, is_proved = _given(source, group, deadline, CHECKING_SHARE * deadline.remaining())
         result = flatzinc_break(found, deadline, complete=complete, budget=budget)
     posted, text = result.posted, flatzinc_text(source, [result.items])
     note(str(posted))
@@ -126,8 +118,7 @@ def classes(
     model: str,
     data: list[str] | None,
     count: bool,
-    symmetry: str | None,
-    degree: int | None,
+    group: "Group | None",
     check_time: float,
     threads: int | None,
     time_limit: float | None,
@@ -137,7 +128,7 @@ def classes(
     from symreduce.detection import check_listable, detected_symmetry, unknown_text
     from symreduce.enumeration import FlatZincListing
 
-    as_json, group = choose_format(format, output) == "json", _group(model, symmetry, degree)
+    as_json = choose_format(format, output) == "json"
     with progress_display("reading") as progress:
         deadline = Deadline(time_limit, progress)
         source = _read(model, data, deadline, Deadline(None, progress))
@@ -172,25 +163,12 @@ def _read(model: str, data: list[str] | None, deadline: Deadline, progress: Dead
     return flattened([model, *(data or ())], deadline) if _suffix(model) == "mzn" else read_flatzinc(model, progress)
 
 
-def _group(model: str, symmetry: str | None, degree: int | None = None) -> "Group | None":
-    from symreduce.breaks import load, load_group
-
-    if model == symmetry == "-":
-        raise InputError("only one of the model and the symmetry can come from standard input")
-    return None if symmetry is None else load_group(load(symmetry, degree=degree), "--symmetry")
-
-
 def _given(source: "FlatZinc", group: "Group", deadline: Deadline, seconds: float) -> tuple["FlatZincSymmetry", bool]:
     from symreduce.detection import given_symmetry
 
     found, is_proved = given_symmetry(source, group, deadline, seconds)
     names = found.found.model.names
-    where = f"the given symmetry, on {' to '.join(dict.fromkeys([*names[:1], *names[-1:]]))},"
-    note(
-        f"{where} is proved"
-        if is_proved
-        else f"warning: {where} is neither proved nor refuted. If it is wrong, solutions are lost"
-    )
+    note_standing(is_proved, f"the given symmetry, on {' to '.join(dict.fromkeys([*names[:1], *names[-1:]]))},")
     return found, is_proved
 
 

@@ -7,8 +7,9 @@ from symreduce._core import offered_lazily
 if TYPE_CHECKING:
     from symreduce.detection._break import break_symmetry
     from symreduce.detection._break_result import ModelCountWarning, PostedBreak
-    from symreduce.detection._check import check_group, check_symmetry
+    from symreduce.detection._check import check_symmetry
     from symreduce.detection._find import PartialSymmetryWarning, find_symmetry
+    from symreduce.detection._given_group import CHECK_SECONDS, CHECKING_SHARE, UNPROVED, is_proved
     from symreduce.detection.completion._leader_test import Generators, LeaderTest
     from symreduce.detection.constraint_models._helpers import restricted
     from symreduce.detection.constraint_models._leaders import LeaderSearch
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from symreduce.detection.flatzinc._report import named_json, named_text
     from symreduce.detection.flatzinc._symmetry import FlatZincSymmetry, detected_symmetry, given_symmetry
     from symreduce.detection.formulas._break import FormulaBreak, formula_break
-    from symreduce.detection.formulas._given_symmetry import is_proved
+    from symreduce.detection.formulas._given_group import check_keeps_projection, first_variables
     from symreduce.detection.formulas._report import detection_json, detection_text, factor_lines
     from symreduce.detection.formulas._symmetry import detect_symmetry
     from symreduce.detection.planning._clauses import break_clauses

@@ -7,7 +7,6 @@ from symreduce._core import offered_lazily
 if TYPE_CHECKING:
     from symreduce.enumeration._classes import LowerBoundWarning, UnprovedSymmetryWarning, classes
     from symreduce.enumeration._flatzinc_classes import FlatZincListing
-    from symreduce.enumeration._given_group import CHECK_SECONDS, UNPROVED, is_proved
     from symreduce.enumeration._listing import Listing
     from symreduce.enumeration._problem import Problem
     from symreduce.enumeration._report import Report, Tally, class_count

@@ -17,7 +17,7 @@ from symreduce._core import (
     thread_count,
 )
 from symreduce.breaks import Source, flat_variables, load_group
-from symreduce.enumeration._given_group import CHECK_SECONDS, UNPROVED, is_proved
+from symreduce.detection import CHECK_SECONDS, UNPROVED, is_proved
 from symreduce.enumeration._report import class_count
 from symreduce.enumeration._terms import listed_variables, on_literals, reader_of, shown_by, terms_of
 from symreduce.symmetry import Group
@@ -135,6 +135,7 @@ def _formula_problem(
     model: Any, flat: Sequence[Any] | None, group: Group | None, check: Check, deadline: Deadline
 ) -> tuple["Problem", Callable[[Solution], Solution]]:
     """The problem, and the function from the values of its shown variables to those of the user's."""
+    from symreduce.detection import first_variables
     from symreduce.enumeration import _formula_classes as formulas
     from symreduce.formats import read_dimacs
     from symreduce.models import pysat_formula
@@ -143,7 +144,7 @@ def _formula_problem(
     if flat is None:
         if group is None:
             return formulas.detected_problem(formula, formulas.default_shown(formula), deadline), tuple
-        flat = formulas.first_variables(formula, group)
+        flat = first_variables(formula, group)
     terms = terms_of(flat)
     shown = shown_by(terms)
     formula = replace(formula, variable_count=max([formula.variable_count, *shown]), projection=None)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from symreduce._core import Deadline, InputError, OutOfTime
+from symreduce._core import Deadline, OutOfTime
 from symreduce.enumeration._problem import Problem, class_problem
 from symreduce.formats import Formula
 from symreduce.symmetry import Group
@@ -13,14 +13,6 @@ from symreduce.symmetry import Group
 
 def default_shown(formula: Formula) -> Sequence[int]:
     return range(1, formula.variable_count + 1) if formula.projection is None else formula.projection.tolist()
-
-
-def first_variables(formula: Formula, group: Group) -> list[int]:
-    if group.degree > formula.variable_count:
-        raise InputError(
-            f"the group acts on {group.degree:,} variables, and {formula.label} has only {formula.variable_count:,}"
-        )
-    return list(range(1, group.degree + 1))
 
 
 def detected_problem(formula: Formula, shown: Sequence[int], deadline: Deadline) -> Problem:

@@ -238,7 +238,7 @@ def test_a_given_symmetry_that_counters_hide_is_proved_and_broken(cli, file):
 @pytest.mark.parametrize("content", [text([[1], [-2, 3]]), "p wcnf 3 3 9\n9 1 2 3 0\n1 -1 0\n2 -2 0\n"])
 def test_a_given_group_that_is_no_symmetry_is_refused(cli, file, content):
     outcome = cli("break", file(content), "--symmetry", "(1,2)")
-    assert (outcome.status, outcome.stdout) == (2, "") and "no symmetry" in outcome.stderr
+    assert (outcome.status, outcome.stdout) == (2, "") and "not a symmetry" in outcome.stderr
 
 
 def test_complete_leaves_one_model_of_each_class(cli, file):

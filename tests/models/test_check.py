@@ -8,11 +8,11 @@ import pytest
 from pysat.card import CardEnc, EncType
 from pysat.formula import CNF, WCNF, CNFPlus, IDPool
 from pysat.solvers import Solver
+from random_models import cp_model, cpmpy_case, cpmpy_solutions, cpsat_case, cpsat_solutions
 
 from symreduce import Group, InputError, check_symmetry, leaders, load
 from symreduce._core import Deadline
 from symreduce.models.checking._quick import quick_solutions
-from tests.models.random_models import cp_model, cpmpy_case, cpmpy_solutions, cpsat_case, cpsat_solutions
 
 
 def image_of(values, symmetry, sizes, lowest=None):

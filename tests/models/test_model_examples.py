@@ -4,6 +4,7 @@ import itertools
 import math
 
 import pytest
+from random_models import cp_model, cpsat_solutions
 
 from symreduce import InputError, break_symmetry, check_symmetry, classes, find_symmetry, load
 from symreduce._core import Deadline
@@ -11,7 +12,6 @@ from symreduce.detection.constraint_models._graph import ModelGraph
 from symreduce.detection.constraint_models._symmetry import detect_in_model
 from symreduce.models.adapters import _cpsat_editing
 from symreduce.models.adapters._reading import read_constraint_model
-from tests.models.random_models import cp_model, cpsat_solutions
 
 
 def integers(model, count, low, high, name="x"):

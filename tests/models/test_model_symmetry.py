@@ -4,15 +4,7 @@ import os
 import random
 
 import pytest
-
-from symreduce._core import Deadline
-from symreduce.detection.constraint_models._break import break_model
-from symreduce.detection.constraint_models._symmetry import detect_in_model
-from symreduce.enumeration._model_classes import model_classes
-from symreduce.models.adapters._reading import read_constraint_model
-from symreduce.models.checking._cpsat_solutions import cpsat_copy
-from symreduce.models.neutral._definitions import without_defined
-from tests.models.random_models import (
+from random_models import (
     CPMPY_KINDS,
     CPSAT_KINDS,
     cp_model,
@@ -21,6 +13,14 @@ from tests.models.random_models import (
     cpsat_case,
     cpsat_solutions,
 )
+
+from symreduce._core import Deadline
+from symreduce.detection.constraint_models._break import break_model
+from symreduce.detection.constraint_models._symmetry import detect_in_model
+from symreduce.enumeration._model_classes import model_classes
+from symreduce.models.adapters._reading import read_constraint_model
+from symreduce.models.checking._cpsat_solutions import cpsat_copy
+from symreduce.models.neutral._definitions import without_defined
 
 ROUNDS = int(os.environ.get("SYMREDUCE_TEST_ROUNDS", "1"))
 

@@ -155,7 +155,7 @@ def _is_proved(source: FlatZinc, cells: Sequence[Value], action: Action, deadlin
         most = float("inf") if known.are_all_known else _MOST_SOLUTIONS_TRIED
         check = WitnessSearch(known, action, deadline).run(unproved, most)
         if check is not None and check.verdict == "refuted":
-            raise InputError(f"the given group is no symmetry of {source.label}: {check.reason}")
+            raise InputError(f"the given group is not a symmetry of {source.label}: {check.reason}")
         return bool(check)
     return False
 

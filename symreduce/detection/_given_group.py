@@ -1,4 +1,4 @@
-"""The check of a group that the user gives, before classes are listed under it."""
+"""What is known of a group that the user gives, before it is broken or its classes are listed."""
 
 import math
 from collections.abc import Sequence
@@ -9,6 +9,8 @@ from symreduce.symmetry import Group
 
 # A proof can take far longer than the listing, while a wrong group is usually refuted at once.
 CHECK_SECONDS = 2.0
+# The share of its time limit that a break gives to the check.
+CHECKING_SHARE = 0.1
 UNPROVED = "the group was neither proved nor refuted. If it is not a symmetry of the model, classes are missing"
 
 
@@ -17,7 +19,7 @@ def is_proved(model: Any, flat: Sequence[Any], group: Group, seconds: float, dea
 
     A group that is refuted is refused. The model may be a `Formula`.
     """
-    from symreduce.detection import check_group
+    from symreduce.detection._check import check_group
 
     deadline.report("checking the group", 0)
     seconds = max(min(seconds, deadline.remaining() / 2), 1e-6)
