@@ -71,7 +71,8 @@ nav:
       - Least images: theory/images.md
       - The rules: theory/reduction.md
       - Confluence: theory/confluence.md
-      - Domains and budgets: theory/domains.md
+      - Domains: theory/domains.md
+      - Budgets: theory/budgets.md
       - Value maps: theory/values.md
       - Matrix schemes: theory/schemes.md
       - Propagators: theory/propagators.md
@@ -81,6 +82,7 @@ nav:
       - benchmarks/detection.md
       - benchmarks/images.md
       - benchmarks/domains.md
+      - benchmarks/budgets.md
       - benchmarks/solvers.md
       - benchmarks/reduction.md
       - benchmarks/confluence.md
