@@ -14,7 +14,6 @@ from symreduce._core import (
     decimal_text,
     read_pieces,
     thread_count,
-    whole_number,
 )
 from symreduce.cli._model_options import note_standing, seconds_for_structure
 from symreduce.cli._output import choose_format, emit, note
@@ -73,15 +72,13 @@ def add_break(
     format: str | None,
     output: Path | None,
 ) -> None:
-    from symreduce.detection import CHECKING_SHARE, detected_symmetry, flatzinc_break
+    from symreduce.detection import CHECKING_SHARE, checked_budget, detected_symmetry, flatzinc_break
     from symreduce.formats import flatzinc_text
 
     chosen = choose_format(format, output, ("flatzinc", "json"))
     if output is not None and _suffix(str(output)) in ("mzn", "dzn"):
         raise InputError(f"the result is FlatZinc, so name it .fzn and not {output.suffix}")
-    budget = None if budget is None else whole_number("the budget", budget)
-    if complete and budget is not None:
-        raise InputError("a complete break takes as many constraints as it needs, so it cannot have a budget")
+    budget = checked_budget(budget, complete)
     is_proved = True
     with progress_display("reading") as progress:
         deadline = Deadline(time_limit, progress)

@@ -2,13 +2,15 @@
 
 import re
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from symreduce._core import InputError, check_degree, check_writable, checked_time_limit, excerpt
-from symreduce.breaks import LexSet, Source, load
-from symreduce.symmetry import Group
+
+if TYPE_CHECKING:
+    from symreduce.breaks import LexSet, Source
+    from symreduce.symmetry import Group
 
 SOURCE_HELP = (
     "A group or a constraint set: transitive:6,6, primitive:9,2, symmetric:N, alternating:N, cyclic:N, dihedral:N, "
@@ -71,8 +73,15 @@ def format_option(formats: tuple[str, ...]) -> typer.models.OptionInfo:
 
 
 def load_source(
-    source: Source, degree: int | None, names: str | None, significance: str | None, interchangeable: int | None = None
-) -> Group | LexSet:
+    source: "Source",
+    degree: int | None,
+    names: str | None,
+    significance: str | None,
+    interchangeable: int | None = None,
+) -> "Group | LexSet":
+    # The commands that start from a model are spared the readers of groups.
+    from symreduce.breaks import load
+
     return load(
         source,
         degree=degree,

@@ -6,7 +6,7 @@ from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
     from symreduce.detection._break import break_symmetry
-    from symreduce.detection._break_result import ModelCountWarning, PostedBreak
+    from symreduce.detection._break_result import ModelCountWarning, PostedBreak, checked_budget
     from symreduce.detection._check import check_symmetry
     from symreduce.detection._find import PartialSymmetryWarning, find_symmetry
     from symreduce.detection._given_group import CHECK_SECONDS, CHECKING_SHARE, UNPROVED, is_proved
@@ -17,8 +17,9 @@ if TYPE_CHECKING:
     from symreduce.detection.constraint_models._symmetry import detect_in_model
     from symreduce.detection.constraint_models._wording import unknown_text
     from symreduce.detection.flatzinc._break import GecodeLeaders, check_listable, flatzinc_break
+    from symreduce.detection.flatzinc._given_group import given_symmetry
     from symreduce.detection.flatzinc._report import named_json, named_text
-    from symreduce.detection.flatzinc._symmetry import FlatZincSymmetry, detected_symmetry, given_symmetry
+    from symreduce.detection.flatzinc._symmetry import FlatZincSymmetry, detected_symmetry
     from symreduce.detection.formulas._break import FormulaBreak, formula_break
     from symreduce.detection.formulas._given_group import check_keeps_projection, first_variables
     from symreduce.detection.formulas._report import detection_json, detection_text, factor_lines

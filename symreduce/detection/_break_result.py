@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from symreduce._core import SymreduceWarning, counted
+from symreduce._core import InputError, SymreduceWarning, counted, whole_number
 from symreduce.symmetry import Group
 
 _MOST_LINES = 6
@@ -55,3 +55,10 @@ class PostedBreak:
             f"which keep {'exactly' if self.complete else 'at least'} one solution of each class"
         )
         return "\n".join(lines + ([f"stopped early: {self.shortfall}"] if self.shortfall else []))
+
+
+def checked_budget(budget: int | None, complete: bool) -> int | None:
+    budget = None if budget is None else whole_number("the budget", budget)
+    if complete and budget is not None:
+        raise InputError("a complete break takes as many constraints as it needs, so it cannot have a budget")
+    return budget

@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symreduce._core import Deadline, InputError
 from symreduce.symmetry import Group
+
+if TYPE_CHECKING:
+    from symreduce.models import SymmetryCheck
 
 # A proof can take far longer than the listing, while a wrong group is usually refuted at once.
 CHECK_SECONDS = 2.0
@@ -24,6 +27,10 @@ def is_proved(model: Any, flat: Sequence[Any], group: Group, seconds: float, dea
     deadline.report("checking the group", 0)
     seconds = max(min(seconds, deadline.remaining() / 2), 1e-6)
     check = check_group(model, flat, group, Deadline(seconds if math.isfinite(seconds) else None))
-    if check.verdict == "refuted":
-        raise InputError(f"the given group is not a symmetry of the model: {check.reason}")
+    refuse_refuted(check)
     return check.verdict == "proved"
+
+
+def refuse_refuted(check: "SymmetryCheck", model_name: str = "the model") -> None:
+    if check.verdict == "refuted":
+        raise InputError(f"the given group is not a symmetry of {model_name}: {check.reason}")

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from symreduce._core import Deadline, InputError, LimitError, OutOfTime, and_more, html_table, whole_number
-from symreduce.detection._break_result import PostedBreak
+from symreduce._core import Deadline, LimitError, OutOfTime, and_more, html_table
+from symreduce.detection._break_result import PostedBreak, checked_budget
 from symreduce.detection.constraint_models._symmetry import (
     TIME_RAN_OUT,
     ModelDetection,
@@ -56,9 +56,7 @@ class PostedModelBreak(PostedBreak):
 
 
 def break_model(source: Any, deadline: Deadline, *, complete: bool = False, budget: int | None = None) -> PostedBreak:
-    budget = None if budget is None else whole_number("the budget", budget)
-    if complete and budget is not None:
-        raise InputError("a complete break takes as many constraints as it needs, so it cannot have a budget")
+    budget = checked_budget(budget, complete)
     found = None
     with deadline.within(0.7):
         reading = read_constraint_model(source, deadline)

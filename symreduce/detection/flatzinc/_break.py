@@ -1,19 +1,24 @@
 """The break of a FlatZinc model, and the search with Gecode for the least solution of each class."""
 
+from __future__ import annotations
+
 from collections.abc import Generator, Iterable
 from contextlib import closing
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from symreduce._core import STOPS, Deadline, InputError, LimitError
 from symreduce.detection.constraint_models._break import PostedModelBreak, describe_break
-from symreduce.detection.constraint_models._leaders import LeaderSieve
-from symreduce.detection.constraint_models._plan import ModelPlan
 from symreduce.detection.constraint_models._symmetry import TIME_RAN_OUT
 from symreduce.detection.flatzinc._symmetry import FlatZincSymmetry
 from symreduce.detection.planning._clauses import break_clauses
 from symreduce.detection.planning._leaders import LiteralPairs
 from symreduce.formats import FlatZinc, Items, variables_in
 from symreduce.models import Column, FlatZincEditor, Solution, any_solution_item, is_led_by_failures, is_read, solutions
+
+if TYPE_CHECKING:
+    from symreduce.detection.constraint_models._leaders import LeaderSieve
+    from symreduce.detection.constraint_models._plan import ModelPlan
 
 # Starting Gecode again costs about as much as testing this many solutions.
 _LEAST_WASTE = 300
@@ -78,6 +83,8 @@ class GecodeLeaders:
 
     def leaders(self) -> Generator[Solution, None, None]:
         """One solution of each class. At the deadline it raises `OutOfTime`."""
+        from symreduce.detection.constraint_models._leaders import LeaderSieve
+
         source, shown, deadline = self._symmetry.source, sorted(self._symmetry.shown), self._deadline
         sieve = self._sieve = LeaderSieve(self._plan, deadline)
         listed = set[tuple[int, ...]]()

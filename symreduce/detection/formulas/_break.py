@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from symreduce._core import Deadline, InputError, whole_number
-from symreduce.detection._break_result import ModelCountWarning, PostedBreak
+from symreduce._core import Deadline
+from symreduce.detection._break_result import ModelCountWarning, PostedBreak, checked_budget
 from symreduce.detection.formulas._symmetry import detect_symmetry
 from symreduce.detection.planning._clauses import break_clauses
 from symreduce.detection.planning._guide import clause_guide
@@ -52,10 +52,7 @@ def formula_break(
     complete: bool = False,
 ) -> FormulaBreak:
     """A break of the detected group, or of a `group` that the caller has checked. It never runs out of time."""
-    if budget is not None:
-        budget = whole_number("the budget", budget)
-    if complete and budget is not None:
-        raise InputError("a complete break takes as many constraints as it needs, so it cannot have a budget")
+    budget = checked_budget(budget, complete)
     found = _detected(formula, deadline, complete) if group is None else _given(group)
     if not found.generators:
         posted = PostedBreak((), 0, 0, found.is_whole, found.shortfall, found.make_group)
