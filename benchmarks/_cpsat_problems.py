@@ -178,7 +178,7 @@ def job_shop(machine: Sequence[Numbers], duration: Sequence[Numbers]) -> CpModel
     return model
 
 
-def knapsack(profit: Numbers, weight: Sequence[Numbers], capacity: Numbers) -> CpModel:
+def multi_knapsack(profit: Numbers, weight: Sequence[Numbers], capacity: Numbers) -> CpModel:
     model = CpModel()
     (x,) = _booleans(model, "x", 1, len(profit))
     for row, most in zip(weight, capacity, strict=True):

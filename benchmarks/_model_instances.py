@@ -27,7 +27,7 @@ def knapsack(items: int, dimensions: int) -> Instance:
     rng = random.Random(1)
     profit, *weight = [[rng.randint(1, 999) for _ in range(items)] for _ in range(dimensions + 1)]
     data = {"profit": profit, "weight": weight, "capacity": [sum(row) // 2 for row in weight]}
-    return Instance(f"Knapsack {items}", "knapsack", data, False)
+    return Instance(f"Knapsack {items}", "multi_knapsack", data, False)
 
 
 def list_colouring(vertices: int) -> Instance:
