@@ -20,6 +20,13 @@ if(SYMREDUCE_SANITIZE)
   add_link_options(-fsanitize=${SYMREDUCE_SANITIZE})
 endif()
 
+# Most of the compiler's time goes on the same headers again and again, so each module is compiled as one file.
+# Work in place keeps the files apart, so that a change recompiles little.
+if(NOT SYMREDUCE_IN_PLACE)
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+endif()
+
 set(native "${PROJECT_SOURCE_DIR}/symreduce/_native")
 
 # The folder common is compiled once, and each module takes what it calls.
@@ -51,5 +58,10 @@ foreach(folder IN LISTS folders)
   endif()
   install(TARGETS _${folder} LIBRARY DESTINATION symreduce/_native)
 endforeach()
+
+# nanobind's own library only passes calls on, so it is not worth optimising hard.
+if(TARGET nanobind-static AND NOT MSVC)
+  target_compile_options(nanobind-static PRIVATE -O1)
+endif()
 
 install(DIRECTORY groups/ DESTINATION symreduce/symmetry/data)
