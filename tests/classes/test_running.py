@@ -173,7 +173,6 @@ def test_the_same_command_goes_on_after_a_signal(cli, saved, cache, stop):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         bufsize=0,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         # The search waits for its reader, so it cannot finish first.
         printed, limit = b"", time.monotonic() + 60
