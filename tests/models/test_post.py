@@ -179,7 +179,7 @@ def test_a_set_for_fewer_values_warns_and_stays_sound():
     boolean = reduce(group, domain=2).constraints
     with pytest.warns(IncompleteBreakWarning, match="sound but not complete") as caught:
         found = in_cpsat(boolean, [range(3)] * 6, range(6))
-    assert caught[0].filename.endswith("enumeration.py")
+    assert caught[0].filename.endswith("solver_solutions.py")
     assert set(found) >= class_leaders(group, 3)
     with pytest.warns(IncompleteBreakWarning):
         in_pysat(boolean, [(0, 1), (1, 2)] * 3, range(6))
