@@ -5,19 +5,24 @@ The rules keep the set's meaning, so a pair's level never changes, and any equiv
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from symreduce._core import Deadline
-from symreduce._native._reduction import Store
+from symreduce._native._confluence import LevelClosure
 from symreduce.breaks import Pair, Pairs
 from symreduce.reduction import Order, Orders
+
+# A level is the closure of its equalities, so its classes name it: for each variable, the least one of its class.
+Level = bytes
+# A form of a run, ready for `Levels.close`.
+Row = bytes
 
 
 class Gap(NamedTuple):
     """Two classes of a level, each named by its least variable. A strict pair between them bridges the gap."""
 
-    level: Order
+    level: Level
     lower: int
     upper: int
 
@@ -27,92 +32,83 @@ class Levels:
 
     Attributes
     ----------
-    bottom : Order
+    bottom : Level
         The level of first pairs.
-    gaps : list of Gap
-        The essential gaps: an equivalent set bridges each of them, and needs no other strict pair for its own sake.
-    tied : list of Order
+    last_gaps : list of Gap
+        The gaps at which a constraint of the fixpoint ends. They are essential.
+    inner_gaps : list of Gap
+        The other gaps that the fixpoint bridges, which include all other essential ones.
+    tied : list of Level
         The levels that may need a tie. At any other level every tie is removable at all times.
     """
 
     def __init__(self, degree: int, fixpoint: Sequence[Pairs], deadline: Deadline) -> None:
         self.orders = Orders(degree)
-        self._deadline, self._fixpoint = deadline, fixpoint
-        self._store = Store(degree, fixpoint)
-        self._hidden: Order | None = None
-        self._starts: dict[Order, dict[int, int]] = defaultdict(dict)
-        self._above: dict[tuple[Order, Pair], Order] = {}
-        self._representatives: dict[Order, list[int]] = {}
-        self.bottom = self._close([], [], None)
+        self._deadline, self._fixpoint, self._order_size = deadline, fixpoint, (degree * degree + 7) // 8
+        self._closure = LevelClosure(degree, fixpoint)
+        self._hidden: Level | None = None
+        self._starts: dict[Level, dict[int, int]] = defaultdict(dict)
+        self._above: dict[Gap, Level] = {}
+        self.bottom = self._closure.above(bytes(range(degree)), ())
 
+        tied: dict[Level, None] = {}
+        is_last: dict[Gap, bool] = {}
         deadline.begin("finding levels", len(fixpoint))
-        placed = dict.fromkeys(self._place_pairs())
-        self.tied = list(dict.fromkeys(level for level, pair in placed if self.orders.equal(level, *pair)))
-        gaps = dict.fromkeys(self.gap(level, pair) for level, pair in placed if not self.orders.equal(level, *pair))
-        self.gaps = [gap for gap in gaps if self._is_essential(gap)]
+        for index, pairs in enumerate(fixpoint):
+            deadline.done = index
+            level = self.bottom
+            for position, (left, right) in enumerate(pairs):
+                self._starts[level].setdefault(index, position)
+                if level[left] == level[right]:
+                    tied[level] = None
+                    continue
+                gap = Gap(level, level[left], level[right])
+                is_last[gap] = position == len(pairs) - 1
+                level = level if is_last[gap] else self.above(gap)
+        self.tied = list(tied)
+        self.last_gaps = [gap for gap, last in is_last.items() if last]
+        self.inner_gaps = [gap for gap, last in is_last.items() if not last]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "_store"}
+        return {key: value for key, value in vars(self).items() if key != "_closure"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _store=Store(state["orders"].degree, state["_fixpoint"]))
+        vars(self).update(state, _closure=LevelClosure(state["orders"].degree, state["_fixpoint"]), _hidden=None)
 
-    def above(self, level: Order, pair: Pair) -> Order:
-        """The level of the pair that follows this one."""
-        names = self.class_names(level)
-        key = level, (names[pair[0]], names[pair[1]])
-        if key not in self._above:
-            is_tie = names[pair[0]] == names[pair[1]]
-            self._above[key] = level if is_tie else self._close([*self.equal_pairs(level), pair], [], None)
-        return self._above[key]
+    def above(self, gap: Gap) -> Level:
+        """The level of the pair that follows a bridge of this gap."""
+        if (level := self._above.get(gap)) is None:
+            level = self._above[gap] = self._without(None).above(gap.level, (gap[1:],))
+        return level
 
-    def background(self, level: Order, *, equal: Sequence[Pair] = (), less_equal: Sequence[Pair] = ()) -> Order:
-        """What the pairs of lower levels derive from assumptions that hold at this level."""
-        return self._close(equal, less_equal, level)
+    def close(
+        self, level: Level, order: Order, equal: Sequence[Pair] = (), rows: Sequence[Row] = (), goal: Pair | None = None
+    ) -> Order:
+        """What the level's background and the rows derive within its classes. With a goal, only until that holds."""
+        known = self._without(level).close(level, order.to_bytes(self._order_size, "little"), equal, rows, goal)
+        return int.from_bytes(known, "little")
 
-    def equal_pairs(self, level: Order) -> list[Pair]:
-        """Pairs whose equality gives the level's classes."""
-        return [(point, name) for point, name in enumerate(self.class_names(level)) if point != name]
+    def row(self, entry: Order, ties: Sequence[tuple[int, int, bool]]) -> Row:
+        """Ties that wait for the entry, each with whether the later ones wait for its equality."""
+        return entry.to_bytes(self._order_size, "little") + bytes([item for tie in ties for item in tie])
 
-    def classes(self, level: Order) -> Order:
-        """The level without its strict part."""
-        return self.orders.equate(self.orders.identity, self.equal_pairs(level))
-
-    def gap(self, level: Order, pair: Pair) -> Gap:
-        names = self.class_names(level)
-        return Gap(level, names[pair[0]], names[pair[1]])
-
-    def class_names(self, level: Order) -> list[int]:
-        """For each variable, the least one of its class."""
-        if level not in self._representatives:
-            self._representatives[level] = self.orders.representatives(level)
-        return self._representatives[level]
-
-    def _close(self, equal: Sequence[Pair], less_equal: Sequence[Pair], hidden: Order | None) -> Order:
-        self._deadline.tick()
-        if hidden != self._hidden:
-            # Cutting each constraint where it reaches the level leaves the background: higher levels cannot fire.
-            for index in () if self._hidden is None else self._starts[self._hidden]:
-                self._store.replace(index, self._fixpoint[index])
-            for index, start in () if hidden is None else self._starts[hidden].items():
-                self._store.replace(index, self._fixpoint[index][:start])
-            self._hidden = hidden
-        return self.orders.from_rows(self._store.preorder(equal, less_equal))
-
-    def _place_pairs(self) -> Iterator[tuple[Order, Pair]]:
-        for index, pairs in enumerate(self._fixpoint):
-            self._deadline.done = index
-            level = self.bottom
-            for position, pair in enumerate(pairs):
-                if position:
-                    level = self.above(level, pairs[position - 1])
-                self._starts[level].setdefault(index, position)
-                yield level, pair
-
-    def _is_essential(self, gap: Gap) -> bool:
+    def is_essential(self, gap: Gap) -> bool:
         level, lower, upper = gap
         holds = self.orders.holds
-        between = set(self.class_names(level)) - {lower, upper}
-        if any(holds(level, lower, point) and holds(level, point, upper) for point in between):
+        order = int.from_bytes(self._without(None).order_of(level), "little")
+        if any(holds(order, lower, point) and holds(order, point, upper) for point in set(level) - {lower, upper}):
             return False
-        return not holds(self.background(level, equal=self.equal_pairs(level)), lower, upper)
+        return not holds(int.from_bytes(self._without(level).order_of(level), "little"), lower, upper)
+
+    def _without(self, level: Level | None) -> LevelClosure:
+        """Cutting each constraint where it reaches the level leaves the background: higher levels cannot fire."""
+        self._deadline.tick()
+        if level != self._hidden:
+            self._closure.cut([] if level is None else list(self._starts[level].items()))
+            self._hidden = level
+        return self._closure
+
+
+def equal_pairs(level: Level) -> list[Pair]:
+    """Pairs whose equality gives the level's classes."""
+    return [(point, name) for point, name in enumerate(level) if point != name]

@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from symreduce.confluence._walk import depth_first
+from symreduce.confluence.verdict._levels import Row
 from symreduce.confluence.verdict._schedule import Move, fixed_ties, random_outcome, schedule
-from symreduce.confluence.verdict._ties import Form, Row, TieLevel
+from symreduce.confluence.verdict._ties import Form, TieLevel
 from symreduce.reduction import Order, includes, positions
 
 Forms = tuple[Form, ...]

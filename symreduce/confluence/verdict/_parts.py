@@ -23,7 +23,7 @@ class Part:
     """Needs that share inputs, in the order of deciding them: higher levels first, and gaps before ties."""
 
     def __init__(self, needs: list[Need]) -> None:
-        self.needs = sorted(needs, key=lambda need: (-need.sites[0].level.bit_count(), need.ties is not None))
+        self.needs = sorted(needs, key=lambda need: (len(set(need.sites[0].level)), need.ties is not None))
         self.need_at = {site: need for need in needs for site in need.sites}
 
 
@@ -34,8 +34,13 @@ def independent_parts(levels: Levels, tree: Tree, deadline: Deadline) -> list[Pa
     for level, runs in tree.runs.items():
         deadline.done += 1
         needs.append(Need(runs, Outcomes(TieLevel(levels, level, runs, deadline))))
-    needs += [Need(tree.bridges[gap]) for gap in levels.gaps]
-    incidental = {gap for need in needs for gap in _bridged_on_the_way(need)}
+    needs += [Need(tree.bridges[gap]) for gap in levels.last_gaps]
+    incidental = {gap for need in deadline.checking(needs) for gap in _bridged_on_the_way(need)}
+    # Highest first, so that most are known to be incidental before the dear question whether they are essential.
+    for gap in sorted((gap for gap in levels.inner_gaps if gap not in incidental), key=lambda gap: len(set(gap.level))):
+        if gap not in incidental and levels.is_essential(gap):
+            needs.append(Need(tree.bridges[gap]))
+            incidental.update(_bridged_on_the_way(needs[-1]))
     needs = [need for need in needs if need.sites[0].gap not in incidental]
 
     number_at = {site: number for number, need in enumerate(needs) for site in need.sites}

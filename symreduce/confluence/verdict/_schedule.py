@@ -90,10 +90,9 @@ class _Copies:
 
     def objection(self, move: Move) -> Order | None:
         """None if the move is legal, and otherwise all that the other copies derive, which does not entail the tie."""
-        level, (copy, run, position) = self._level, move
-        premise = level.premise(run, self.left[copy] & (1 << position) - 1)
-        order = level.close(premise, self._rows[:copy] + self._rows[copy + 1 :])
-        return None if level.orders.holds(order, *level.runs[run].pairs[position]) else order
+        copy, run, position = move
+        self._level.deadline.tick()
+        return self._level.objection(run, self.left[copy], position, self._rows[:copy] + self._rows[copy + 1 :])
 
     def make(self, move: Move) -> None:
         self.left[move.copy] ^= 1 << move.position

@@ -4,7 +4,6 @@ A pair matters only if its level lies at or below one that needs a pair. For a g
 share a stem, so the walk down the stabiliser chain stops there: the symmetric group on 15 points has 105 stems.
 """
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,8 +11,11 @@ from typing import NamedTuple
 from symreduce._core import Deadline
 from symreduce.breaks import LexSet, Pair, Pairs
 from symreduce.confluence._walk import depth_first
+from symreduce.confluence.verdict._cosets import Cosets, merged_classes
 from symreduce.confluence.verdict._levels import Levels
-from symreduce.symmetry import Group, Permutation, compose, stabiliser_chain
+from symreduce.symmetry import Group, Permutation, compose
+
+_ONE_FOR_ZERO = b"1" + b"0" * 255
 
 
 class _Coset(NamedTuple):
@@ -23,7 +25,7 @@ class _Coset(NamedTuple):
     point: int
     element: Permutation
     stem: Pairs
-    classes: tuple[int, ...]
+    classes: bytes
     needs: int
 
 
@@ -32,9 +34,10 @@ class Stems:
 
     def __init__(self, levels: Levels, deadline: Deadline) -> None:
         self._deadline = deadline
-        needy = dict.fromkeys([*levels.tied, *(gap.level for gap in levels.gaps)])
-        self._needy = list(map(levels.class_names, needy))
-        self._everywhere = (1 << len(self._needy)) - 1
+        needy = dict.fromkeys([*levels.tied, *(gap.level for gap in levels.last_gaps)])
+        self._count, self._everywhere = len(needy), (1 << len(needy)) - 1
+        # For each variable, the name of its class at each of those levels, a byte each.
+        self._names = [int.from_bytes(bytes(names)) for names in zip(*needy, strict=True)]
         self._equal_in: dict[Pair, int] = {}
 
     def of(self, pairs: Pairs) -> Pairs:
@@ -49,7 +52,11 @@ class Stems:
         """How many inputs have each stem. A group's inputs are its lex-leader constraints after Rule 1."""
         self._deadline.begin("sorting constraints")
         stems: Counter[Pairs] = Counter()
-        found = self._of_group(source) if isinstance(source, Group) else ((self.of(each.pairs), 1) for each in source)
+        found = (
+            self._of_group(Cosets(source))
+            if isinstance(source, Group)
+            else ((self.of(each.pairs), 1) for each in source)
+        )
         for stem, copies in found:
             self._deadline.done += 1
             self._deadline.tick()
@@ -59,34 +66,28 @@ class Stems:
 
     def _where_equal(self, pair: Pair) -> int:
         if pair not in self._equal_in:
-            left, right = pair
-            bits = "".join(["1" if names[left] == names[right] else "0" for names in self._needy])
-            self._equal_in[pair] = int(bits, 2)
+            differences = (self._names[pair[0]] ^ self._names[pair[1]]).to_bytes(self._count)
+            self._equal_in[pair] = int(differences.translate(_ONE_FOR_ZERO), 2)
         return self._equal_in[pair]
 
-    def _of_group(self, group: Group) -> Iterator[tuple[Pairs, int]]:
-        chain, variable = stabiliser_chain(group), group.significance
-        orbits = chain.orbits()
-        transversals = [chain.transversal(depth) for depth in range(len(orbits))]
-        sizes = [math.prod(map(len, orbits[depth:])) for depth in range(len(orbits) + 1)]
-        bases = [orbit[0] for orbit in orbits] + [group.degree]
+    def _of_group(self, cosets: Cosets) -> Iterator[tuple[Pairs, int]]:
+        variable, bases, transversals = cosets.variable, cosets.bases, cosets.transversals
 
         def read_up_to_next_base(coset: _Coset) -> _Coset:
             depth, start, element, stem, classes, needs = coset
             for point in range(start, bases[depth]):
-                kept, merged = classes[point], classes[element[point]]
-                if needs and kept != merged:
+                if needs and classes[point] != classes[element[point]]:
                     pair = variable[point], variable[element[point]]
-                    classes = tuple([kept if each == merged else each for each in classes])
+                    classes = merged_classes(classes, point, element[point])
                     stem, needs = (*stem, pair), needs & self._where_equal(pair)
             return _Coset(depth, bases[depth], element, stem, classes, needs)
 
         def subcosets(coset: _Coset) -> Iterator[_Coset]:
-            if coset.needs and coset.depth < len(orbits):
+            if coset.needs and coset.depth < len(transversals):
                 for element in sorted(compose(coset.element, step) for step in transversals[coset.depth]):
                     yield read_up_to_next_base(coset._replace(depth=coset.depth + 1, element=element))
 
-        points = tuple(range(group.degree))
-        for coset in depth_first(_Coset(0, bases[0], points, (), points, self._everywhere), subcosets):
-            if not coset.needs or coset.depth == len(orbits):
-                yield coset.stem, sizes[coset.depth]
+        points = tuple(range(cosets.degree))
+        for coset in depth_first(_Coset(0, bases[0], points, (), bytes(points), self._everywhere), subcosets):
+            if not coset.needs or coset.depth == len(transversals):
+                yield coset.stem, cosets.sizes[coset.depth]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from symreduce._core import Deadline
 from symreduce.breaks import Pairs
-from symreduce.confluence.verdict._levels import Gap, Levels
+from symreduce.confluence.verdict._levels import Gap, Level, Levels, equal_pairs
 from symreduce.reduction import Order
 
 
@@ -27,7 +27,7 @@ class Node:
     """
 
     parent: "Node | None"
-    level: Order
+    level: Level
     pairs: Pairs
     gap: Gap | None
     entry: Order
@@ -47,7 +47,7 @@ class Tree:
 
     Attributes
     ----------
-    runs : dict of Order to list of Node
+    runs : dict of Level to list of Node
         The runs of each level that may need a tie.
     bridges : dict of Gap to list of Node
         The strict pairs that bridge each gap.
@@ -55,10 +55,10 @@ class Tree:
 
     def __init__(self, levels: Levels, stems: Counter[Pairs], deadline: Deadline) -> None:
         self._levels = levels
-        self._classes = {level: levels.classes(level) for level in levels.tied}
-        self._entries: dict[tuple[Order, Gap | None], Order] = {}
+        self._tied = set(levels.tied)
+        self._entries: dict[tuple[Level, Gap | None], Order] = {}
         self._top: dict[Pairs, Node] = {}
-        self.runs: dict[Order, list[Node]] = defaultdict(list)
+        self.runs: dict[Level, list[Node]] = defaultdict(list)
         self.bridges: dict[Gap, list[Node]] = defaultdict(list)
         deadline.begin("placing constraints", len(stems))
         for stem, copies in stems.items():
@@ -73,9 +73,9 @@ class Tree:
         parent, level, start = None, self._levels.bottom, 0
         while start < len(stem):
             end = start
-            while end < len(stem) and equal(level, *stem[end]):
+            while end < len(stem) and level[stem[end][0]] == level[stem[end][1]]:
                 end += 1
-            if end > start and level in self._classes:
+            if end > start and level in self._tied:
                 entry = self._entry(level, parent)
                 if positions := tuple([at for at in range(start, end) if not equal(entry, *stem[at])]):
                     parent = self._child(parent, level, tuple([stem[at] for at in positions]), entry)
@@ -83,22 +83,22 @@ class Tree:
             if end < len(stem):
                 parent = self._child(parent, level, (stem[end],), None)
                 yield parent, (end,)
-                if end + 1 < len(stem):
-                    level = self._levels.above(level, stem[end])
+                if parent.gap is not None and end + 1 < len(stem):
+                    level = self._levels.above(parent.gap)
             start = end + 1
 
-    def _entry(self, level: Order, strict: Node | None) -> Order:
+    def _entry(self, level: Level, strict: Node | None) -> Order:
         key = level, None if strict is None else strict.gap
         if key not in self._entries:
-            assumed = [] if strict is None else [*self._levels.equal_pairs(strict.level), *strict.pairs]
-            self._entries[key] = self._levels.background(level, equal=assumed) & self._classes[level]
+            assumed = [] if strict is None else [*equal_pairs(strict.level), *strict.pairs]
+            self._entries[key] = self._levels.close(level, 0, assumed)
         return self._entries[key]
 
-    def _child(self, parent: Node | None, level: Order, pairs: Pairs, entry: Order | None) -> Node:
+    def _child(self, parent: Node | None, level: Level, pairs: Pairs, entry: Order | None) -> Node:
         siblings, depth = (self._top, 0) if parent is None else (parent.children, parent.depth)
         if pairs not in siblings:
             if entry is None:
-                gap = self._levels.gap(level, pairs[0])
+                gap = Gap(level, level[pairs[0][0]], level[pairs[0][1]])
                 siblings[pairs] = Node(parent, level, pairs, gap, 0, depth + 1)
                 self.bridges[gap].append(siblings[pairs])
             else:
