@@ -43,3 +43,11 @@ def _like_a_group(rng):
 def random_sets(seeds):
     shapes = (_arbitrary, _mostly_ties, _shared_prefixes, _like_a_group)
     return (shapes[seed % len(shapes)](random.Random(seed)) for seed in seeds)
+
+
+def ties_with_tails(seed):
+    """Ties among three variables, and then pairs that leave them, so that a low level sees only part of the set."""
+    rng = random.Random(seed)
+    tails = [[(rng.randrange(4), 3 + rng.randrange(2)), *_pairs(rng, 5, 1)] for _ in range(2)]
+    starts = [_pairs(rng, 3, rng.randint(1, 2)) for _ in range(rng.randint(3, 4))]
+    return LexSet(5, [*(start + tail for start, tail in zip(starts, tails, strict=False)), *starts[2:]])

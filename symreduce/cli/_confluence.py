@@ -1,5 +1,6 @@
 """`symreduce confluence`"""
 
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -10,7 +11,7 @@ from symreduce.cli import _options as option
 from symreduce.cli._options import load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.confluence import DEFAULT_MAX_OPTIONS, Analysis, Confluence, decide, fixpoints_of
+from symreduce.confluence import DEFAULT_MAX_OPTIONS, Analysis, Confluence, build_witnesses, decide, fixpoints_of
 
 # Past this many pairs in the full set, the JSON has the traces only on request.
 _MAX_TRACED_PAIRS = 200_000
@@ -37,7 +38,7 @@ def command(
 ) -> None:
     """Decide whether the order of the rules matters.
 
-    The verdict is confluent, with a proof behind it; non-confluent, with two fixpoints and the steps to each; or
+    The verdict is confluent, with a proof behind it; non-confluent, with the places where two fixpoints differ; or
     undecided, if the time ran out. A group stands for its lex-leader set after Rule 1.
 
     \b
@@ -52,8 +53,13 @@ def command(
         analysis = Analysis(loaded, Deadline(time_limit, progress))
         result = decide(analysis, time_limit)
         listed = None
-        if fixpoints and analysis.known_reduction is not None:
-            listed = fixpoints_of(analysis, max_options or DEFAULT_MAX_OPTIONS)
+        if chosen == "json" or traces:
+            build_witnesses(result, analysis.deadline)
+        if fixpoints:
+            with suppress(LimitError), analysis.deadline.within(1.0):
+                listed = fixpoints_of(analysis, max_options or DEFAULT_MAX_OPTIONS)
+    if fixpoints and listed is None:
+        note("not even one fixpoint was reached, so none is listed")
     if chosen == "json":
         document = result.to_dict(traces=_traces_are_small(result) if traces is None else traces)
         emit(document | ({"fixpoints": listed and listed.to_dict()} if fixpoints else {}), output)
@@ -72,4 +78,4 @@ def _traces_are_small(result: Confluence) -> bool:
     pairs = source.pair_count if isinstance(source, LexSet) else (source.order - 1) * source.degree
     if result.witnesses and pairs > _MAX_TRACED_PAIRS:
         note(f"the traces have up to {rough(pairs)} steps each and are left out; --traces adds them")
-    return pairs <= _MAX_TRACED_PAIRS
+    return bool(result.witnesses) and pairs <= _MAX_TRACED_PAIRS

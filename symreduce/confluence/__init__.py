@@ -23,6 +23,6 @@ if TYPE_CHECKING:
     from symreduce.confluence.verdict._check import check_confluence, decide
     from symreduce.confluence.verdict._fixpoints import DEFAULT_MAX_OPTIONS, Fixpoints, fixpoints, fixpoints_of
     from symreduce.confluence.verdict._minimum import minimum_fixpoint
-    from symreduce.confluence.verdict._verdict import Confluence, lines_of, size_text
+    from symreduce.confluence.verdict._verdict import Confluence, build_witnesses, lines_of, size_text
 else:
     offered_lazily(__name__)

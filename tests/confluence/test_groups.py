@@ -150,6 +150,7 @@ def test_a_spent_budget_is_stated():
 
 def test_random_orders_take_over_from_a_search_that_runs_out(monkeypatch):
     monkeypatch.setattr(_check, "_by_search", out_of_time)
+    monkeypatch.setattr(_check, "two_ways", out_of_time)
     assert_witnesses_hold(check_confluence("transitive:6,7"))
     assert check_confluence("cyclic:4", time_limit=0.05).verdict == "undecided"
 

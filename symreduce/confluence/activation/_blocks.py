@@ -1,6 +1,7 @@
 """Blocks: sets of pairs that can remove each other, but cannot all go."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -84,19 +85,24 @@ def find_blocks(source: Source, *, time_limit: float | None = DEFAULT_TIME_LIMIT
         ) from None
 
 
-def blocks_of(constraints: LexSet, deadline: Deadline, effort: int | None = None) -> list[Block]:
-    """With `effort`, a pair that is hard to find in a chain counts as absent: all are blocks, but maybe not all."""
+def blocks_of(
+    constraints: LexSet, deadline: Deadline, effort: int | None = None, rows: Sequence[int] | None = None
+) -> list[Block]:
+    """With `effort`, a pair that is hard to find in a chain counts as absent, and with `rows` so does one outside them.
+
+    All results are then blocks, but there may be more.
+    """
     import networkx as nx
 
     store = Store(constraints.degree, [each.pairs for each in constraints])
     # Pairs that are active in each other's graphs have the same level.
     by_level = defaultdict(list)
     deadline.begin("finding blocks", len(constraints))
-    for row, constraint in enumerate(constraints):
+    for row in range(len(constraints)) if rows is None else rows:
         deadline.done = row
         deadline.tick()
         for position in store.removable(row):
-            level = tuple(store.preorder(constraint.pairs[:position]))
+            level = tuple(store.preorder(constraints[row].pairs[:position]))
             by_level[level].append(_Member(constraints, (row, position), deadline, store))
 
     found = set()

@@ -1,14 +1,16 @@
 """One row of a survey, as plain JSON data, and the work that produces it."""
 
 import time
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from symreduce._core import Deadline, SymreduceError, of_type
+from symreduce._core import Deadline, LimitError, SymreduceError, of_type
 from symreduce.breaks import LexSet, from_dict
 from symreduce.confluence.verdict._analysis import Analysis
 from symreduce.confluence.verdict._check import decide
 from symreduce.confluence.verdict._fixpoints import fixpoints_of
 from symreduce.confluence.verdict._minimum import minimum_of
+from symreduce.confluence.verdict._verdict import build_witnesses
 from symreduce.symmetry import Group
 
 Record = dict[str, Any]
@@ -81,7 +83,7 @@ def is_record(value: Any) -> bool:
             from_dict(of_type(dict, constraints))
     except SymreduceError:
         return False
-    return len(value["witnesses"]) == (2 if value["verdict"] == "non-confluent" else 0)
+    return len(value["witnesses"]) in ((0, 2) if value["verdict"] == "non-confluent" else (0,))
 
 
 def _blank(job: Job) -> Record:
@@ -94,14 +96,20 @@ def _findings(job: Job) -> Record:
     source = job.source
     assert source is not None
     analysis = Analysis(source, Deadline(job.time_limit), threads=1)
-    verdict = decide(analysis, job.time_limit).to_dict()
+    result = decide(analysis, job.time_limit)
+    with analysis.deadline.within(0.5):
+        build_witnesses(result, analysis.deadline)
+    with suppress(LimitError), analysis.deadline.within(1.0):
+        _ = analysis.reduction
+    verdict = result.to_dict()
+    least_count = 2 if result.verdict == "non-confluent" else None
     record = {key: verdict[key] for key in ("verdict", "reason", "algorithm_d", "witnesses", "fork", "blocks")}
     if isinstance(source, Group):
         record |= {"order": source.order, "pairs_before": (source.order - 1) * source.degree}
     else:
         record |= {"pairs_before": source.pair_count}
     if analysis.known_reduction is None:
-        return record | {"budget_ran_out": True}
+        return record | {"fixpoints": least_count, "budget_ran_out": analysis.deadline.ran_out}
     with analysis.deadline.within(0.7):
         minimum = minimum_of(analysis)
     found = fixpoints_of(analysis, MAX_OPTIONS_COUNTED)
@@ -109,7 +117,7 @@ def _findings(job: Job) -> Record:
         "constraints": len(minimum.constraints),
         "pairs": minimum.constraints.pair_count,
         "proved_minimum": bool(minimum.proved_minimum),
-        "fixpoints": max(found.count, len(verdict["witnesses"])),
+        "fixpoints": max(found.count, least_count or 1),
         "all_fixpoints": found.complete,
         "budget_ran_out": analysis.deadline.ran_out,
     }

@@ -1,10 +1,12 @@
 """One source's levels, stems and parts, computed once and shared by the verdict, the fixpoints and the minimum."""
 
+import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 
-from symreduce._core import Deadline, LimitError
+from symreduce._core import Deadline, LimitError, OutOfTime
 from symreduce.breaks import LexSet, Pairs, trusted_constraint
 from symreduce.confluence.verdict._levels import Levels
 from symreduce.confluence.verdict._parts import Part, independent_parts
@@ -15,7 +17,7 @@ from symreduce.confluence.verdict._tree import Tree
 from symreduce.reduction import Reduction, Trace, reduce_to_fixpoint, starting_set
 from symreduce.symmetry import Group, refuse_value_maps
 
-# A level takes the square of the degree in bits, and there is about one level for each pair of a fixpoint.
+# A level names each variable's class in one byte.
 MAX_VARIABLES = 256
 
 
@@ -38,6 +40,24 @@ class Analysis:
         if self.known_reduction is None:
             self.known_reduction = reduce_to_fixpoint(self.source, threads=self._threads, progress=self.deadline.report)
         return self.known_reduction
+
+    def for_a_while(self, cpu_seconds: float) -> Deadline:
+        """The deadline, cut short once this thread has worked so long. Other load then changes no result."""
+        end = time.thread_time() + cpu_seconds
+
+        def report(stage: str, done: int, total: int | None) -> None:
+            self.deadline.report(stage, done, total)
+            if time.thread_time() > end:
+                raise OutOfTime
+
+        return Deadline(None, report)
+
+    def try_reduction(self, cpu_seconds: float) -> None:
+        """Make the default reduction known, unless it is out of reach or takes longer."""
+        if self.known_reduction is None:
+            with suppress(OutOfTime, LimitError):
+                report = self.for_a_while(cpu_seconds).report
+                self.known_reduction = reduce_to_fixpoint(self.source, threads=self._threads, progress=report)
 
     @cached_property
     def parts(self) -> list[Part]:

@@ -1,23 +1,35 @@
 """Decide confluence."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count, islice
 
 from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, LimitError, Progress, counted
-from symreduce.breaks import LexSet, Source, load
+from symreduce.breaks import LexSet, Pairs, Source, check_listable, iter_leaders, load
 from symreduce.confluence.activation._algorithm_d import run_algorithm_d
 from symreduce.confluence.activation._blocks import blocks_of
 from symreduce.confluence.verdict._analysis import Analysis
-from symreduce.confluence.verdict._verdict import Confluence
-from symreduce.reduction import Reduction, Trace, reduce_in_order
+from symreduce.confluence.verdict._local import Way, two_ways
+from symreduce.confluence.verdict._verdict import Confluence, LocalRefutation
+from symreduce.reduction import Reduction, Trace, reduce_in_order, reduce_to_fixpoint, starting_set
+from symreduce.symmetry import Group
 
 # The rest of the budget is kept for random rule orders, which can still refute what the search did not settle.
 _SHARE_FOR_PROOF = 0.75
 _SHARE_FOR_BLOCKS = 0.25
 _EFFORT_FOR_BLOCKS = 500
+# The search comes first up to this size of a fixpoint. With many variables, even one fixpoint may be far off.
+_PAIRS_FOR_SEARCH = 30_000
+_FEW_VARIABLES = 16
+_SECONDS_FOR_GLANCE = 0.5
+_SHARE_FOR_GLANCE = 0.25
+# In a larger fork, blocks are sought briefly, and only where the witnesses differ.
+_PAIRS_FOR_ALL_BLOCKS = 2000
+_SECONDS_FOR_BLOCKS = 1.0
 _TWO_FIXPOINTS = "two orders of applying the rules reach different fixpoints"
+_TWO_STARTS = "two orders of applying the rules leave different starts of constraints, which no later step changes"
 
 
 def check_confluence(
@@ -42,7 +54,7 @@ def check_confluence(
     InputError
         If the source cannot be read.
     LimitError
-        If it has more than 256 variables, or `reduce` finds it out of reach.
+        If it has more than 256 variables, or if `reduce` finds it out of reach and no low level refutes it.
 
     Examples
     --------
@@ -64,9 +76,14 @@ def check_confluence(
 def decide(analysis: Analysis, time_limit: float | None) -> Confluence:
     deadline, found = analysis.deadline, None
     with deadline.within(1.0):
+        is_large = _is_large(analysis)
+        if is_large and (local := _by_low_levels(analysis)) is not None:
+            return local
         _ = analysis.reduction
         with deadline.within(_SHARE_FOR_PROOF):
             found = _by_search(analysis)
+        if found is None and not is_large and (local := _by_low_levels(analysis)) is not None:
+            return local
         found = found or _by_random_orders(analysis)
     if found is None:
         known = analysis.known_reduction
@@ -76,6 +93,61 @@ def decide(analysis: Analysis, time_limit: float | None) -> Confluence:
     with deadline.within(0.5):
         found = replace(found, algorithm_d=run_algorithm_d(analysis))
     return found
+
+
+def _is_large(analysis: Analysis) -> bool:
+    """Whether the search would be slow. It gives the fuller evidence, so it comes first otherwise."""
+    if analysis.source.degree <= _FEW_VARIABLES:
+        analysis.try_reduction(math.inf)
+    else:
+        with analysis.deadline.within(_SHARE_FOR_GLANCE):
+            analysis.try_reduction(_SECONDS_FOR_GLANCE)
+    return analysis.known_reduction is None or analysis.known_reduction.constraints.pair_count > _PAIRS_FOR_SEARCH
+
+
+def _by_low_levels(analysis: Analysis) -> Confluence | None:
+    ways, deadline = None, analysis.deadline
+    with deadline.within(_SHARE_FOR_PROOF):
+        ways = two_ways(analysis.source, deadline)
+    if ways is None:
+        return None
+    return LocalRefutation(
+        analysis.source,
+        "non-confluent",
+        _TWO_STARTS,
+        _starts=tuple(analysis.lexset(sorted(one.starts - other.starts)) for one, other in (ways, ways[::-1])),
+        _with_witnesses=partial(_with_witnesses, analysis.source, ways),
+        _seconds_left=deadline.as_time_limit(),
+    )
+
+
+def _with_witnesses(source: Group | LexSet, ways: Sequence[Way], deadline: Deadline) -> Confluence:
+    """Follow both ways to a fixpoint. A group that is too large to list may still yield to the search."""
+    analysis = Analysis(source, deadline)
+    try:
+        check_listable(source)
+    except LimitError:
+        return _by_search(analysis)
+    inputs = [
+        each.pairs
+        for each in deadline.checking(iter_leaders(source, rule1=True) if isinstance(source, Group) else source)
+    ]
+    both = sorted((_followed(analysis, way, inputs) for way in ways), key=lambda each: each[0].pair_count)
+    return _refuted(analysis, *zip(*both, strict=True))
+
+
+def _followed(analysis: Analysis, way: Way, inputs: Sequence[Pairs]) -> tuple[LexSet, Callable[[], Trace]]:
+    """The fixpoint that the default reduction reaches after the way's steps, and what makes its trace."""
+    steps, forms = list(way.steps(inputs, analysis.deadline)), list(inputs)
+    for index, position in steps:
+        forms[index] = forms[index][:position] + forms[index][position + 1 :]
+    rest = reduce_to_fixpoint(analysis.lexset(forms), progress=analysis.deadline.report)
+
+    def trace() -> Trace:
+        alive = [index for index, pairs in enumerate(forms) if pairs]
+        return Trace(starting_set(analysis.source), [*steps, *((alive[row], at) for row, at in rest.trace.steps)])
+
+    return analysis.lexset(sorted(each.pairs for each in rest.constraints)), trace
 
 
 def _by_search(analysis: Analysis) -> Confluence:
@@ -88,15 +160,22 @@ def _by_search(analysis: Analysis) -> Confluence:
             traces = tuple(partial(analysis.trace, chosen) for chosen in both)
             found = _refuted(analysis, witnesses, traces)
             with analysis.deadline.within(0.5):
-                fork = analysis.fork(part, both)
-                with analysis.deadline.within(_SHARE_FOR_BLOCKS):
-                    return replace(
-                        found, fork=fork, blocks=tuple(blocks_of(fork, analysis.deadline, _EFFORT_FOR_BLOCKS))
-                    )
-                return replace(found, fork=fork, reason=f"{_TWO_FIXPOINTS}; the search for blocks ran out of time")
+                return _with_fork(analysis, found, analysis.fork(part, both))
             return found
     reason = f"the reduction splits into {counted(len(first), 'independent part')}, and no part has a second result"
     return Confluence(analysis.source, "confluent", reason, fixpoint=analysis.fixpoint(first))
+
+
+def _with_fork(analysis: Analysis, found: Confluence, fork: LexSet) -> Confluence:
+    """The verdict with its fork and the fork's blocks."""
+    deadline, rows = analysis.deadline, None
+    if fork.pair_count > _PAIRS_FOR_ALL_BLOCKS:
+        shared = set(found.witnesses[0]) & set(found.witnesses[1])
+        rows = [row for row, constraint in enumerate(fork) if constraint not in shared]
+        deadline = analysis.for_a_while(_SECONDS_FOR_BLOCKS)
+    with analysis.deadline.within(_SHARE_FOR_BLOCKS):
+        return replace(found, fork=fork, blocks=tuple(blocks_of(fork, deadline, _EFFORT_FOR_BLOCKS, rows)))
+    return replace(found, fork=fork, reason=f"{_TWO_FIXPOINTS}; the search for blocks ran out of time")
 
 
 def _by_random_orders(analysis: Analysis) -> Confluence | None:

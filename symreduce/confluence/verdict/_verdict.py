@@ -1,12 +1,13 @@
 """What `check_confluence` returns."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
-from symreduce._core import counted, html_table
-from symreduce.breaks import LexSet, constraint_text, display_names
+from symreduce._core import Deadline, LimitError, counted, html_table
+from symreduce.breaks import LexSet, check_listable, constraint_text, display_names
 from symreduce.confluence.activation._algorithm_d import Answer
 from symreduce.confluence.activation._blocks import Block
 from symreduce.reduction import Trace
@@ -15,6 +16,7 @@ from symreduce.symmetry import Group
 CONFLUENCE_FORMAT = "symreduce.confluence/1"
 Verdict = Literal["confluent", "non-confluent", "undecided"]
 _SHOWN = 20
+_BUILT = ("witnesses", "fixpoint", "traces")
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,13 +31,16 @@ class Confluence:
         What the verdict rests on, or which budget ran out.
     algorithm_d : "confluent" or "undecided"
         The answer of the paper's Algorithm D, on which the verdict never rests. It is also "undecided" if the time
-        ran out before D finished.
+        ran out before D finished, or if the source is so large that D was not run.
     fixpoint : LexSet or None
         A reachable fixpoint, so the only one if the verdict is "confluent". None if not even one was found in time.
     witnesses : tuple of LexSet
-        Two distinct reachable fixpoints if the verdict is "non-confluent", and otherwise empty.
+        Two distinct reachable fixpoints if the verdict is "non-confluent", and otherwise empty. A very large source
+        is refuted without them. They and `fixpoint` are then built on first use, within what was left of the time
+        limit, and are missing if that is too little.
     fork : LexSet or None
-        A small reachable set from which both witnesses can be reached. None without witnesses, or if time ran out.
+        A small reachable set from which both witnesses can be reached. None without witnesses, if time ran out, or
+        if the source is very large.
     blocks : tuple of Block
         Blocks of the fork, from a short search; `find_blocks` makes a full one. There may be none.
     """
@@ -83,17 +88,20 @@ class Confluence:
         return self.__dict__ | {"traces": self.traces, "_make_traces": ()}
 
     def __str__(self) -> str:
-        lines = [f"verdict: {self.verdict}", f"reason: {self.reason}", f"Algorithm D: {self.algorithm_d}"]
+        lines = [f"verdict: {self.verdict}", f"reason: {self.reason}", f"Algorithm D: {self._answer_of_d()}"]
         for title, items in self._sections():
             lines += [f"{title}:", *(f"  {item}" for item in items)]
         return "\n".join(lines)
 
     def __repr__(self) -> str:
-        return f"<Confluence: {self.verdict}; Algorithm D: {self.algorithm_d}>"
+        return f"<Confluence: {self.verdict}; Algorithm D: {self._answer_of_d()}>"
 
     def _repr_html_(self) -> str:
-        rows = [("Algorithm D", self.algorithm_d), *((title, "\n".join(items)) for title, items in self._sections())]
-        return html_table(f"{self.verdict}: {self.reason}", rows)
+        rows = [(title, "\n".join(items)) for title, items in self._sections()]
+        return html_table(f"{self.verdict}: {self.reason}", [("Algorithm D", self._answer_of_d()), *rows])
+
+    def _answer_of_d(self) -> str:
+        return self.algorithm_d
 
     def _sections(self) -> list[tuple[str, list[str]]]:
         if not self.witnesses:
@@ -109,6 +117,69 @@ class Confluence:
             sections.append((f"only in witness {number} ({size_text(witness)})", own))
         sections.append(("blocks of their fork", list(map(str, self.blocks))))
         return [(title, _abridged(items)) for title, items in sections if items]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LocalRefutation(Confluence):
+    """A verdict that rests on two ways to reduce a low level. Whole fixpoints are built only on request.
+
+    Attributes
+    ----------
+    _starts : tuple of LexSet
+        For each way, the starts of constraints that it keeps more often than the other.
+    _with_witnesses : callable
+        Gives the same verdict with witnesses, before the deadline that it is given.
+    """
+
+    _starts: tuple[LexSet, ...] = ()
+    _with_witnesses: Callable[[Deadline], Confluence] | None = None
+    _seconds_left: float | None = None
+
+    def __post_init__(self) -> None:
+        if not self.witnesses:  # make way for the properties
+            del self.__dict__["witnesses"], self.__dict__["fixpoint"]
+
+    @cached_property  # type: ignore[misc]
+    def witnesses(self) -> tuple[LexSet, ...]:
+        return build_witnesses(self, Deadline(self._seconds_left))
+
+    @cached_property  # type: ignore[misc]
+    def fixpoint(self) -> LexSet | None:
+        return self.witnesses[0] if self.witnesses else None
+
+    @cached_property
+    def traces(self) -> tuple[Trace, ...]:
+        if not self.witnesses:
+            check_listable(self.source)
+            raise LimitError("the time ran out before the witnesses were complete. Raise the time limit")
+        return tuple(make() for make in self._make_traces)
+
+    def to_dict(self, *, traces: bool = False) -> dict[str, Any]:
+        return super().to_dict(traces=traces) | {"starts": [each.to_dict() for each in self._starts]}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy builds its own witnesses."""
+        return {key: value for key, value in vars(self).items() if key not in _BUILT} | {"_make_traces": ()}
+
+    def _answer_of_d(self) -> str:
+        return "not run"
+
+    def _sections(self) -> list[tuple[str, list[str]]]:
+        titles = (f"only after order {number}, constraints start with" for number in (1, 2))
+        return [
+            (title, _abridged(lines_of(starts))) for title, starts in zip(titles, self._starts, strict=True) if starts
+        ]
+
+
+def build_witnesses(result: Confluence, deadline: Deadline) -> tuple[LexSet, ...]:
+    """The verdict's witnesses. If it has yet to build them, it does so now, and has none if the deadline passes."""
+    if isinstance(result, LocalRefutation) and result._with_witnesses and "witnesses" not in vars(result):
+        built: dict[str, object] = {"witnesses": ()}
+        with deadline.within(1.0), suppress(LimitError):
+            found = result._with_witnesses(deadline)
+            built = {"witnesses": found.witnesses, "_make_traces": found._make_traces}
+        vars(result).update(built)
+    return result.witnesses
 
 
 def lines_of(constraints: LexSet) -> list[str]:
