@@ -48,6 +48,9 @@ class Assignments:
     def extend(self, other: Assignments) -> None: ...
     def fill(self, variable: int, value: int) -> None: ...
     def slice(self, start: int, stop: int) -> Assignments: ...
+    def padded(self, values: int) -> Assignments:
+        """The rows in a table of fewer values. An entry that is none of its variable's values becomes the largest."""
+
     def sample(self, count: int, seed: int) -> Assignments:
         """Rows in random order. One comes again only after every row has come."""
 
@@ -93,6 +96,12 @@ class CosetTree:
     def element(self, number: int) -> list[int]: ...
     def number(self, element: Sequence[int]) -> int: ...
     def random_element(self, seed: int) -> list[int]: ...
+    def census(self) -> list[tuple[list[int], int]]:
+        """Each kind of element that fixes some assignment, with its count. It visits the whole group.
+
+        A kind has a number for each cycle of variables: its length, or with `sizes` the values that it brings back.
+        """
+
     def split(
         self, table: Assignments, effort: int, threads: int, progress: Callable[[str, int, int | None], None] | None
     ) -> tuple[Assignments, Assignments] | None:

@@ -94,7 +94,7 @@ def _probe(
 
     tested = 0
     with suppress(LimitError):
-        for leaders, non_leaders in generations(candidates, values, deadline, _PROBE_EFFORT):
+        for _, leaders, non_leaders, _ in generations(candidates, values, deadline, _PROBE_EFFORT):
             if lost := judge(leaders)[1]:
                 return lost.row(0), True
             if left := judge(non_leaders)[0]:

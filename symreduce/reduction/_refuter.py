@@ -30,6 +30,8 @@ class Refuter:
         self._above = dict(enumerate(literals + [-true] * (values - 1 - len(literals)) for literals in own))
         self._comparisons: dict[tuple[int, int], int] = {}
         self._switches: dict[Pairs, int] = {}
+        # The same by the identity of each key, since a question may assume thousands, and a tuple keeps no hash.
+        self._switches_by_id: dict[int, int] = {}
 
     def require(self, constraint: Pairs) -> None:
         """Make a constraint part of every later question."""
@@ -37,7 +39,7 @@ class Refuter:
 
     def violating(self, goal: Pairs, positions: Iterable[int], constraints: Iterable[Pairs] = ()) -> list[int] | None:
         """An assignment that satisfies the constraints and violates the goal, at the first given pair that can."""
-        assumed = [self._switch(constraint) for constraint in constraints]
+        assumed = [self._switches_by_id.get(id(constraint)) or self._switch(constraint) for constraint in constraints]
         ties = [-self._greater(*pair) for left, right in goal for pair in ((left, right), (right, left))]
         for position in positions:
             if self._solve([*assumed, *ties[: 2 * position], -ties[2 * position]]):
@@ -62,7 +64,7 @@ class Refuter:
 
     def _switch(self, constraint: Pairs) -> int:
         if constraint not in self._switches:
-            tied = self._switches[constraint] = next(self._fresh)
+            tied = self._switches[constraint] = self._switches_by_id[id(constraint)] = next(self._fresh)
             for left, right in constraint:
                 self._solver.add_clause([-tied, -self._greater(left, right)])
                 before, tied = tied, next(self._fresh)

@@ -8,10 +8,9 @@ from functools import reduce
 from itertools import product
 
 from symreduce._core import LimitError, rough
-from symreduce.symmetry._group import Group, relabelled
+from symreduce.symmetry._group import Group, ranked, relabelled, stabiliser_chain
 from symreduce.symmetry._interchangeable import as_renaming, with_interchangeable
 from symreduce.symmetry._layout import Layout, make_layout
-from symreduce.symmetry._permutations import cycles
 from symreduce.symmetry._variables import Variables
 
 # A cycle type lists (length, number of cycles); a census says how many elements of a group have each type.
@@ -20,8 +19,8 @@ _Census = Counter[_Type]
 
 _MAX_SYMMETRIC_DEGREE = 40
 _MAX_TERMS = 100_000
-_MAX_LISTED_POINTS = 5_000_000
-_MAX_LISTED_LITERALS = 30_000_000
+# The order times the points. Visiting this many takes a second or two.
+_MAX_LISTED_POINTS = 200_000_000
 # Python will not print a longer integer.
 _MAX_DIGITS = 4000
 
@@ -66,12 +65,12 @@ def classes_of_literals(group: Group) -> int:
         is_matrix = layout is not None and plain == relabelled(layout.group(), plain.variables)
         if count := count_classes(layout if layout and is_matrix else plain, described.domain or 1, renaming.blocks):
             return count
-    if group.order * (points := described.first_points[-1]) > _MAX_LISTED_LITERALS:
+    if group.order * (points := described.first_points[-1]) > _MAX_LISTED_POINTS:
         raise LimitError(
             f"counting classes visits all {rough(group.order)} elements; with {points:,} (variable, value) "
-            f"pairs the limit is {_MAX_LISTED_LITERALS // points:,}"
+            f"pairs the limit is {_MAX_LISTED_POINTS // points:,}"
         )
-    return sum(fixed_assignments(element, described) for element in group.elements()) // group.order
+    return sum(math.prod(returning) * count for returning, count in _kinds(group)) // group.order
 
 
 def fixed_assignments(element: Sequence[int], description: Variables) -> int:
@@ -92,8 +91,13 @@ def fixed_assignments(element: Sequence[int], description: Variables) -> int:
 def _listed_census(group: Group) -> _Census:
     if group.order * group.degree > _MAX_LISTED_POINTS:
         raise _TooManyTermsError
-    lengths = Counter(tuple(sorted(map(len, cycles(element)))) for element in group.elements())
-    return Counter({_type([1] * (group.degree - sum(moved)) + list(moved)): n for moved, n in lengths.items()})
+    return Counter({_type(lengths): count for lengths, count in _kinds(group)})
+
+
+def _kinds(group: Group) -> list[tuple[list[int], int]]:
+    from symreduce._native._images import CosetTree
+
+    return CosetTree(stabiliser_chain(group), ranked(group).description.sizes).census()
 
 
 def _matrix_census(layout: Layout) -> _Census:

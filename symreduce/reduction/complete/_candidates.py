@@ -41,7 +41,7 @@ class Candidates(ABC):
         return tuple(trials.pairs(index))
 
     @abstractmethod
-    def rejecting(self, row: Row) -> Constraints:
+    def rejecting(self, row: Row, few: int = _CANDIDATES) -> Constraints:
         """A few of the constraints that reject an assignment, and none only if the source allows it."""
 
     @abstractmethod
@@ -74,8 +74,8 @@ class GroupCandidates(Candidates):
         # A constraint that ends at a pair which cannot be equal no longer shows its whole element.
         self._elements: dict[Pairs, Permutation] = {}
 
-    def rejecting(self, row: Row) -> Constraints:
-        return self.terms.elements(self.tree.improving(row, _CANDIDATES, _WHOLE_SEARCH) or [])
+    def rejecting(self, row: Row, few: int = _CANDIDATES) -> Constraints:
+        return self.terms.elements(self.tree.improving(row, few, _WHOLE_SEARCH) or [])
 
     def add_to_cover(self, cover: Cover, row: Row, limit: int) -> bool:
         return cover.add_improving(self.tree, row, limit)
@@ -118,7 +118,7 @@ class GroupCandidates(Candidates):
 
     def rough_classes(self, values: int) -> int:
         """The number of classes, or for a large group a low guess at it from Burnside's sum over a sample."""
-        if self.group.order * self.points <= (_QUICK_BURNSIDE if self.terms.sizes is None else _QUICK_BURNSIDE // 30):
+        if self.group.order * self.points <= _QUICK_BURNSIDE:
             return self.group.count_classes(values)
         fixed = sum(self.fixed_by(self.tree.random_element(seed), values) for seed in range(_BURNSIDE_SAMPLES))
         return math.prod(self.terms.domains(values)) // self.group.order + fixed // _BURNSIDE_SAMPLES
@@ -139,8 +139,8 @@ class SetCandidates(Candidates):
         self.constraints = _shortest_first(shortened)
         self.all = self.packed(self.constraints)
 
-    def rejecting(self, row: Row) -> Constraints:
-        return self.packed(self.constraints[index] for index in self.all.violated_by(row)[: 4 * _CANDIDATES])
+    def rejecting(self, row: Row, few: int = _CANDIDATES) -> Constraints:
+        return self.packed(self.constraints[index] for index in self.all.violated_by(row)[: 4 * few])
 
     def add_to_cover(self, cover: Cover, row: Row, limit: int) -> bool:
         cover.add_row(self.all.violated_by(row))

@@ -1,12 +1,17 @@
 """Entailment for any number of values, without listing the source."""
 
 from collections.abc import Iterator, Sequence
+from itertools import cycle
 
 from symreduce._core import Deadline
+from symreduce._native._images import Constraints
 from symreduce._native._reduction import Store
 from symreduce.breaks import Pair, Pairs
 from symreduce.reduction._terms import Terms
 from symreduce.reduction.complete._candidates import Candidates
+
+_FACTS_PER_SEARCH = 4
+_LEARNT_HINTS = 1024
 
 
 class SourceEntailment:
@@ -14,11 +19,18 @@ class SourceEntailment:
 
     def __init__(self, candidates: Candidates, hints: Sequence[Pairs]) -> None:
         self._candidates = candidates
-        self._hints = Store(candidates.degree, hints)
+        # One search can take very long, and neighbouring questions need the same ones, so their answers are kept.
+        self._hints = Store(candidates.degree, [*[()] * _LEARNT_HINTS, *hints])
+        self._places = cycle(range(_LEARNT_HINTS))
+        self._allowed = candidates.terms.table(max(1, candidates.degree))
 
     def entails(self, goal: Pairs, *, start: int = 0) -> bool:
         """Whether every assignment that the source allows satisfies the goal, from its pair `start` on."""
         return all(self._proves(goal[:position], goal[position]) for position in reversed(range(start, len(goal))))
+
+    def refutes(self, goals: Constraints) -> list[bool]:
+        """For each goal, whether an allowed assignment that was met before violates it."""
+        return self._allowed.violated_somewhere(goals)
 
     def _proves(self, equal: Pairs, goal: Pair) -> bool:
         left, right = goal
@@ -27,12 +39,13 @@ class SourceEntailment:
             # This assignment ties only what is known to be equal, so a constraint that rejects it yields a new fact.
             ranks = {mask: rank for rank, mask in enumerate(sorted(set(above), reverse=True))}
             row = [ranks[mask] for mask in above]
-            rejecting = self._candidates.rejecting(row)
+            rejecting = self._candidates.rejecting(row, _FACTS_PER_SEARCH)
             if not rejecting:
+                self._allowed.append(row)
                 return False
-            for index in range(len(rejecting)):
-                pairs = rejecting.pairs(index)
-                facts.append(pairs[self._candidates.terms.deciding_position(pairs, row)])
+            for pairs in map(rejecting.pairs, range(len(rejecting))):
+                facts.append(next(pair for pair in pairs if row[pair[0]] != row[pair[1]]))
+                self._hints.replace(next(self._places), pairs)
         return True
 
 

@@ -5,7 +5,7 @@ the whole problem, and a smallest cover of some rows that proves complete is a s
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from symreduce._native._images import Cover
 from symreduce.breaks import Pairs
@@ -33,11 +33,24 @@ class Effort:
     reads: int  # for each bound in each round
     total_entries: int  # summed over the rounds
     solver_calls: int
+    table_tests: int  # of a known non-leader against a constraint, summed over the rounds
+
+    def for_size(self, constraints: int) -> "Effort":
+        """A large set has a row for each member at least, so its limits grow with it."""
+        scale = max(1, constraints // _ORDINARY_SIZE)
+        entries = max(self.entries, min(scale * self.entries, _MAX_ENTRIES))
+        return replace(self, entries=entries, reads=scale * self.reads, total_entries=scale * self.total_entries)
 
 
-QUICK = Effort(rounds=24, row_length=2**17, entries=2**21, reads=2**20, total_entries=2**23, solver_calls=2**13)
-THOROUGH = Effort(rounds=500, row_length=2**20, entries=2**24, reads=2**25, total_entries=2**28, solver_calls=2**30)
+QUICK = Effort(
+    rounds=24, row_length=2**17, entries=2**21, reads=2**20, total_entries=2**23, solver_calls=2**13, table_tests=2**38
+)
+THOROUGH = Effort(
+    rounds=500, row_length=2**20, entries=2**24, reads=2**25, total_entries=2**28, solver_calls=2**30, table_tests=2**44
+)
 _SHORT_ROW = 2**11
+_ORDINARY_SIZE = 512
+_MAX_ENTRIES = 2**25
 
 
 class _Rows:
@@ -78,7 +91,7 @@ def drop_redundant(non_leaders: NonLeaders, constraints: list[Pairs]) -> tuple[l
 def shrink(non_leaders: NonLeaders, best: BestSoFar, *, exact: bool, enough: int = 0) -> None:
     """Make a complete set smaller and its lower bound larger, until they meet, or `enough` constraints do."""
     candidates, deadline = non_leaders.candidates, non_leaders.deadline
-    effort = THOROUGH if exact else QUICK
+    effort = (THOROUGH if exact else QUICK).for_size(len(best.constraints))
     solver = ExactCover(deadline)
     problem, entries = _Rows(non_leaders, effort), 0
     if not candidates.can_cover:
@@ -89,7 +102,8 @@ def shrink(non_leaders: NonLeaders, best: BestSoFar, *, exact: bool, enough: int
     current, improved = best.constraints, False
     for done in range(effort.rounds):
         is_settled = len(best.constraints) <= max(best.lower_bound, enough) or best.lower_bound > enough > 0
-        if is_settled or entries > effort.total_entries or not (problem.add(rows) or improved):
+        is_spent = entries > effort.total_entries or done * len(non_leaders.known) * len(current) > effort.table_tests
+        if is_settled or is_spent or not (problem.add(rows) or improved):
             return
         deadline.report(f"fewest constraints: {best.lower_bound} to {len(best.constraints)}", done)
         numbers = candidates.numbers(current)

@@ -1,5 +1,7 @@
 """A first complete set for a number of values, by the cheaper of two routes."""
 
+import math
+
 from symreduce._core import Deadline, LimitError, rough
 from symreduce.breaks import Pairs
 from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates
@@ -9,7 +11,7 @@ from symreduce.reduction.complete._tables import generations
 from symreduce.reduction.rules._fixpoint import reduce_to_fixpoint
 from symreduce.reduction.rules._structure import plan_for
 
-MAX_LISTED_CLASSES = 5_000_000
+MAX_LISTED_CLASSES = 20_000_000
 MAX_PROVED_ELEMENTS = 1_000_000
 MAX_PROVED_CONSTRAINTS = 20_000
 MAX_SEARCH_STEPS = 20_000_000
@@ -25,17 +27,10 @@ def find_complete(
     candidates: AnyCandidates, values: int, deadline: Deadline, best: BestSoFar, effort: int = MAX_SEARCH_STEPS
 ) -> NonLeaders:
     """Grow `best` until it is complete, and return the non-leaders by which to judge other sets."""
-    listed = (
+    non_leaders = (
         _list_classes(candidates, values, deadline, best, effort) if isinstance(candidates, GroupCandidates) else None
     )
-    if listed is not None and candidates.terms.sizes is None:
-        non_leaders = listed
-    elif listed is not None:
-        # Rejecting the partial assignments is enough, but their completions can also be rejected in other ways.
-        best.constraints, _ = drop_redundant(listed, best.constraints)
-        non_leaders = DiscoveredNonLeaders(candidates, values, deadline, list(best.constraints))
-        non_leaders.leaders = listed.leaders
-    else:
+    if non_leaders is None:
         goals = goals_for(candidates, values, deadline)
         non_leaders = DiscoveredNonLeaders(candidates, values, deadline, goals)
         if candidates.can_cover:
@@ -50,6 +45,8 @@ def worth_listing(candidates: GroupCandidates, values: int) -> bool:
     work = fixpoint_work(candidates)
     if not candidates.can_cover and work <= _FEW_ELEMENTS:
         return False
+    if math.prod(candidates.terms.domains(values)) <= min(_FEW_CLASSES, MAX_LISTED_CLASSES):
+        return True
     affordable = max(_FEW_CLASSES, _CLASSES_PER_ELEMENT * work)
     return candidates.rough_classes(values) <= min(affordable, MAX_LISTED_CLASSES)
 
@@ -94,18 +91,29 @@ def _list_classes(
 ) -> NonLeaders | None:
     if not worth_listing(candidates, values):
         return None
-    listed = NonLeaders(candidates, values + (candidates.terms.sizes is not None), deadline)
+    is_partial = candidates.terms.sizes is not None
+    listed = NonLeaders(candidates, values + is_partial, deadline)
+    prefixes = [candidates.terms.table(values) for _ in range(candidates.degree if is_partial else 0)]
     max_rows = _MAX_LISTED_BITS // max(1, candidates.degree * values.bit_length())
     rows = 0
     try:
-        for generation in generations(candidates, values, deadline, effort, best.constraints):
-            rows += len(generation.leaders)
-            if generation.leaders and max(generation.leaders.row(0), default=0) < values:  # no value is missing
-                listed.leaders.extend(generation.leaders)
-            listed.known.extend(generation.non_leaders)
-            listed.reject(generation.non_leaders, best.constraints)
+        for step in generations(candidates, values, deadline, effort, best.constraints):
+            rows += len(step.leaders)
+            if step.leaders and max(step.leaders.row(0), default=0) < values:  # no value is missing
+                listed.leaders.extend(step.leaders)
+            listed.known.extend(step.non_leaders)
+            if prefixes:
+                prefixes[step.variable].extend(step.non_leaders.padded(values))
+            if step.unrejected:
+                listed.reject(step.unrejected, best.constraints, are_allowed=True)
             if rows > MAX_LISTED_CLASSES or rows + len(listed.known) > max_rows:
                 return None
     except LimitError:
         return None
-    return listed
+    if not is_partial:
+        return listed
+    # Rejecting the partial assignments is enough, but their completions can also be rejected in other ways.
+    best.constraints, _ = drop_redundant(listed, best.constraints)
+    discovered = DiscoveredNonLeaders(candidates, values, deadline, list(best.constraints), prefixes)
+    discovered.leaders = listed.leaders.padded(values)
+    return discovered

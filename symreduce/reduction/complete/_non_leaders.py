@@ -9,7 +9,7 @@ from symreduce.reduction._refuter import Refuter
 from symreduce.reduction._terms import Row, Terms
 from symreduce.reduction.complete._candidates import Candidates
 from symreduce.reduction.complete._entailment import unproved_positions
-from symreduce.reduction.complete._tables import some_solutions
+from symreduce.reduction.complete._tables import Listing, some_solutions
 
 _SCORED_ROWS = 2048
 _LISTED_BITS = 2**23
@@ -23,6 +23,8 @@ class NonLeaders:
     """Non-leaders in a table. A set of the source's constraints that rejects them all is complete."""
 
     is_listed = True
+    # Whether `missed_by` is likely to find all that a nearly complete set allows.
+    can_list_missed = True
     solver_calls = 0
 
     def __init__(self, candidates: Candidates, values: int, deadline: Deadline) -> None:
@@ -40,10 +42,10 @@ class NonLeaders:
             reasons += self.reject(found, constraints)
         return reasons
 
-    def reject(self, non_leaders: Assignments, constraints: list[Pairs]) -> list[Row]:
-        """Extend the list until it rejects the given non-leaders."""
+    def reject(self, non_leaders: Assignments, constraints: list[Pairs], *, are_allowed: bool = False) -> list[Row]:
+        """Extend the list until it rejects the given non-leaders, of which it may be known to reject none yet."""
         reasons: list[Row] = []
-        left = non_leaders.satisfying(self.candidates.packed(constraints))
+        left = non_leaders if are_allowed else non_leaders.satisfying(self.candidates.packed(constraints))
         while left:
             self.deadline.check()
             rows = left.sample(min(len(left), _SCORED_ROWS), len(constraints))
@@ -53,29 +55,69 @@ class NonLeaders:
             left = left.satisfying(self.candidates.packed([chosen]))
         return reasons
 
+    def missed_by(self, constraints: list[Pairs]) -> Listing:
+        """Non-leaders that prefix constraints allow although they reject the known ones, found without a solver."""
+        return Listing(self.known.slice(0, 0), True)
+
     def _discover(self, constraints: list[Pairs]) -> Iterator[Assignments]:
         """Non-leaders that the list allows, until it allows none. The caller extends the list between them."""
         return iter(())
 
 
 class DiscoveredNonLeaders(NonLeaders):
-    """For sources with too many classes to list: a non-leader is whatever violates one of the `goals`."""
+    """For sources whose non-leaders are too many to list: a non-leader is whatever violates one of the `goals`.
+
+    `prefixes` may have for each variable some partial assignments that end with it, such that every non-leader starts
+    with one of them. Then only their completions are searched.
+    """
 
     is_listed = False
 
-    def __init__(self, candidates: Candidates, values: int, deadline: Deadline, goals: Sequence[Pairs]) -> None:
+    def __init__(
+        self,
+        candidates: Candidates,
+        values: int,
+        deadline: Deadline,
+        goals: Sequence[Pairs],
+        prefixes: Sequence[Assignments] = (),
+    ) -> None:
         super().__init__(candidates, values, deadline)
         self._goals = goals
+        self._prefixes = prefixes
+        self.can_list_missed = bool(prefixes)
+
+    def missed_by(self, constraints: list[Pairs]) -> Listing:
+        terms = self.candidates.terms
+        if not self._prefixes:
+            missed = _listed_escapes(terms, self.values, constraints, self._goals, self.deadline)
+            self.can_list_missed = missed.is_whole
+            return missed
+        # A listing is work too, and counts against the same allowance as the solver.
+        self.solver_calls += sum(map(len, self._prefixes)) // _ROWS_PER_SOLVER_CALL
+        start, packed, limit = terms.table(self.values), terms.packed(constraints), _row_limit(terms, self.values)
+        missed = some_solutions(start, packed, limit, self.deadline, joining=self._prefixes)
+        if not (missed.rows or missed.is_whole) and (wider := _ROWS_PER_LEADER * len(self.leaders)) > limit:
+            missed = some_solutions(start, packed, wider, self.deadline, joining=self._prefixes)
+        return missed
 
     def _discover(self, constraints: list[Pairs]) -> Iterator[Assignments]:
-        # Where the leaders could be listed, so can the solutions of a set that is nearly complete. That is work too.
-        self.solver_calls += len(self.leaders) // _ROWS_PER_SOLVER_CALL
-        terms, least_rows = self.candidates.terms, _ROWS_PER_LEADER * len(self.leaders)
-        return escapes(terms, self.values, constraints, self._goals, self.deadline, self._count_call, least_rows)
+        terms = self.candidates.terms
+        return escapes(terms, self.values, constraints, self._goals, self.deadline, self._count_call, self.missed_by)
 
     def _count_call(self) -> None:
         self.deadline.check()
         self.solver_calls += 1
+
+
+def _row_limit(terms: Terms, values: int) -> int:
+    return max(_MIN_LISTED_ROWS, _LISTED_BITS // max(1, terms.count * values))
+
+
+def _listed_escapes(
+    terms: Terms, values: int, constraints: list[Pairs], goals: Sequence[Pairs], deadline: Deadline
+) -> Listing:
+    rows, is_whole = some_solutions(terms.top(values), terms.packed(constraints), _row_limit(terms, values), deadline)
+    return Listing(rows.split(terms.packed(goals))[1], is_whole)
 
 
 def escapes(
@@ -85,18 +127,17 @@ def escapes(
     goals: Sequence[Pairs],
     deadline: Deadline,
     before_call: Callable[[], None] | None = None,
-    least_rows: int = 0,
+    listing: Callable[[list[Pairs]], Listing] | None = None,
 ) -> Iterator[Assignments]:
     """Assignments that satisfy the constraints but not the goals, until there are none.
 
-    To go on after a table, the caller appends constraints that reject it. Listing the solutions comes first, since it
-    finds many at once and may settle the matter; the SAT solver has the last word.
+    To go on after a table, the caller appends constraints that reject it. A `listing` of such assignments comes first,
+    since it finds many at once and may settle the matter; the SAT solver has the last word.
     """
-    packed_goals = terms.packed(goals)
-    limit = max(_MIN_LISTED_ROWS, least_rows, _LISTED_BITS // max(1, terms.count * values))
     while True:
-        rows, is_whole = some_solutions(terms.top(values), terms.packed(constraints), limit, deadline)
-        found = rows.split(packed_goals)[1]
+        found, is_whole = (
+            listing(constraints) if listing else _listed_escapes(terms, values, constraints, goals, deadline)
+        )
         if found:
             yield found if is_whole else found.sample(min(len(found), _ROWS_PER_DISCOVERY), 0)
         if is_whole:

@@ -7,7 +7,7 @@ value maps.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from symreduce._core import Deadline, LimitError
@@ -17,8 +17,6 @@ from symreduce.reduction.complete._candidates import GroupCandidates
 
 _BATCH = 16384
 _COUNTED_ORDER = 4_000_000
-_ORDER_FOR_EVERY = 20_000
-_ROWS_FOR_EVERY = 256
 
 
 class Listing(NamedTuple):
@@ -29,8 +27,10 @@ class Listing(NamedTuple):
 class Generation(NamedTuple):
     """What orderly generation learns in one step."""
 
+    variable: int  # the one that was lowered
     leaders: Assignments
     non_leaders: Assignments
+    unrejected: Assignments  # the non-leaders that the known constraints allow
 
 
 def lowered(table: Assignments, variable: int) -> Iterator[Assignments]:
@@ -55,22 +55,33 @@ def orderly_solutions(start: Assignments, constraints: Constraints, limit: int) 
 
 
 def some_solutions(
-    start: Assignments, constraints: Constraints, limit: int, deadline: Deadline, *, give_up: bool = False
+    start: Assignments,
+    constraints: Constraints,
+    limit: int,
+    deadline: Deadline,
+    *,
+    give_up: bool = False,
+    joining: Sequence[Assignments] = (),
 ) -> Listing:
-    """Solutions of any constraints from `Terms.top`: all, unless more than `limit` partial ones arise."""
+    """Solutions of any constraints from `Terms.top`: all, unless more than `limit` partial ones arise.
+
+    `joining` has for each variable some partial assignments that end with it, padded with the largest values. Their
+    completions are listed too, and from an empty start only they.
+    """
     rows, is_whole = start.slice(0, 1), True
     for variable in range(rows.variables):
         deadline.check()
         decided = constraints.decided_by(variable)
         grown = rows.satisfying(decided)
-        for trials in lowered(rows, variable):
+        for trials in chain(lowered(rows, variable), joining[variable : variable + 1]):
             grown.extend(trials.satisfying(decided))
             if len(grown) > limit:
                 if give_up:
                     return Listing(rows.slice(0, 0), False)
                 grown, is_whole = grown.sample(limit // 2, variable), False
         rows = grown
-    return Listing(rows, is_whole)
+    # A row that joined has not met the prefixes that earlier variables decide.
+    return Listing(rows.satisfying(constraints) if joining else rows, is_whole)
 
 
 def generations(
@@ -85,32 +96,27 @@ def generations(
     """
     is_partial = candidates.terms.sizes is not None
     leaders = candidates.terms.table(values + is_partial, [values + is_partial - 1] * candidates.degree)
-    yield Generation(leaders.slice(0, 1), leaders.slice(0, 0))
-
-    classes = (
-        candidates.group.count_classes(values) if candidates.group.order <= _COUNTED_ORDER and not is_partial else None
-    )
-
-    # Partial rows tie for long, so testing a small group's every constraint on 256 at once beats searching.
-    is_small = is_partial and candidates.group.order <= _ORDER_FOR_EVERY and 1 not in candidates.terms.domains(values)
-    every = cache(lambda: candidates.packed(candidates.every())) if is_small else None
+    yield Generation(0, leaders.slice(0, 1), leaders.slice(0, 0), leaders.slice(0, 0))
+    classes, packed = None, candidates.packed(())
 
     def report(*_: object) -> None:
         deadline.report("classes listed", len(leaders), classes)
 
     for variable in range(candidates.degree):
+        # The total only serves the progress bar, so it waits until it is cheap beside the work so far.
+        if not (classes or is_partial) and candidates.group.order <= min(_COUNTED_ORDER, 8 * len(leaders)):
+            classes = candidates.group.count_classes(values)
         parents, leaders = leaders, leaders.slice(0, 0) if is_partial else leaders
         for trials in lowered(parents, variable):
             for start in range(0, len(trials), _BATCH):
                 report()
-                survivors, rejected = trials.slice(start, start + _BATCH).split(candidates.packed(known))
-                if every is not None and len(survivors) >= _ROWS_FOR_EVERY:
-                    halves: tuple[Assignments, Assignments] | None = survivors.split(every())
-                else:
-                    halves = candidates.tree.split(survivors, effort, candidates.threads, report)
+                if len(packed) < len(known):
+                    packed = candidates.packed(known)
+                survivors, non_leaders = trials.slice(start, start + _BATCH).split(packed)
+                halves = candidates.tree.split(survivors, effort, candidates.threads, report)
                 if halves is None:
                     raise LimitError(f"the search for a smaller image takes more than {effort:,} steps")
-                generation = Generation(*halves)
-                generation.non_leaders.extend(rejected)
-                leaders.extend(generation.leaders)
-                yield generation
+                found, unrejected = halves
+                non_leaders.extend(unrejected)
+                leaders.extend(found)
+                yield Generation(variable, found, non_leaders, unrejected)

@@ -18,6 +18,8 @@ from symreduce.reduction.complete._non_leaders import NonLeaders
 
 # With value maps most inner pairs cost a solver call, so a larger set keeps them unless the minimum is asked for.
 _MAX_MAPPED_PAIRS = 4000
+_MAX_LISTINGS = 16
+_SAMPLED_LEADERS = 2**14
 
 
 def trim(non_leaders: NonLeaders, best: BestSoFar, *, thorough: bool = False) -> None:
@@ -63,15 +65,29 @@ class _Trimmer:
         # Non-leaders that would escape without some inner pair. They spare the solver a second look at it.
         self._escaped = self._candidates.terms.table(non_leaders.values)
         self._unsound: set[Pairs] = set()
+        # Where the source decides soundness, leaders only spare it some questions, and a few of them do.
+        leaders = non_leaders.leaders
+        is_sampled = self._source is not None and len(leaders) > _SAMPLED_LEADERS
+        self._leaders = leaders.sample(_SAMPLED_LEADERS, 0) if is_sampled else leaders
 
     def cut_by_known_rows(self) -> None:
+        """Cut to the prefixes that the known non-leaders need, if a listing shows that no other gets through."""
         known = self._non_leaders.known
         constraints = self._best.constraints = sorted(self._best.constraints, key=len, reverse=True)
-        cuts = known.shortest_prefixes(self._candidates.packed(constraints), all_or_nothing=False)
-        self._witnesses = [known.row(witness) for length, witness in cuts if length]
-        if self._non_leaders.is_listed:
-            cut = (pairs[:length] for pairs, (length, _) in zip(constraints, cuts, strict=True))
-            self._best.constraints = [pairs for pairs in cut if pairs]
+        packed = self._candidates.packed(constraints)
+        for _ in range(_MAX_LISTINGS):
+            self._non_leaders.deadline.report("constraints shortened", 0, len(constraints))
+            cuts = known.shortest_prefixes(packed, all_or_nothing=False)
+            self._witnesses = [known.row(witness) for length, witness in cuts if length]
+            if not self._non_leaders.can_list_missed:
+                return
+            prefixes = [pairs[:length] for pairs, (length, _) in zip(constraints, cuts, strict=True) if length]
+            missed, is_whole = self._non_leaders.missed_by(prefixes)
+            if not missed:
+                if is_whole:
+                    self._best.constraints = prefixes
+                return
+            known.extend(missed)
 
     def cut_last_pairs(self) -> None:
         # Cutting only weakens the set, so a row that one constraint alone rejects stays so.
@@ -96,7 +112,7 @@ class _Trimmer:
 
     def _without_inner_pair(self, pairs: Pairs) -> Pairs | None:
         forms = [pairs[:position] + pairs[position + 1 :] for position in range(len(pairs) - 1)]
-        loses_leader = self._non_leaders.leaders.violated_somewhere(self._candidates.packed(forms))
+        loses_leader = self._leaders.violated_somewhere(self._candidates.packed(forms))
         only_here = self._escaped.split(self._candidates.packed([pairs]))[1]
         if only_here:
             only_here = only_here.satisfying(self._candidates.packed(self._without(pairs)))
@@ -113,7 +129,9 @@ class _Trimmer:
 
     def _is_sound(self, form: Pairs, start: int) -> bool:
         if self._source is not None:
-            return self._source.entails(form, start=start)
+            return not self._source.refutes(self._candidates.packed([form]))[0] and self._source.entails(
+                form, start=start
+            )
         # Value maps allow no larger domain, and on their own the set is equivalent to its source.
         if self._non_leaders.leaders:
             return True  # they are all listed, and the form has passed them

@@ -68,8 +68,7 @@ const Lanes* Assignments::mapped_planes(std::size_t block, Term term, Lanes* scr
   if (map.empty()) return own;
   std::copy_n(own, bits_, scratch);
   for (std::size_t value = 0; value < map.size(); ++value) {
-    Lanes takes = ~Lanes{};
-    for (std::size_t bit = 0; bit < bits_; ++bit) takes &= (value >> bit) & 1 ? own[bit] : ~own[bit];
+    const Lanes takes = taking(block, variable_of(term), value);
     for (std::size_t bit = 0; bit < bits_; ++bit) {
       if (((value ^ map[value]) >> bit) & 1) scratch[bit] ^= takes;
     }
@@ -78,8 +77,13 @@ const Lanes* Assignments::mapped_planes(std::size_t block, Term term, Lanes* scr
 }
 
 Lanes Assignments::compare_mapped(std::size_t block, Pair pair, Lanes& tied) const {
+  if (bits_ == 1) {
+    const Lanes left = boolean_plane(planes(block, 0), pair.first),
+                right = boolean_plane(planes(block, 0), pair.second);
+    return greater_lanes(&left, &right, 1, tied);
+  }
   thread_local Lanes left[kMappedBits], right[kMappedBits];
-  return compare(mapped_planes(block, pair.first, left), mapped_planes(block, pair.second, right), tied);
+  return greater_lanes(mapped_planes(block, pair.first, left), mapped_planes(block, pair.second, right), bits_, tied);
 }
 
 void Assignments::resize(std::size_t size) {
@@ -173,6 +177,27 @@ Assignments Assignments::slice(std::size_t start, std::size_t stop) const {
     rows[block] = Lanes::first(stop - base) & ~Lanes::first(start > base ? start - base : 0);
   }
   return select(rows);
+}
+
+Assignments Assignments::padded(std::size_t values) const {
+  if (values > values_) throw std::invalid_argument("the table has fewer values");
+  Assignments result(variables_, values, literals_);
+  result.resize(size_);
+  std::vector<Lanes> largest(bits_);
+  for (std::size_t variable = 0; variable < variables_; ++variable) {
+    for (std::size_t bit = 0; bit < bits_; ++bit) {
+      largest[bit] = ((result.values_of(variable) - 1) >> bit) & 1 ? ~Lanes{} : Lanes{};
+    }
+    for (std::size_t block = 0; block < blocks(); ++block) {
+      const Lanes* own = planes(block, variable);
+      Lanes tied = ~Lanes{};
+      const Lanes missing = greater_lanes(own, largest.data(), bits_, tied);
+      for (std::size_t bit = 0; bit < result.bits_; ++bit) {
+        result.planes(block, variable)[bit] = (own[bit] & ~missing) | (largest[bit] & missing);
+      }
+    }
+  }
+  return result;
 }
 
 Assignments Assignments::sample(std::size_t count, std::uint64_t seed) const {

@@ -38,6 +38,14 @@ class Assignments {
     return planes_.data() + (block * variables_ + variable) * bits_;
   }
 
+  // The lanes of a block in which a variable has this value.
+  Lanes taking(std::size_t block, std::size_t variable, std::size_t value) const {
+    const Lanes* own = planes(block, variable);
+    Lanes takes = value < values_ ? ~Lanes{} : Lanes{};
+    for (std::size_t bit = 0; bit < bits_; ++bit) takes &= (value >> bit) & 1 ? own[bit] : ~own[bit];
+    return takes;
+  }
+
   Row row(std::size_t index) const;
   void append(const Row& row);
   void append(const Assignments& other, const Mask& rows);
@@ -48,13 +56,16 @@ class Assignments {
   Assignments select(const Mask& rows) const;
   Assignments slice(std::size_t start, std::size_t stop) const;
 
+  // The same rows in a table of fewer values. An entry that is none of its variable's values becomes the largest.
+  Assignments padded(std::size_t values) const;
+
   // `count` rows in random order. A row comes again only after every row has come.
   Assignments sample(std::size_t count, std::uint64_t seed) const;
 
   // Narrows `tied` to the lanes in which the pair is equal, and returns those of them in which its left is greater.
   Lanes compare(std::size_t block, Pair pair, Lanes& tied) const {
     if ((pair.first | pair.second) >= kMaxDegree) return compare_mapped(block, pair, tied);
-    return compare(planes(block, pair.first), planes(block, pair.second), tied);
+    return greater_lanes(planes(block, pair.first), planes(block, pair.second), bits_, tied);
   }
 
   // Those of the `tied` lanes that violate the constraint. `depth` becomes the number of pairs that decided it.
@@ -64,10 +75,14 @@ class Assignments {
     if (bits_ == 1 && !literals_) {
       const Lanes* plane = planes(block, 0);
       for (; position < constraint.size() && tied.any(); ++position) {
-        const Lanes& left = plane[constraint[position].first];
-        const Lanes differ = (left ^ plane[constraint[position].second]) & tied;
-        violated |= differ & left;
-        tied ^= differ;
+        violated |= greater_lanes(plane + constraint[position].first, plane + constraint[position].second, 1, tied);
+      }
+    } else if (bits_ == 1) {
+      const Lanes* plane = planes(block, 0);
+      for (; position < constraint.size() && tied.any(); ++position) {
+        const Lanes left = boolean_plane(plane, constraint[position].first);
+        const Lanes right = boolean_plane(plane, constraint[position].second);
+        violated |= greater_lanes(&left, &right, 1, tied);
       }
     } else {
       for (; position < constraint.size() && tied.any(); ++position) {
@@ -86,14 +101,12 @@ class Assignments {
   void require_same_variables(const Constraints& constraints) const;
 
  private:
-  Lanes compare(const Lanes* left, const Lanes* right, Lanes& tied) const {
-    Lanes greater;
-    for (std::size_t bit = bits_; bit-- > 0;) {
-      const Lanes differ = (left[bit] ^ right[bit]) & tied;
-      greater |= differ & left[bit];
-      tied ^= differ;
-    }
-    return greater;
+  // For a table of two values.
+  Lanes boolean_plane(const Lanes* block_planes, Term term) const {
+    Lanes plane = block_planes[variable_of(term)];
+    const auto [where_true, where_false] = literals_->boolean_map(term);
+    for (std::uint64_t& word : plane.words) word = (word & (where_true ^ where_false)) ^ where_false;
+    return plane;
   }
 
   Lanes compare_mapped(std::size_t block, Pair pair, Lanes& tied) const;

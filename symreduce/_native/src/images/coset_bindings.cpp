@@ -9,6 +9,8 @@
 
 #include "common/least_image/search.hpp"
 #include "common/parallel.hpp"
+#include "images/block_leaders.hpp"
+#include "images/census.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -21,6 +23,7 @@ using Halves = std::pair<Assignments, Assignments>;
 
 std::optional<Halves> split_leaders(const CosetTree& tree, const Assignments& table, std::uint64_t effort, int threads,
                                     nb::handle progress) {
+  if (table.variables() != tree.action().variables()) throw std::invalid_argument("an assignment has the wrong length");
   Control control(progress);
   control.begin("", table.size());
   const Assignments rows = table;  // Another thread may change the caller's table once the GIL is released.
@@ -28,6 +31,10 @@ std::optional<Halves> split_leaders(const CosetTree& tree, const Assignments& ta
   Mask leading(rows.blocks());
   std::atomic<bool> gave_up{false};
   parallel_for(rows.blocks(), std::min(threads, 256), control, [&](int, std::size_t block) {
+    if (const std::size_t count = rows.live(block).count(); BlockLeaders::suits(tree.action(), count)) {
+      leading[block] = BlockLeaders(tree.action(), rows).find(block);
+      return control.advance(count);
+    }
     Search search(tree.action(), control);
     rows.live(block).for_each([&](std::size_t lane) {
       if (gave_up) return;
@@ -65,6 +72,13 @@ std::optional<std::pair<Permutation, std::vector<Point>>> refute(const CosetTree
   return std::pair(std::move(found->element), std::move(found->variables));
 }
 
+std::vector<std::pair<std::vector<Point>, std::uint64_t>> census(const CosetTree& tree) {
+  Control control;
+  nb::gil_scoped_release release;
+  const Census kinds = take_census(tree.action(), control);
+  return {kinds.begin(), kinds.end()};
+}
+
 void construct(CosetTree* tree, const Chain& chain, const std::optional<Row>& sizes) {
   Control control;
   nb::gil_scoped_release release;
@@ -94,6 +108,7 @@ void bind_cosets(nb::module_& module) {
       .def("element", &CosetTree::element, "number"_a)
       .def("number", &CosetTree::number, "element"_a)
       .def("random_element", &CosetTree::random_element, "seed"_a)
+      .def("census", &census)
       .def("split", &split_leaders, "table"_a, "effort"_a, "threads"_a, "progress"_a.none())
       .def("improving", &improving, "row"_a, "count"_a, "effort"_a)
       .def("least", &least, "row"_a, "progress"_a = nb::none())

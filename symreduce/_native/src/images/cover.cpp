@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 #include <stdexcept>
+#include <unordered_map>
+#include <utility>
 
 #include "images/random.hpp"
 
@@ -143,40 +145,82 @@ std::size_t Incidence::entries() const {
   return total;
 }
 
+std::size_t Cover::slot_of(std::uint64_t label) const {
+  const std::size_t mask = slots_.size() - 1;
+  std::size_t slot = Random(label).next() & mask;
+  while (slots_[slot] != kNoColumn && labels_[slots_[slot]] != label) slot = (slot + 1) & mask;
+  return slot;
+}
+
+std::uint32_t Cover::column_for(std::uint64_t label) {
+  if (2 * labels_.size() >= slots_.size()) {
+    slots_.assign(2 * slots_.size(), kNoColumn);
+    for (std::uint32_t column = 0; column < labels_.size(); ++column) slots_[slot_of(labels_[column])] = column;
+  }
+  std::uint32_t& column = slots_[slot_of(label)];
+  if (column == kNoColumn) {
+    column = static_cast<std::uint32_t>(labels_.size());
+    labels_.push_back(label);
+    twins_of_.push_back(0);
+  }
+  return column;
+}
+
+std::uint32_t Cover::new_twins(std::uint32_t row) {
+  if (unused_twins_.empty()) {
+    unused_twins_.push_back(static_cast<std::uint32_t>(twins_.size()));
+    twins_.emplace_back();
+  }
+  const std::uint32_t index = unused_twins_.back();
+  unused_twins_.pop_back();
+  twins_[index] = {0, row, index};
+  return index;
+}
+
 void Cover::add_row(const Labels& columns) {
   if (columns.empty()) throw std::invalid_argument("nothing covers an empty row");
-  Indices row;
+  Indices& row = rows_.emplace_back();
+  row.reserve(columns.size());
+  const auto number = static_cast<std::uint32_t>(rows_.size());
   for (const std::uint64_t label : columns) {
-    const auto [entry, is_new] = column_of_.try_emplace(label, static_cast<std::uint32_t>(labels_.size()));
-    if (is_new) labels_.push_back(label);
-    row.push_back(entry->second);
+    const std::uint32_t column = column_for(label), from = twins_of_[column];
+    if (twins_[from].last_row != number) {
+      const std::uint32_t made = new_twins(number);
+      twins_[from].last_row = number;
+      twins_[from].moved_to = made;
+    }
+    const std::uint32_t to = twins_[from].moved_to;
+    if (to == from) continue;  // The row names this column twice.
+    twins_of_[column] = to;
+    ++twins_[to].size;
+    if (from != 0 && --twins_[from].size == 0) unused_twins_.push_back(from);
+    row.push_back(column);
   }
-  std::sort(row.begin(), row.end());
-  row.erase(std::unique(row.begin(), row.end()), row.end());
   entries_ += row.size();
-  rows_.push_back(std::move(row));
 }
 
 Kernel Cover::kernel(const Labels& preferred, std::uint64_t effort) const {
-  // Preferred columns are moved to the front, and both parts keep their order, so a row stays sorted in two passes.
-  Flags is_preferred(labels_.size(), false);
+  Indices order;
   for (const std::uint64_t label : preferred) {
-    if (const auto entry = column_of_.find(label); entry != column_of_.end()) is_preferred[entry->second] = true;
+    if (const std::uint32_t column = slots_[slot_of(label)]; column != kNoColumn) order.push_back(column);
   }
+  std::sort(order.begin(), order.end());
   Labels labels;
-  Indices place(labels_.size());
+  Indices place(labels_.size(), kNoColumn);
+  Flags has_column(twins_.size(), false);
+  const auto offer = [&](std::uint32_t column) {
+    if (std::exchange(has_column[twins_of_[column]], true)) return;
+    place[column] = static_cast<std::uint32_t>(labels.size());
+    labels.push_back(labels_[column]);
+  };
+  for (const std::uint32_t column : order) offer(column);
+  for (std::uint32_t column = 0; column < labels_.size(); ++column) offer(column);
   std::vector<Indices> rows(rows_.size());
-  for (const bool part : {true, false}) {
-    for (std::size_t column = 0; column < labels_.size(); ++column) {
-      if (static_cast<bool>(is_preferred[column]) != part) continue;
-      place[column] = static_cast<std::uint32_t>(labels.size());
-      labels.push_back(labels_[column]);
+  for (std::size_t row = 0; row < rows_.size(); ++row) {
+    for (const std::uint32_t column : rows_[row]) {
+      if (place[column] != kNoColumn) rows[row].push_back(place[column]);
     }
-    for (std::size_t row = 0; row < rows_.size(); ++row) {
-      for (const std::uint32_t column : rows_[row]) {
-        if (static_cast<bool>(is_preferred[column]) == part) rows[row].push_back(place[column]);
-      }
-    }
+    std::sort(rows[row].begin(), rows[row].end());
   }
   std::stable_sort(rows.begin(), rows.end(), [](const Indices& a, const Indices& b) { return a.size() < b.size(); });
   return Shrinker(std::move(rows), std::move(labels), effort).run();

@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <unordered_map>
 #include <vector>
 
 namespace symreduce::images {
@@ -51,9 +50,26 @@ class Cover {
   Kernel kernel(const Labels& preferred, std::uint64_t effort) const;
 
  private:
+  static constexpr std::uint32_t kNoColumn = ~std::uint32_t{0};
+
+  // Columns that lie in the same rows. Most columns have such twins, and a kernel needs only one of them.
+  struct Twins {
+    std::uint32_t size = 0;
+    std::uint32_t last_row = 0;  // Counted from 1: the last row that took columns from here, or made this.
+    std::uint32_t moved_to = 0;  // Where that row put them.
+  };
+
+  // The place in `slots_` that holds the label's column, or else the free one where it belongs.
+  std::size_t slot_of(std::uint64_t label) const;
+  std::uint32_t column_for(std::uint64_t label);
+  std::uint32_t new_twins(std::uint32_t row);
+
   std::vector<Indices> rows_;
   Labels labels_;
-  std::unordered_map<std::uint64_t, std::uint32_t> column_of_;
+  Indices slots_ = Indices(16, kNoColumn);  // An open hash table, at most half full.
+  Indices twins_of_;                        // By column.
+  std::vector<Twins> twins_{1};             // The first holds the columns of no row.
+  Indices unused_twins_;
   std::size_t entries_ = 0;
 };
 

@@ -62,4 +62,16 @@ inline Lanes operator&(Lanes a, const Lanes& b) { return a &= b; }
 inline Lanes operator|(Lanes a, const Lanes& b) { return a |= b; }
 inline Lanes operator^(Lanes a, const Lanes& b) { return a ^= b; }
 
+// Compares two numbers of `bits` planes, least significant first. Narrows `tied` to the lanes in which they are equal,
+// and returns those of them in which the left is greater.
+inline Lanes greater_lanes(const Lanes* left, const Lanes* right, std::size_t bits, Lanes& tied) {
+  Lanes greater;
+  for (std::size_t bit = bits; bit-- > 0;) {
+    const Lanes differ = (left[bit] ^ right[bit]) & tied;
+    greater |= differ & left[bit];
+    tied ^= differ;
+  }
+  return greater;
+}
+
 }  // namespace symreduce::images

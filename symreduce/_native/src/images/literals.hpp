@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 #include "common/chain.hpp"
@@ -48,6 +49,7 @@ class Literals {
       if (maps_.size() >> (32 - kVariableBits)) throw std::length_error("too many value maps");
       found = numbers_.emplace(map, static_cast<Term>(maps_.size())).first;
       maps_.push_back(map);
+      boolean_maps_.emplace_back(map[1] == 0 ? 0 : kOnes, map[0] == 0 ? 0 : kOnes);
     }
     return static_cast<Term>(variable) | found->second << kVariableBits;
   }
@@ -60,10 +62,17 @@ class Literals {
   // Empty for the identity. Values past its end stay as they are.
   const Permutation& map(Term term) const { return maps_[term >> kVariableBits]; }
 
+  // For a variable of two values: the images of 1 and of 0, each in every bit of a word.
+  using BooleanMap = std::pair<std::uint64_t, std::uint64_t>;
+  BooleanMap boolean_map(Term term) const { return boolean_maps_[term >> kVariableBits]; }
+
  private:
+  static constexpr std::uint64_t kOnes = ~std::uint64_t{0};
+
   std::vector<Point> sizes_;
   std::vector<std::size_t> first_{0};
   std::vector<Permutation> maps_{1};
+  std::vector<BooleanMap> boolean_maps_{{kOnes, 0}};
   std::map<Permutation, Term> numbers_;
 };
 

@@ -61,6 +61,7 @@ void bind_assignments(nb::module_& module) {
           "extend", [](Assignments& self, const Assignments& other) { self.append(other, other.all()); }, "other"_a)
       .def("fill", &Assignments::fill, "variable"_a, "value"_a)
       .def("slice", &Assignments::slice, "start"_a, "stop"_a)
+      .def("padded", &Assignments::padded, "values"_a)
       .def("sample", &Assignments::sample, "count"_a, "seed"_a)
       .def(
           "satisfying",

@@ -29,6 +29,19 @@ bool ask(Walk<Tree>& walk, const Question& question, std::uint64_t effort, bool 
   return walk.find_smaller(row, bound.data(), bound.size(), effort, pruning, found);
 }
 
+// Whether random dives suggest that listing the improving elements would pass a limit by far.
+bool looks_too_long(Walk<ChainTree>& walk, const Row& row, const std::vector<std::uint64_t>& coset_sizes,
+                    double max_elements, double max_nodes) {
+  constexpr int kDives = 32;
+  constexpr double kMargin = 2;
+  double elements = 0, nodes = 0;
+  for (int dive = 0; dive < kDives; ++dive) {
+    nodes += walk.dive({row.data(), nullptr}, row.data(), row.size(),
+                       [&](std::size_t depth, double weight) { elements += weight * coset_sizes[depth]; });
+  }
+  return elements > kDives * kMargin * max_elements || nodes > kDives * kMargin * max_nodes;
+}
+
 }  // namespace
 
 // The walks of an action, each made when it is first needed, and the row in the form that each takes.
@@ -195,7 +208,9 @@ std::optional<std::vector<std::uint64_t>> Search::all_improving(const Row& row, 
   std::vector<std::uint64_t> numbers, coset_sizes;
   for (std::size_t depth = 0; depth <= chain.levels.size(); ++depth) coset_sizes.push_back(chain.order(depth));
   const bool finished = walks_->with_cosets([&](Walk<ChainTree>& walk, const Question& question) {
-    return ask(walk, question, 2 * limit + 16384, false, [&] {
+    const std::uint64_t effort = 2 * limit + 16384;
+    if (chain.order() > effort && looks_too_long(walk, question.upper, coset_sizes, limit, effort)) return false;
+    return ask(walk, question, effort, false, [&] {
       const std::uint64_t size = coset_sizes[walk.found_depth()];
       if (size > limit - numbers.size()) return false;
       std::uint64_t first = 0;

@@ -36,7 +36,7 @@ class Search {
   // Nothing means that the effort ran out before the first.
   std::optional<std::vector<Permutation>> improving(const Row& row, std::size_t count, std::uint64_t effort);
 
-  // The numbers of all elements with a smaller image, or nothing if they, or the nodes to find them, are too many.
+  // The numbers of all elements with a smaller image, or nothing if they, or the nodes to find them, seem too many.
   // An element's number has its choices at the levels of the chain as digits, so the order must be below 2^63.
   std::optional<std::vector<std::uint64_t>> all_improving(const Row& row, std::uint64_t limit);
 

@@ -58,6 +58,30 @@ class Walk {
     return true;
   }
 
+  // Knuth's estimate of the nodes that `find_smaller` visits without pruning, from one random dive under the first
+  // root. Calls `smaller(depth, weight)` at each smaller node that it meets, which stands for `weight` of its kind.
+  template <class Smaller>
+  double dive(Assignment row, const Value* bound, std::size_t length, Smaller smaller) {
+    bound_.set(bound, length);
+    tree_.load(row, 0);
+    if (tree_.start(node(0), bound_) != Order::kTied) return 0;
+    double nodes = 0, weight = 1;
+    for (std::size_t depth = 0; !tree_.is_leaf(node(depth)); ++depth) {
+      nodes += weight;
+      std::vector<Point>& tied = frames_[depth].tied;
+      tied.clear();
+      for (std::size_t choice = 0; choice < tree_.choices(node(depth)); ++choice) {
+        const Order order = tree_.probe(node(depth), choice, node(depth + 1), bound_);
+        if (order == Order::kSmaller) smaller(depth + 1, weight);
+        if (order == Order::kTied) tied.push_back(static_cast<Point>(choice));
+      }
+      if (tied.empty()) break;
+      weight *= tied.size();
+      tree_.revisit(node(depth), tied[random_() % tied.size()], node(depth + 1), bound_);
+    }
+    return nodes;
+  }
+
   // Allows at most so many further nodes.
   void limit(std::uint64_t effort) { last_allowed_ = std::min(last_allowed_, visited_ + std::min(effort, ~visited_)); }
 
