@@ -14,6 +14,8 @@ from symreduce._native._images import Assignments, Cover, Literals
 from symreduce.reduction._terms import Terms
 from symreduce.reduction.complete import _non_leaders, _trim
 from symreduce.reduction.complete._candidates import GroupCandidates
+from symreduce.reduction.complete._fewest import BestSoFar
+from symreduce.reduction.complete._first_set import find_complete
 from symreduce.reduction.complete._tables import some_solutions
 
 
@@ -79,6 +81,20 @@ def test_the_result_does_not_depend_on_the_sampled_leaders(source, monkeypatch):
     expected = reduce(source, domain=2).constraints
     monkeypatch.setattr(_trim, "_SAMPLED_LEADERS", 1)
     assert reduce(source, domain=2).constraints == expected
+
+
+@pytest.mark.parametrize("all_or_nothing", [False, True])
+@pytest.mark.parametrize("lacking", [0, 5])
+def test_a_table_taken_in_pieces_gives_the_same_cuts(all_or_nothing, lacking, monkeypatch):
+    best = BestSoFar([])
+    non_leaders = find_complete(GroupCandidates(load("graph:7")), 2, Deadline(), best)
+    constraints = best.constraints[lacking:]
+    expected, _ = non_leaders.cut(constraints, all_or_nothing=all_or_nothing)
+    monkeypatch.setattr(_non_leaders, "_TESTS_AT_ONCE", 100)
+    monkeypatch.setattr(_non_leaders, "_TELLING_ROWS_AT_ONCE", 7)
+    kept, witnesses = non_leaders.cut(constraints, all_or_nothing=all_or_nothing)
+    assert kept == expected
+    assert [[pairs for pairs in kept if not holds(pairs, row)] for row in witnesses] == [[pairs] for pairs in kept]
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -79,13 +79,11 @@ class _Rows:
 
 def drop_redundant(non_leaders: NonLeaders, constraints: list[Pairs]) -> tuple[list[Pairs], list[Row]]:
     """A complete subset of a complete set, and non-leaders that show its members to be needed."""
-    known = non_leaders.known
     while True:
-        constraints = sorted(constraints, key=len, reverse=True)
-        cuts = known.shortest_prefixes(non_leaders.candidates.packed(constraints), all_or_nothing=True)
-        constraints = [pairs for pairs, (length, _) in zip(constraints, cuts, strict=True) if length]
-        if non_leaders.is_listed or len(constraints) == len(cuts) or not non_leaders.repair(constraints):
-            return constraints[::-1], [known.row(witness) for length, witness in cuts if length]
+        before = sorted(constraints, key=len, reverse=True)
+        constraints, witnesses = non_leaders.cut(before, all_or_nothing=True)
+        if non_leaders.is_listed or len(constraints) == len(before) or not non_leaders.repair(constraints):
+            return constraints[::-1], witnesses
 
 
 def shrink(non_leaders: NonLeaders, best: BestSoFar, *, exact: bool, enough: int = 0) -> None:

@@ -17,6 +17,10 @@ _MIN_LISTED_ROWS = 64
 _ROWS_PER_DISCOVERY = 4096
 _ROWS_PER_LEADER = 4
 _ROWS_PER_SOLVER_CALL = 64
+# More tests than this, of a row against a constraint, are made in pieces.
+_TESTS_AT_ONCE = 2**28
+_FIRST_SIEVE = 32
+_TELLING_ROWS_AT_ONCE = 2**15
 
 
 class NonLeaders:
@@ -33,6 +37,8 @@ class NonLeaders:
         self.deadline = deadline
         self.known = candidates.terms.table(values)
         self.leaders = candidates.terms.table(values)
+        # The few of a large table that decide how far constraints can be cut.
+        self._telling = candidates.terms.table(values)
 
     def repair(self, constraints: list[Pairs]) -> list[Row]:
         """Extend the list until it is complete, and return the non-leaders that made each addition necessary."""
@@ -45,7 +51,7 @@ class NonLeaders:
     def reject(self, non_leaders: Assignments, constraints: list[Pairs], *, are_allowed: bool = False) -> list[Row]:
         """Extend the list until it rejects the given non-leaders, of which it may be known to reject none yet."""
         reasons: list[Row] = []
-        left = non_leaders if are_allowed else non_leaders.satisfying(self.candidates.packed(constraints))
+        left = non_leaders if are_allowed else self._allowed(non_leaders, constraints)
         while left:
             self.deadline.check()
             rows = left.sample(min(len(left), _SCORED_ROWS), len(constraints))
@@ -54,6 +60,29 @@ class NonLeaders:
             constraints.append(chosen)
             left = left.satisfying(self.candidates.packed([chosen]))
         return reasons
+
+    def cut(self, constraints: Sequence[Pairs], *, all_or_nothing: bool) -> tuple[list[Pairs], list[Row]]:
+        """Each constraint in turn cut as far as the known rows stay rejected, and for each a row that needs it so."""
+        packed = self.candidates.packed(constraints)
+        table = self.known if len(self.known) * len(constraints) <= _TESTS_AT_ONCE else self._telling
+        while True:
+            cuts = table.shortest_prefixes(packed, all_or_nothing)
+            kept = [pairs[:length] for pairs, (length, _) in zip(constraints, cuts, strict=True) if length]
+            if table is self.known or not (missed := self._allowed(self.known, kept)):
+                return kept, [table.row(witness) for length, witness in cuts if length]
+            # A row that no constraint rejects at its full length tells nothing, and would come again for ever.
+            if not (missed := missed.sample(min(len(missed), _TELLING_ROWS_AT_ONCE), 0).split(packed)[1]):
+                table = self.known
+            self._telling.extend(missed)
+
+    def _allowed(self, rows: Assignments, constraints: Sequence[Pairs]) -> Assignments:
+        """A few short constraints reject most rows, so a large table is thinned before it meets the others."""
+        waiting, size = sorted(constraints, key=len), _FIRST_SIEVE
+        while len(rows) * len(waiting) > _TESTS_AT_ONCE:
+            self.deadline.check()
+            rows = rows.satisfying(self.candidates.packed(waiting[:size]))
+            waiting, size = waiting[size:], 2 * size
+        return rows.satisfying(self.candidates.packed(waiting))
 
     def missed_by(self, constraints: list[Pairs]) -> Listing:
         """Non-leaders that prefix constraints allow although they reject the known ones, found without a solver."""

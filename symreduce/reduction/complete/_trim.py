@@ -72,22 +72,18 @@ class _Trimmer:
 
     def cut_by_known_rows(self) -> None:
         """Cut to the prefixes that the known non-leaders need, if a listing shows that no other gets through."""
-        known = self._non_leaders.known
         constraints = self._best.constraints = sorted(self._best.constraints, key=len, reverse=True)
-        packed = self._candidates.packed(constraints)
         for _ in range(_MAX_LISTINGS):
             self._non_leaders.deadline.report("constraints shortened", 0, len(constraints))
-            cuts = known.shortest_prefixes(packed, all_or_nothing=False)
-            self._witnesses = [known.row(witness) for length, witness in cuts if length]
+            prefixes, self._witnesses = self._non_leaders.cut(constraints, all_or_nothing=False)
             if not self._non_leaders.can_list_missed:
                 return
-            prefixes = [pairs[:length] for pairs, (length, _) in zip(constraints, cuts, strict=True) if length]
             missed, is_whole = self._non_leaders.missed_by(prefixes)
             if not missed:
                 if is_whole:
                     self._best.constraints = prefixes
                 return
-            known.extend(missed)
+            self._non_leaders.known.extend(missed)
 
     def cut_last_pairs(self) -> None:
         # Cutting only weakens the set, so a row that one constraint alone rejects stays so.
