@@ -23,17 +23,18 @@ SETS = int(os.environ.get("SYMREDUCE_RANDOM_SETS", "1200"))
 @pytest.fixture
 def low_levels_first(monkeypatch):
     monkeypatch.setattr(_check, "_PAIRS_FOR_SEARCH", -1)
-    monkeypatch.setattr(_local, "_MAX_CLIMBS", 4)
+    monkeypatch.setattr(_local, "_CEILINGS", [100] * 4)
 
 
 def stop_climbs_early(monkeypatch, seed):
     """A climb on a small source would always reach the top, where an opening is a whole constraint."""
     generator = random.Random(seed)
 
-    def climb(self, *, by_gap):
-        degree = len(self.bottom.level)
+    def climb(self, ceiling, choose):
+        degree = self._inputs.degree
+        bottom = self._closed(bytes(range(degree)), ceiling)
         pairs = [tuple(generator.choices(range(degree), k=2)) for _ in range(generator.randrange(degree))]
-        return self._closed(self.bottom.closure.above(self.bottom.level, pairs))
+        return self._closed(bottom.closure.above(bottom.level, pairs), ceiling)
 
     monkeypatch.setattr(_local._Climber, "climb", climb)
 

@@ -18,6 +18,7 @@ from symreduce.symmetry import Group
 
 # The rest of the budget is kept for random rule orders, which can still refute what the search did not settle.
 _SHARE_FOR_PROOF = 0.75
+_SHARE_FOR_LOW_LEVELS = 0.6
 _SHARE_FOR_BLOCKS = 0.25
 _EFFORT_FOR_BLOCKS = 500
 # The search comes first up to this size of a fixpoint. With many variables, even one fixpoint may be far off.
@@ -107,7 +108,7 @@ def _is_large(analysis: Analysis) -> bool:
 
 def _by_low_levels(analysis: Analysis) -> Confluence | None:
     ways, deadline = None, analysis.deadline
-    with deadline.within(_SHARE_FOR_PROOF):
+    with deadline.within(_SHARE_FOR_LOW_LEVELS):
         ways = two_ways(analysis.source, deadline)
     if ways is None:
         return None

@@ -6,24 +6,25 @@ lead to different fixpoints. `docs/theory/confluence.md` has the proof. Finding 
 
 import random
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import cycle, islice
 from typing import NamedTuple
 
 from symreduce._core import Deadline
 from symreduce._native._confluence import LevelClosure
-from symreduce.breaks import LexSet, Pairs, trusted_constraint
+from symreduce.breaks import LexSet, Pair, Pairs, trusted_constraint
 from symreduce.confluence.verdict._cosets import Cosets
 from symreduce.confluence.verdict._levels import Level
 from symreduce.reduction import Reduction, Step, reduce_to_fixpoint
 from symreduce.symmetry import Group
 
 # A climb ends once so many of its steps have led to a level with too many openings.
-_MAX_OPENINGS = 4000
-_OVERSHOOTS = 3
-# The search gives up after listing this many openings for each pair of variables, or after this many climbs.
-_EFFORT = 400
-_MAX_CLIMBS = 200
+_OVERSHOOTS = 4
+# The most openings that a level may have, for each climb in turn.
+_CEILINGS = (1000,) * 3 + (4000,) * 18 + (12_000,) * 60
+# The search also ends once it has listed this many openings for each pair of variables.
+_EFFORT = 2000
+_DRAWS = 30
 
 
 class Way(NamedTuple):
@@ -60,18 +61,21 @@ class Way(NamedTuple):
 def two_ways(source: Group | LexSet, deadline: Deadline) -> tuple[Way, Way] | None:
     """Two ways with different starts, if a short search finds a level that has them."""
     generator, examined = random.Random(0), set()
-    effort = _EFFORT * source.degree**2
-    deadline.begin("comparing orders at low levels", effort)
+    deadline.begin("comparing orders at low levels")
     climber = _Climber(source, generator, deadline)
-    for climb in range(_MAX_CLIMBS if climber.bottom else 0):
-        level, openings, _ = climber.climb(by_gap=climb % 2 == 1)
-        if level not in examined:
+    # Groups differ in which kind of step leads to a choice.
+    for ceiling, choose in zip(_CEILINGS, cycle((_any_bridge, _any_gap, _narrow_gap)), strict=False):
+        rung = climber.climb(ceiling, choose)
+        if rung is not None and rung.level not in examined:
+            level, openings, _ = rung
             examined.add(level)
             first = _way(level, openings, deadline)
             for order in (openings[::-1], generator.sample(openings, len(openings))) if first.starts else ():
                 if (second := _way(level, order, deadline)).starts != first.starts:
                     return first, second
-        if deadline.done > effort:
+            if not rung.gaps():  # these openings were the whole source
+                break
+        if deadline.done > _EFFORT * source.degree**2:
             break
     return None
 
@@ -81,6 +85,27 @@ class _Rung(NamedTuple):
     openings: list[Pairs]
     closure: LevelClosure
 
+    def gaps(self) -> list[Pair]:
+        """The two classes at which each opening leaves the level."""
+        level, ends = self.level, (opening[-1] for opening in self.openings)
+        return [(level[left], level[right]) for left, right in ends if level[left] != level[right]]
+
+
+_Choice = Callable[[random.Random, Level, list[Pair]], Pair]
+
+
+def _any_bridge(generator: random.Random, level: Level, gaps: list[Pair]) -> Pair:
+    return generator.choice(gaps)
+
+
+def _any_gap(generator: random.Random, level: Level, gaps: list[Pair]) -> Pair:
+    return generator.choice(sorted(set(gaps)))
+
+
+def _narrow_gap(generator: random.Random, level: Level, gaps: list[Pair]) -> Pair:
+    """One between small classes. Large classes let the openings multiply."""
+    return min(generator.choices(gaps, k=_DRAWS), key=lambda gap: level.count(gap[0]) + level.count(gap[1]))
+
 
 class _Climber:
     """Finds levels that are high, yet have few openings. The openings that it lists count as the deadline's work."""
@@ -88,30 +113,22 @@ class _Climber:
     def __init__(self, source: Group | LexSet, generator: random.Random, deadline: Deadline) -> None:
         self._inputs = Cosets(source) if isinstance(source, Group) else source
         self._generator, self._deadline = generator, deadline
-        self.bottom = self._closed(bytes(range(source.degree)))
 
-    def climb(self, *, by_gap: bool) -> _Rung:
-        """Each step closes a gap, drawn evenly from the gaps or from their bridges. Groups differ in which works."""
-        assert self.bottom is not None
-        rung, overshoots = self.bottom, 0
-        while overshoots < _OVERSHOOTS:
-            level = rung.level
-            ends = (opening[-1] for opening in rung.openings)
-            gaps = [(level[left], level[right]) for left, right in ends if level[left] != level[right]]
-            if not gaps:
-                break
-            gap = self._generator.choice(sorted(set(gaps)) if by_gap else gaps)
-            higher = self._closed(rung.closure.above(level, [gap]))
+    def climb(self, ceiling: int, choose: _Choice) -> _Rung | None:
+        """Close one gap after another, for as long as there are at most `ceiling` openings."""
+        rung, overshoots = self._closed(bytes(range(self._inputs.degree)), ceiling), 0
+        while rung is not None and overshoots < _OVERSHOOTS and (gaps := rung.gaps()):
+            higher = self._closed(rung.closure.above(rung.level, [choose(self._generator, rung.level, gaps)]), ceiling)
             rung, overshoots = higher or rung, overshoots + (higher is None)
         return rung
 
-    def _closed(self, classes: Level) -> _Rung | None:
+    def _closed(self, classes: Level, ceiling: int) -> _Rung | None:
         """The least level with these equalities, or None if it has too many openings."""
         while True:
-            openings = list(islice(self._openings(classes), _MAX_OPENINGS + 1))
+            openings = list(islice(self._openings(classes), ceiling + 1))
             self._deadline.done += len(openings)
             self._deadline.tick()
-            if len(openings) > _MAX_OPENINGS:
+            if len(openings) > ceiling:
                 return None
             openings = sorted(set(openings))
             closure = LevelClosure(len(classes), openings)
