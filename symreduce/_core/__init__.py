@@ -36,11 +36,13 @@ if TYPE_CHECKING:
     from symreduce._core._limits import (
         DEFAULT_TIME_LIMIT,
         MAX_DEGREE,
+        MAX_FAMILY_SIZE,
         MAX_LISTED_PAIRS,
         MAX_MAPPED_VALUES,
         MAX_NESTING,
         MAX_WALKED_ORDER,
         check_degree,
+        check_family_size,
         rough,
         thread_count,
     )

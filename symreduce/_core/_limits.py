@@ -5,6 +5,8 @@ import os
 from symreduce._core._errors import LimitError, excerpt, whole_number
 
 MAX_DEGREE = 4096
+# Variables of a named family or a matrix, and of a stored break. Past MAX_DEGREE, only a budget applies to a group.
+MAX_FAMILY_SIZE = 2**20
 MAX_FILE_BYTES = 256 * 2**20
 MAX_MAPPED_VALUES = 256
 MAX_NESTING = 32
@@ -23,6 +25,11 @@ def check_degree(degree: int, where: str = "") -> None:
             f"{where}{excerpt(degree)} is past the limit of {MAX_DEGREE:,} variables. "
             "Number the variables that the symmetries move consecutively from 1, or break independent parts separately"
         )
+
+
+def check_family_size(count: int, where: str = "") -> None:
+    if count > MAX_FAMILY_SIZE:
+        raise LimitError(f"{where}{excerpt(count)} is past the limit of {MAX_FAMILY_SIZE:,} variables")
 
 
 def rough(number: int) -> str:

@@ -68,6 +68,29 @@ class Assignments:
     def wander(self, constraints: Constraints, sweeps: int, seed: int) -> None:
         """Walk each row at random among the solutions, keeping the uniform distribution on them."""
 
+class Growth:
+    """Grows random solutions of lex constraints. Only `sample` limits the number of variables as a table does."""
+
+    def __init__(
+        self,
+        variables: int,
+        values: int,
+        constraints: Sequence[Sequence[tuple[int, int]]],
+        literals: Literals | None = None,
+    ) -> None: ...
+    def log_share(self, size: int, seed: int) -> float:
+        """The logarithm of an unbiased estimate of the share of solutions, from about `size` assignments."""
+
+    def sample(self, size: int, seed: int) -> tuple[float, Assignments]:
+        """The same, and usually a third to a half as many solutions, in random order."""
+
+class Climber:
+    """Searches from the `pool`, and from what it met before, through products with the `steps` and conjugates."""
+
+    def __init__(self, steps: Elements, pool: Elements) -> None: ...
+    def best(self, rows: Assignments, starts: Elements, climbs: int) -> Elements:
+        """The element that rejects the most of some shuffled rows, of those around `climbs` good ones."""
+
 class CosetTree:
     """A group, searched for elements that improve a row: that send it to a lexicographically smaller one."""
 

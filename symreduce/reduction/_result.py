@@ -34,9 +34,11 @@ class Reduction:
     minimum_over : str or None
         In words, what the minimum and the lower bound range over.
     survivors_per_class : float or None
-        For a budget: the mean number of assignments that the result leaves of each class.
+        For a budget: the mean number of assignments that the result leaves of each class. None if it can neither be
+        counted nor estimated within a factor of 3.
     survivors_exact : bool
-        Whether that mean was counted; otherwise it is an estimate from samples.
+        Whether that mean was counted; otherwise it is an estimate from samples, whose 95% interval is in `summary` and
+        `to_dict`.
     survivors_domain : int or None
         The number of values for which that mean holds.
     alldifferent : bool
@@ -55,6 +57,7 @@ class Reduction:
     survivors_domain: int | None = field(default=None, kw_only=True)
     alldifferent: bool = field(default=False, kw_only=True)
     stopped_early: bool = field(default=False, kw_only=True)
+    _survivors_interval: tuple[float, float] | None = field(default=None, kw_only=True)
     _make_trace: Callable[[], Trace] | None = field(default=None, kw_only=True, compare=False)
 
     @cached_property
@@ -94,10 +97,9 @@ class Reduction:
             lines.append(f"lower bound: {counted(self.lower_bound, 'constraint')}, for {self.minimum_over}")
         if self.proved_minimum is not None:
             lines.append(f"minimum: proved among {self.minimum_over}" if self.proved_minimum else "minimum: not proved")
-        if self.survivors_per_class is not None:
-            method = "counted" if self.survivors_exact else "estimated from samples"
+        if self.survivors_per_class is not None or self.survivors_domain is not None:
             values = "" if self.survivors_domain is None else f" with {counted(self.survivors_domain, 'value')}"
-            lines.append(f"survivors per class{values}: {self.survivors_per_class:.4g} ({method})")
+            lines.append(f"survivors per class{values}: {self._survivors_text()}")
         if self.stopped_early:
             lines.append("stopped early: this is the best set found so far")
         return "\n".join(lines)
@@ -111,11 +113,20 @@ class Reduction:
         if self.survivors_per_class is not None:
             facts["survivors_per_class"] = self.survivors_per_class
             facts["survivors_exact"] = self.survivors_exact
+            facts["survivors_interval"] = self._survivors_interval and list(self._survivors_interval)
             facts["survivors_domain"] = self.survivors_domain
         facts["alldifferent"] = self.alldifferent or None
         facts["stopped_early"] = self.stopped_early or None
         constraints = document.pop("constraints")
         return document | {key: fact for key, fact in facts.items() if fact is not None} | {"constraints": constraints}
+
+    def _survivors_text(self) -> str:
+        if self.survivors_per_class is None:
+            return "no estimate that can be trusted within a factor of 3"
+        if self.survivors_exact or self._survivors_interval is None:
+            return f"{self.survivors_per_class:.4g} ({'counted' if self.survivors_exact else 'estimated from samples'})"
+        mean, low, high = (f"{float(f'{x:.3g}'):,g}" for x in (self.survivors_per_class, *self._survivors_interval))
+        return f"{mean} (estimated from samples; 95% interval {low} to {high})"
 
     def _size_before(self) -> tuple[int, int]:
         if isinstance(self.source, LexSet):

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         Group,
         group_of,
         known_order,
+        known_swaps,
         ranked,
         redescribed,
         relabelled,
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
         axis_name,
         axis_number,
         is_shape,
+        known_layout,
         make_layout,
         matrix_group,
         parse_shape,
@@ -42,6 +44,7 @@ if TYPE_CHECKING:
         Partition,
         Permutation,
         compose,
+        conjugate,
         cycle_text,
         cycles,
         from_cycles,
@@ -51,6 +54,7 @@ if TYPE_CHECKING:
         padded,
         support,
     )
+    from symreduce.symmetry._swaps import Swaps
     from symreduce.symmetry._symmetry import (
         NEGATION,
         LiteralMap,
@@ -60,6 +64,7 @@ if TYPE_CHECKING:
         literal_permutation,
         of_values,
         of_variables,
+        on_points,
         product_of,
     )
     from symreduce.symmetry._variables import (

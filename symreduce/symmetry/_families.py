@@ -1,13 +1,14 @@
 """Named families of groups."""
 
 from collections.abc import Sequence
-from itertools import combinations, permutations
+from itertools import combinations, permutations, starmap
 from math import factorial
 
-from symreduce._core import MAX_DEGREE, LimitError, check_degree, whole_number
+from symreduce._core import MAX_FAMILY_SIZE, LimitError, check_degree, check_family_size, whole_number
 from symreduce.symmetry._group import Group, group_of
 from symreduce.symmetry._permutations import Permutation, from_cycles, support
-from symreduce.symmetry._symmetry import Symmetry, of_values, of_variables
+from symreduce.symmetry._swaps import SliceSwaps, Swaps, VertexSwaps
+from symreduce.symmetry._symmetry import NEGATION, Symmetry, of_values, of_variables
 from symreduce.symmetry._variables import Shape, Variables
 
 
@@ -23,7 +24,9 @@ def alternating_generators(degree: int, points: Sequence[int]) -> list[Permutati
 
 def symmetric_group(n: int) -> Group:
     _check_sizes(n, n)
-    return _family(f"symmetric:{n}", n, symmetric_generators(n, range(n)), factorial(n))
+    return _family(
+        f"symmetric:{n}", n, symmetric_generators(n, range(n)), factorial(n), swaps=[SliceSwaps((n,), 0, range(n))]
+    )
 
 
 def alternating_group(n: int) -> Group:
@@ -44,44 +47,40 @@ def dihedral_group(n: int) -> Group:
 
 def graph_group(vertices: int) -> Group:
     """Vertex permutations acting on the edges (1,2), (1,3), ..., (2,3), ... of the complete graph."""
-    whole_number("the number of vertices", vertices, least=2)
-    check_degree(vertices * (vertices - 1) // 2)
-    edges = {frozenset(edge): point for point, edge in enumerate(combinations(range(vertices), 2))}
-    moves = symmetric_generators(vertices, range(vertices))
-    generators = [[edges[frozenset(move[end] for end in edge)] for edge in edges] for move in moves]
-    shape = Shape("graph", (vertices,))
-    return _family(str(shape), len(edges), generators, factorial(vertices) if vertices > 2 else 1, shape)
+    return _on_edges("graph", vertices)
 
 
 def tournament_group(vertices: int) -> Group:
     """The same edges as Booleans, true when the arc goes from the lower vertex. A reversed edge is negated."""
-    graph, edges = graph_group(vertices), list(combinations(range(vertices), 2))
-    numbers = {edge: number for number, edge in enumerate(edges, 1)}
-    numbers |= {(second, first): -number for (first, second), number in numbers.items()}
-    symmetries = [
-        Symmetry.from_signed({numbers[edge]: numbers[move[edge[0]], move[edge[1]]] for edge in edges})
-        for move in symmetric_generators(vertices, range(vertices))
-    ]
-    shape = Shape("tournament", (vertices,))
-    return group_of(
-        Variables(graph.degree, shape=shape, domain=2), symmetries, name=str(shape), order=factorial(vertices)
-    )
+    return _on_edges("tournament", vertices)
 
 
 def digraph_group(vertices: int) -> Group:
     """Vertex permutations acting on the arcs (1,2), (1,3), ..., (2,1), (2,3), ... of the complete digraph."""
+    return _on_edges("digraph", vertices)
+
+
+def _on_edges(kind: str, vertices: int) -> Group:
     whole_number("the number of vertices", vertices, least=2)
-    check_degree(vertices * (vertices - 1))
-    arcs = {arc: point for point, arc in enumerate(permutations(range(vertices), 2))}
-    moves = symmetric_generators(vertices, range(vertices))
-    generators = [[arcs[move[tail], move[head]] for tail, head in arcs] for move in moves]
-    shape = Shape("digraph", (vertices,))
-    return _family(str(shape), len(arcs), generators, factorial(vertices), shape)
+    count = vertices * (vertices - 1) // (1 if kind == "digraph" else 2)
+    check_family_size(count)
+    swaps, shape = VertexSwaps(kind, vertices), Shape(kind, (vertices,))
+    rotated = [*range(1, vertices), 0]
+    edges = permutations(rotated, 2) if kind == "digraph" else combinations(rotated, 2)
+    # The rotation takes the last vertex to the first, which reverses its edges.
+    reversed_edges = [swaps.edge(vertex, vertices - 1) for vertex in range(vertices - 1) if kind == "tournament"]
+    rotation = Symmetry(of_variables(list(starmap(swaps.edge, edges))).moves, dict.fromkeys(reversed_edges, NEGATION))
+    description = Variables(count, shape=shape, domain=2 if kind == "tournament" else None)
+    order = factorial(vertices) if rotation else 1
+    return group_of(
+        description, [rotation, swaps.swap(0, 1)], name=str(shape), order=order, swaps=[swaps] * (order > 1)
+    )
 
 
 def magma_group(n: int) -> Group:
     """One permutation relabels the rows, the columns and the values of an n by n table that is read row by row."""
     _check_sizes(n * n, n)
+    check_degree(n * n)
     cells = [(row, column) for row in range(n) for column in range(n)]
     symmetries = [
         Symmetry(
@@ -96,8 +95,8 @@ def magma_group(n: int) -> Group:
 
 def hypercube_group(n: int) -> Group:
     """Permutations and flips of the coordinates, acting on the 2**n corners in binary order."""
-    if whole_number("a family's size", n, least=1) >= MAX_DEGREE.bit_length():
-        raise LimitError(f"the 2^{n} corners of a hypercube are past the limit of {MAX_DEGREE:,} variables")
+    if whole_number("a family's size", n, least=1) >= MAX_FAMILY_SIZE.bit_length():
+        raise LimitError(f"the 2^{n} corners of a hypercube are past the limit of {MAX_FAMILY_SIZE:,} variables")
     corners = range(2**n)
     generators = [
         [sum((corner >> bit & 1) << move[bit] for bit in range(n)) for corner in corners]
@@ -117,10 +116,10 @@ def board_group(n: int) -> Group:
 def _check_sizes(degree: int, *sizes: int) -> None:
     for size in sizes:
         whole_number("a family's size", size, least=1)
-    check_degree(degree)
+    check_family_size(degree)
 
 
 def _family(
-    name: str, degree: int, generators: Sequence[Sequence[int]], order: int, shape: Shape | None = None
+    name: str, degree: int, generators: Sequence[Sequence[int]], order: int, swaps: Sequence[Swaps] = ()
 ) -> Group:
-    return group_of(Variables(degree, shape=shape), map(of_variables, generators), name=name, order=order)
+    return group_of(Variables(degree), map(of_variables, generators), name=name, order=order, swaps=swaps)

@@ -31,6 +31,7 @@ from symreduce.symmetry._permutations import (
     padded,
     support,
 )
+from symreduce.symmetry._swaps import Swaps
 from symreduce.symmetry._symmetry import (
     LiteralMap,
     Symmetry,
@@ -88,6 +89,7 @@ class Group:
     name: str | None
     _known_order: int | None = None
     _recorded_order: int | None = None
+    _swaps: tuple[Swaps, ...] = ()
 
     def __init__(
         self,
@@ -157,7 +159,7 @@ class Group:
         walk = _walk(self._chain)
         if self.description.is_ranked:
             return walk
-        order = _points_by_significance(self.description)
+        order = inverse(self.description.point_ranks)
         return (conjugate(element, order) for element in walk)
 
     def count_classes(self, domain: int) -> int:
@@ -192,7 +194,7 @@ class Group:
 
     def __contains__(self, element: Sequence[int]) -> bool:
         images = _checked_permutation("an element", element, self.description.first_points[-1])
-        return self._chain.contains(conjugate(images, inverse(_points_by_significance(self.description))))
+        return self._chain.contains(conjugate(images, self.description.point_ranks))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Group):
@@ -249,6 +251,11 @@ def known_order(group: Group) -> int | None:
     return group._known_order
 
 
+def known_swaps(group: Group) -> tuple[Swaps, ...]:
+    """The sets of points that a family permutes freely; none for a group that is only given by generators."""
+    return group._swaps
+
+
 def group_of(
     description: Variables,
     symmetries: Iterable[Symmetry],
@@ -256,6 +263,7 @@ def group_of(
     name: str | None = None,
     order: int | None = None,
     recorded_order: int | None = None,
+    swaps: Iterable[Swaps] = (),
 ) -> Group:
     """The group of symmetries that our own code made, on any number of variables. The `order` must be right.
 
@@ -264,6 +272,7 @@ def group_of(
     group, distinct = object.__new__(Group), tuple(dict.fromkeys(filter(None, symmetries)))
     description = description.with_domain(description.domain, values_matter=any(each.value_maps for each in distinct))
     group.__dict__.update(description=description, symmetries=distinct, name=name, _recorded_order=recorded_order)
+    group.__dict__["_swaps"] = tuple(each for each in swaps if each.size > 1)
     return with_known_order(group, order)
 
 
@@ -279,7 +288,12 @@ def redescribed(group: Group, description: Variables, numbers: Sequence[int] | N
             for each in symmetries
         )
     return group_of(
-        description, symmetries, name=group.name, order=group._known_order, recorded_order=group._recorded_order
+        description,
+        symmetries,
+        name=group.name,
+        order=group._known_order,
+        recorded_order=group._recorded_order,
+        swaps=group._swaps if numbers is None else (),
     )
 
 
@@ -313,11 +327,6 @@ def _as_literal_map(generator: Any, description: Variables) -> LiteralMap:
             f"a generator maps {excerpt(strangers[0])}, which is not a variable with a value of its domain"
         )
     return lambda *literal: generator.get(literal, literal)
-
-
-def _points_by_significance(description: Variables) -> list[int]:
-    first = description.first_points
-    return [point for variable in description.significance for point in range(first[variable], first[variable + 1])]
 
 
 def _checked_permutation(what: str, images: Any, degree: int) -> Permutation:

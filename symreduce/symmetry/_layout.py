@@ -14,8 +14,9 @@ from typing import Any
 
 from symreduce._core import InputError, check_degree, chosen, excerpt, whole_number
 from symreduce.symmetry._families import symmetric_generators
-from symreduce.symmetry._group import Group, group_of
+from symreduce.symmetry._group import Group, group_of, known_swaps
 from symreduce.symmetry._permutations import Permutation, inverse
+from symreduce.symmetry._swaps import SliceSwaps
 from symreduce.symmetry._symmetry import Symmetry, of_variables
 from symreduce.symmetry._variables import Shape, Variables
 
@@ -75,6 +76,11 @@ class Layout:
     def description(self) -> Variables:
         return Variables(len(self.rank), None, self.significance, Shape("matrix", self.shape))
 
+    @property
+    def swaps(self) -> tuple[SliceSwaps, ...]:
+        blocks = ((axis, block) for axis, blocks in enumerate(self.blocks) for block in blocks)
+        return tuple(SliceSwaps(self.shape, axis, block) for axis, block in blocks if len(block) > 1)
+
     def swap(self, axis: int, first: int, second: int) -> Symmetry:
         """The exchange of two slices."""
         one, other = self.slices[axis][first], self.slices[axis][second]
@@ -99,7 +105,7 @@ class Layout:
             name += " in blocks"
         if self.symmetry and self.shape[0] > 1:
             generators, order, name = [*generators, self.turn()], 2 * order, f"{name} with {self.symmetry}"
-        return group_of(self.description, map(of_variables, generators), name=name, order=order)
+        return group_of(self.description, map(of_variables, generators), name=name, order=order, swaps=self.swaps)
 
 
 def make_layout(
@@ -141,6 +147,15 @@ def matrix_group(
     24
     """
     return make_layout(shape, order, blocks, symmetry).group()
+
+
+def known_layout(group: Group) -> Layout | None:
+    """A layout with the same classes, if the group was made from a matrix and does nothing but permute its slices."""
+    shape, swaps = group.description.shape, [each for each in known_swaps(group) if isinstance(each, SliceSwaps)]
+    if shape is None or not swaps or group.order != math.prod(math.factorial(each.size) for each in swaps):
+        return None
+    blocks = {axis: [each.indices for each in swaps if each.axis == axis] for axis in range(len(shape.sizes))}
+    return make_layout(shape.sizes, blocks=blocks)
 
 
 def is_shape(source: object) -> bool:

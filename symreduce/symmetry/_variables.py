@@ -77,6 +77,12 @@ class Variables:
         return range(self.count + 1) if self.sizes is None else (0, *accumulate(self.sizes))
 
     @cached_property
+    def point_ranks(self) -> Permutation:
+        """The number that each point has once the variables are numbered in their order of significance."""
+        first = self.first_points
+        return inverse([point for each in self.significance for point in range(first[each], first[each + 1])])
+
+    @cached_property
     def owners(self) -> Sequence[int]:
         """The variable of each point."""
         sizes = self.sizes

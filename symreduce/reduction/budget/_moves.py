@@ -1,73 +1,113 @@
 """The elements of a large group that move few points. Their constraints are the natural first choices."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 from operator import itemgetter
 
 from symreduce._core import Deadline
 from symreduce.reduction.complete._candidates import GroupCandidates
-from symreduce.symmetry import Partition, Permutation, cycles, from_cycles, inverse, support
+from symreduce.symmetry import (
+    Partition,
+    Permutation,
+    Swaps,
+    conjugate,
+    cycles,
+    inverse,
+    known_swaps,
+    on_points,
+    orbits,
+    support,
+)
 
 _RANDOM_ELEMENTS = 300
+# On more points than this, a search from the known swaps does as well as one from many kinds of move.
+_FEW_POINTS = 64
 _MAX_CLASSES = 12
 _MAX_CLASS_SIZE = 5000
+_MAX_FURTHER_MOVES = 1500
 _MAX_ENTRIES = 1_500_000
 
 
 @dataclass(frozen=True)
 class Moves:
-    """Conjugacy classes, smallest support first. Each may be only a part of its class.
+    """Conjugacy classes, smallest support first. Only a part of a large one is listed.
 
     The `basic` ones are those that join orbits, such as the swaps of two rows and of two columns of a matrix.
     """
 
-    classes: list[list[Permutation]]
-    basic: list[Permutation]
+    classes: list[list[Permutation]] = field(default_factory=list)
+    are_whole: list[bool] = field(default_factory=list)
+    basic: list[Permutation] = field(default_factory=list)
 
 
 def find_moves(candidates: GroupCandidates, deadline: Deadline) -> Moves:
     generators = [(generator, inverse(generator)) for generator in candidates.ranked.generators]
-    orbits = Partition(candidates.points)
-    moves, seen = Moves([], []), set[Permutation]()
-    room = _MAX_ENTRIES // max(1, candidates.points)
-    for element in sorted(_of_prime_order(candidates, deadline), key=lambda each: (len(support(each)), each)):
-        deadline.check()
-        joins = any(orbits.find(point) != orbits.find(image) for point, image in enumerate(element))
-        if element in seen or not (joins or (len(moves.classes) < _MAX_CLASSES and len(seen) < room // 2)):
-            continue
-        members = _conjugates(element, generators, max(1, min(_MAX_CLASS_SIZE, room - len(seen))))
+    joined, moves, seen = Partition(candidates.points), Moves(), set[Permutation]()
+    apart = candidates.points - len(orbits(candidates.points, candidates.ranked.generators))
+    room, further = _MAX_ENTRIES // max(1, candidates.points), _MAX_FURTHER_MOVES
+
+    def add(members: list[Permutation], is_whole: bool, joins: bool) -> int:
         moves.classes.append([member for member in members if member not in seen])
+        moves.are_whole.append(is_whole)
         seen.update(members)
-        if joins:
-            moves.basic.extend(members)
-            for member in members:
-                for point in support(member):
-                    orbits.merge(point, member[point])
+        moves.basic.extend(members if joins else ())
+        merges = (joined.merge(point, each[point]) for each in members if joins for point in support(each))
+        return sum(islice(filter(None, merges), apart))
+
+    for swaps in (axes := known_swaps(candidates.group)):
+        count = max(swaps.size - 1, min(_MAX_CLASS_SIZE, room // len(axes)))
+        members = [_swap(candidates, swaps, *pair) for pair in deadline.checking(islice(near_pairs(swaps.size), count))]
+        apart -= add(members, count >= math.comb(swaps.size, 2), joins=True)
+    for element in deadline.checking(_of_prime_order(candidates, deadline)):
+        wants_more = len(moves.classes) < _MAX_CLASSES and len(seen) < room // 2 and further > 0
+        if not apart and not wants_more:
+            break
+        joins = apart > 0 and any(joined.find(point) != joined.find(image) for point, image in enumerate(element))
+        if element not in seen and (joins or wants_more):
+            limit = _MAX_CLASS_SIZE if joins else _MAX_FURTHER_MOVES // (30 if _swaps_suffice(candidates) else 2)
+            limit = max(2, min(limit, room - len(seen)))
+            members = _conjugates(element, generators, limit)
+            further -= 0 if joins else len(members)
+            apart -= add(members, len(members) < limit, joins)
     return moves
 
 
-def _of_prime_order(candidates: GroupCandidates, deadline: Deadline) -> set[Permutation]:
-    """Powers of the generators and of random elements. Such a power keeps only some of the cycles."""
-    drawn = (candidates.tree.random_element(seed) for seed in range(_RANDOM_ELEMENTS))
-    powers = set()
-    for element in (*candidates.ranked.generators, *drawn):
-        deadline.check()
+def near_pairs(size: int) -> Iterator[tuple[int, int]]:
+    """All pairs of points, the nearest first."""
+    return ((first, first + gap) for gap in range(1, size) for first in range(size - gap))
+
+
+def _swaps_suffice(candidates: GroupCandidates) -> bool:
+    return bool(known_swaps(candidates.group)) and candidates.points > _FEW_POINTS
+
+
+def _swap(candidates: GroupCandidates, swaps: Swaps, first: int, second: int) -> Permutation:
+    described = candidates.group.description
+    images = on_points(swaps.swap(first, second), described)
+    return images if described.is_ranked else conjugate(images, described.point_ranks)
+
+
+def _of_prime_order(candidates: GroupCandidates, deadline: Deadline) -> Iterator[Permutation]:
+    """Powers of the generators and of random elements, which keep only some of the cycles; smallest support first."""
+    drawn = map(candidates.tree.random_element, range(0 if _swaps_suffice(candidates) else _RANDOM_ELEMENTS))
+    powers = []
+    for element in deadline.checking((*candidates.ranked.generators, *drawn)):
         parts = list(cycles(element))
         order = math.lcm(*map(len, parts))
         for prime in _prime_factors(order):
-            step = order // prime
-            moved = (part for part in parts if step % len(part))
-            powers.add(
-                from_cycles(
-                    candidates.points,
-                    *(
-                        [part[(start + turn * step) % len(part)] for turn in range(prime)]
-                        for part in moved
-                        for start in range(len(part) // prime)
-                    ),
-                )
-            )
-    return powers
+            powers.append(([part for part in parts if order // prime % len(part)], order // prime))
+    powers.sort(key=lambda power: sum(map(len, power[0])))
+    return (_power(candidates.points, *power) for power in powers)
+
+
+def _power(degree: int, parts: Sequence[list[int]], exponent: int) -> Permutation:
+    images = list(range(degree))
+    for part in parts:
+        for position, point in enumerate(part):
+            images[point] = part[(position + exponent) % len(part)]
+    return tuple(images)
 
 
 def _prime_factors(number: int) -> list[int]:
@@ -89,7 +129,7 @@ def _conjugates(
         for generator, undo in generators:
             if len(members) >= limit:
                 return members
-            if (conjugate := itemgetter(*itemgetter(*undo)(member))(generator)) not in seen:
-                seen.add(conjugate)
-                members.append(conjugate)
+            if (image := itemgetter(*itemgetter(*undo)(member))(generator)) not in seen:
+                seen.add(image)
+                members.append(image)
     return members

@@ -1,20 +1,22 @@
 """The constraint of a source that rejects the most of some assignments."""
 
+import operator
 from collections.abc import Sequence
+from itertools import count, islice
 
 from symreduce._core import Deadline
-from symreduce._native._images import Assignments, Constraints, Elements
+from symreduce._native._images import Assignments, Climber, Constraints, Elements
 from symreduce.breaks import Pairs
 from symreduce.reduction.budget._moves import Moves, find_moves
 from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates
-from symreduce.symmetry import Partition, Permutation
+from symreduce.symmetry import Partition, Permutation, orbits, support
 
 _LISTED_ENTRIES = 1_200_000
-_SEARCHED_ROWS = 48
-_ELEMENTS_PER_ROW = 8
+_SEARCHED_ROWS = 8
+_ELEMENTS_PER_ROW = 4
 _SEARCH_EFFORT = 1000
-_STEPS = 400
-_CLIMBS = 4
+_STEPS = 1000
+_CLIMBS = 8
 
 
 class Proposals:
@@ -24,8 +26,9 @@ class Proposals:
         self._candidates = candidates
         self._deadline = deadline
         self._pools: list[Constraints] = []
-        self._steps: Elements | None = None
-        self.moves = Moves([], [])
+        self._climber: Climber | None = None
+        self._row_numbers = count()
+        self.moves = Moves()
         if isinstance(candidates, SetCandidates):
             self._pools.append(candidates.all)
             return
@@ -34,9 +37,13 @@ class Proposals:
             elements = [candidates.tree.element(number) for number in range(1, candidates.group.order)]
             self._pools.append(candidates.terms.elements(elements))
         else:
-            self._pools.append(candidates.terms.elements([move for moves in self.moves.classes for move in moves]))
+            pool = candidates.terms.elements([move for moves in self.moves.classes for move in moves])
             basic = self.moves.basic
-            self._steps = candidates.terms.elements(basic[:: len(basic) // _STEPS + 1])
+            self._climber = Climber(candidates.terms.elements(basic[:: len(basic) // _STEPS + 1]), pool)
+
+    @property
+    def tries_all(self) -> bool:
+        return self._climber is None
 
     def consider(self, constraints: Sequence[Pairs]) -> None:
         """Try these constraints of the source too."""
@@ -48,37 +55,29 @@ class Proposals:
         if isinstance(candidates, SetCandidates):
             return []
         joined, foundation = Partition(candidates.points), []
+        apart = candidates.points - len(orbits(candidates.points, candidates.ranked.generators))
         for move in sorted(self.moves.basic, key=_displacement):
-            if sum(joined.merge(point, image) for point, image in enumerate(move)):
+            if apart and (merged := sum(joined.merge(point, move[point]) for point in support(move))):
                 foundation.append(candidates.leader(move))
+                apart -= merged
         return foundation
 
     def best(self, rows: Assignments) -> tuple[Pairs, int]:
         """The best constraint found against shuffled rows, and how many of them it rejects."""
         found = [self._candidates.strongest(rows, pool) for pool in self._pools if pool]
-        if isinstance(self._candidates, GroupCandidates) and self._steps is not None:
-            if searched := self._searched(self._candidates, rows):
-                found.append(self._candidates.strongest(rows, searched))
-            found = [self._climb(self._candidates, self._steps, rows, start) for start in found]
+        if isinstance(self._candidates, GroupCandidates) and self._climber is not None:
+            self._deadline.check()
+            if climbed := self._climber.best(rows, self._searched(self._candidates, rows), _CLIMBS):
+                found.append(self._candidates.strongest(rows, climbed))
         return max(found, key=lambda scored: scored[1], default=((), 0))
 
     def _searched(self, candidates: GroupCandidates, rows: Assignments) -> Elements:
         elements: list[list[int]] = []
-        for index in range(min(len(rows), _SEARCHED_ROWS)):
-            elements += candidates.tree.improving(rows.row(index), _ELEMENTS_PER_ROW, _SEARCH_EFFORT) or []
+        # Successive calls get nearly the same rows, so each goes on where the last one stopped.
+        for index in islice(self._row_numbers, min(len(rows), _SEARCHED_ROWS)):
+            elements += candidates.tree.improving(rows.row(index % len(rows)), _ELEMENTS_PER_ROW, _SEARCH_EFFORT) or []
         return candidates.terms.elements(elements)
-
-    def _climb(
-        self, candidates: GroupCandidates, steps: Elements, rows: Assignments, best: tuple[Pairs, int]
-    ) -> tuple[Pairs, int]:
-        for _ in range(_CLIMBS):
-            self._deadline.check()
-            nearby = self._candidates.strongest(rows, steps.around(candidates.element(best[0])))
-            if nearby[1] <= best[1]:
-                break
-            best = nearby
-        return best
 
 
 def _displacement(move: Permutation) -> int:
-    return sum(abs(image - point) for point, image in enumerate(move))
+    return sum(map(abs, map(operator.sub, move, range(len(move)))))

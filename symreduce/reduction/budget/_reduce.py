@@ -7,14 +7,15 @@ from contextlib import suppress
 from symreduce._core import STOPS, Deadline, LimitError, OutOfTime, Progress, whole_number
 from symreduce.breaks import LexSet, Pairs
 from symreduce.reduction._result import OWN_CONSTRAINTS, Reduction
+from symreduce.reduction.budget._estimate import PerClass
 from symreduce.reduction.budget._search import BudgetSearch
-from symreduce.reduction.budget._survivors import PerClass, per_class
+from symreduce.reduction.budget._survivors import per_class
 from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates, candidates_of
 from symreduce.reduction.complete._entailment import unproved_positions
 from symreduce.reduction.complete._fewest import BestSoFar, shrink
 from symreduce.reduction.complete._first_set import find_complete, fixpoint, fixpoint_work
 from symreduce.reduction.complete._trim import trim
-from symreduce.symmetry import Group, implied_domain
+from symreduce.symmetry import Group, implied_domain, known_swaps
 
 # Without a domain size, constraints are scored on the first of these, and on the next once nothing is left to reject.
 _NOMINAL_VALUES = (3, 5, 16)
@@ -26,8 +27,6 @@ _CHEAP_BY_SAT = 200_000
 _CHEAP_SEARCH_STEPS = 20_000
 # Once the samples show nothing more to reject, a proof of completeness may cost this many times more.
 _LIKELY_COMPLETE = 10
-_SAMPLE_SIZE = 32768
-_HURRIED_SAMPLE_SIZE = 2048
 _GRACE_SECONDS = 1.0
 
 
@@ -60,23 +59,24 @@ def reduce_to_budget(
     stopped, survivors = False, None
     try:
         run.choose()
-        survivors = run.survivors(deadline, _SAMPLE_SIZE)
+        survivors = run.survivors(deadline)
     except STOPS as stop:
         stopped = True
         if isinstance(stop, OutOfTime):
             with suppress(*STOPS):
-                survivors = run.survivors(Deadline(_GRACE_SECONDS), _HURRIED_SAMPLE_SIZE)
+                survivors = run.survivors(Deadline(_GRACE_SECONDS))
     complete = run.complete if run.fits() else None
     constraints = complete.constraints if complete else run.candidates.terms.simplified(run.best_so_far())
-    counted_complete = survivors == PerClass(1.0, is_exact=True) and run.values == domain
+    counted_complete = survivors == PerClass(1.0) and run.values == domain
     return Reduction(
         source,
         run.candidates.lexset(constraints, domain, complete is not None or counted_complete),
         lower_bound=run.lower_bound(),
         minimum_over=OWN_CONSTRAINTS,
         survivors_per_class=survivors.mean if survivors else None,
-        survivors_exact=survivors is not None and survivors.is_exact,
-        survivors_domain=(domain if complete else run.values) if survivors else None,
+        survivors_exact=survivors is not None and survivors.interval is None,
+        survivors_domain=(domain if complete else run.values) if survivors or not stopped else None,
+        _survivors_interval=survivors.interval if survivors else None,
         stopped_early=stopped,
     )
 
@@ -134,15 +134,13 @@ class _Run:
             lower_bound = self.complete.lower_bound if self.complete else 0
             self.complete = BestSoFar(self.candidates.terms.simplified(self.best_so_far()), True, lower_bound)
 
-    def survivors(self, deadline: Deadline, sample_size: int) -> PerClass | None:
+    def survivors(self, deadline: Deadline) -> PerClass | None:
         if self.fits():
-            return PerClass(1.0, True)
+            return PerClass(1.0)
         if (search := self._search) is None:
             return None
         moves = search.proposals.moves
-        return per_class(
-            self.candidates, self.values, search.chosen, search.lengthened, moves, self._rng, deadline, sample_size
-        )
+        return per_class(self.candidates, self.values, search.chosen, search.lengthened, moves, self._rng, deadline)
 
     def _rules_are_exact(self) -> bool:
         return self.candidates.terms.sizes is None and (self._domain or math.inf) >= self.candidates.degree
@@ -153,6 +151,13 @@ class _Run:
             return False
         return candidates.can_cover and candidates.rough_classes(self._domain) > _CHEAP_CLASSES
 
+    def _is_vast_array(self) -> bool:
+        """Whether the group is that of a large graph or matrix. It is no product that the rules could take apart."""
+        if isinstance(self.candidates, SetCandidates) or self.candidates.can_cover:
+            return False
+        shape, swaps = self.candidates.group.description.shape, known_swaps(self.candidates.group)
+        return shape is not None and [each.size for each in swaps] == list(shape.sizes) and min(shape.sizes) > 6
+
     def _entails_complete(self) -> bool:
         if self.complete is None:
             return False
@@ -160,6 +165,8 @@ class _Run:
 
     def _try_to_complete(self, scale: int) -> None:
         """Find a complete set, if that costs no more than `scale` times what counts as cheap."""
+        if self._is_vast_array():
+            return None
         candidates, work = self.candidates, fixpoint_work(self.candidates)
         if self._domain is not None and not self._rules_are_exact():
             classes = scale * max(_CHEAP_CLASSES, _CHEAP_CLASSES_PER_CONSTRAINT * self._budget)

@@ -1,5 +1,6 @@
 """Spending a budget: greedily against samples, then by exchanges against all survivors where they can be listed."""
 
+import math
 import random
 
 from symreduce._core import Deadline
@@ -7,12 +8,13 @@ from symreduce._native._images import Assignments, Constraints
 from symreduce.breaks import Pairs
 from symreduce.reduction.budget._population import Population
 from symreduce.reduction.budget._proposals import Proposals
-from symreduce.reduction.budget._survivors import list_survivors, sample_survivors
+from symreduce.reduction.budget._survivors import list_survivors
 from symreduce.reduction.complete._candidates import AnyCandidates
 from symreduce.reduction.complete._entailment import without_entailed
 
 _LISTED_BITS = 2**25
 _SCORED_ROWS = 8192
+_FREELY_CHOSEN_VARIABLES = 100
 _MAX_EXCHANGED = 4
 _EXCHANGES_PER_CONSTRAINT = 6
 # In survivors listed. Choosing one constraint counts as `_SCORED_ROWS` of them.
@@ -48,24 +50,27 @@ class BudgetSearch:
             self.proposals.consider(constraints)
 
     def start(self, values: int) -> None:
-        """Choose greedily on top of the foundation, then without it, and keep the better."""
-        unused = list(self._foundation)
-        founded = Population(self._candidates, values, self._rng, self._deadline)
+        """Choose greedily on top of the foundation. Where it may pay, try without it too, and keep the better."""
+        fits = len(self._foundation) <= self._budget
+        founded = self._population(values, self._foundation if fits else [])
+        unused = [] if fits else list(self._foundation)
         while unused and len(founded.constraints) < self._budget:
+            self._deadline.report("constraints chosen", len(founded.constraints), self._budget)
             constraint, _ = self._candidates.strongest(founded.rows, self._candidates.packed(unused))
             unused.remove(constraint)
             founded.add(constraint)
         self.chosen = founded.constraints
         self._grow(founded)
-        if self._foundation and not self.has_room():
-            free = Population(self._candidates, values, self._rng, self._deadline)
+        is_cheap = self.proposals.tries_all or self._candidates.degree <= _FREELY_CHOSEN_VARIABLES
+        if self._foundation and not self.has_room() and (is_cheap or not fits):
+            free = self._population(values, [])
             self._grow(free)
-            if free.log_count < founded.log_count:
+            if -math.inf < free.log_share < founded.log_share:
                 self.chosen = free.constraints
 
     def carry_on(self, values: int) -> None:
         """Spend what is left on another number of values."""
-        population = sample_survivors(self._candidates, values, self.chosen, self._rng, self._deadline)
+        population = self._population(values, self.chosen)
         self.chosen = population.constraints
         self._grow(population)
 
@@ -76,6 +81,9 @@ class BudgetSearch:
         if survivors is None:
             return False
         return not self._lengthen(self._exchange(survivors, limit))
+
+    def _population(self, values: int, constraints: list[Pairs]) -> Population:
+        return Population(self._candidates, values, constraints, self._rng, self._deadline)
 
     def _grow(self, population: Population) -> None:
         constraints = population.constraints

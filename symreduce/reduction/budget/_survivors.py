@@ -3,26 +3,32 @@
 import math
 import random
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from symreduce._core import Deadline
-from symreduce._native._images import Assignments
+from symreduce._native._images import Assignments, Growth
 from symreduce.breaks import Pairs
+from symreduce.reduction.budget._estimate import (
+    RUNS,
+    Estimate,
+    PerClass,
+    mean_of,
+    solution_share,
+    symmetric_excess,
+    trusted,
+)
 from symreduce.reduction.budget._moves import Moves
 from symreduce.reduction.budget._population import ROWS, Population
 from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates
 from symreduce.reduction.complete._tables import orderly_solutions, some_solutions
+from symreduce.symmetry import count_classes, known_layout
 
 _COUNTED_BITS = 2**27
 _BURNSIDE_ENTRIES = 2**27
 _TESTED_ROWS = 1000
-_ENOUGH_LEADERS = 50
 _TEST_EFFORT = 20_000
-
-
-class PerClass(NamedTuple):
-    mean: float
-    is_exact: bool
+_TEST_SAMPLE_SIZE = 8192
+# Listing is not tried where the survivors seem to be this many times too many.
+_HOPELESS = 3
 
 
 def list_survivors(
@@ -30,6 +36,9 @@ def list_survivors(
 ) -> Assignments | None:
     """Every solution of some of the source's constraints, or None if they are too many."""
     deadline.check()
+    order = candidates.group.order if isinstance(candidates, GroupCandidates) else math.inf
+    if _log_assignments(candidates, values) - math.log(order) > math.log(max(limit, 1)):
+        return None
     start, packed = candidates.terms.top(values), candidates.packed(constraints)
     if isinstance(candidates, GroupCandidates) and candidates.terms.sizes is None:
         return orderly_solutions(start, packed, limit)
@@ -45,11 +54,7 @@ def sample_survivors(
     deadline: Deadline,
     size: int = ROWS,
 ) -> Population:
-    population = Population(candidates, values, rng, deadline, size)
-    for done, constraint in enumerate(constraints):
-        deadline.report("estimating survivors", done, len(constraints))
-        population.add(constraint)
-    return population
+    return Population(candidates, values, constraints, rng, deadline, size)
 
 
 def per_class(
@@ -60,61 +65,89 @@ def per_class(
     moves: Moves,
     rng: random.Random,
     deadline: Deadline,
-    sample_size: int,
-) -> PerClass:
-    """The mean number of survivors of a class. For a set, each of its own solutions counts as a class.
+) -> PerClass | None:
+    """The mean number of survivors of a class, or None. For a set, each of its own solutions counts as a class.
 
     The `constraints` are the source's own, and the `lengthened` ones, if there are any, entail them.
     """
     limit = _COUNTED_BITS // max(1, candidates.degree * (values - 1).bit_length())
-    survivors, classes = list_survivors(candidates, values, constraints, limit, deadline), None
+    everything, final = _log_assignments(candidates, values), lengthened or constraints
+
+    def estimated(solved: Sequence[Pairs]) -> Estimate | None:
+        literals = candidates.terms.table(values).literals
+        share = solution_share(candidates.degree, values, solved, literals, rng, deadline)
+        return share and Estimate(everything + share.log, share.error)
+
+    count, survivors, classes = estimated(final), None, None
+    if count is None or count.log <= math.log(max(_HOPELESS * limit, 1)):
+        survivors = list_survivors(candidates, values, constraints, limit, deadline)
     if survivors is not None:
         survivors = survivors.satisfying(candidates.packed(lengthened))
-    entries = _BURNSIDE_ENTRIES if candidates.terms.sizes is None else _BURNSIDE_ENTRIES // 32
-    if isinstance(candidates, GroupCandidates) and candidates.group.order * candidates.points <= entries:
-        classes = candidates.group.count_classes(values)
-    elif survivors is not None and isinstance(candidates, SetCandidates):
-        classes = len(survivors.satisfying(candidates.all))
-    elif survivors is not None and isinstance(candidates, GroupCandidates) and len(survivors) <= _TESTED_ROWS:
-        classes = _count_leaders(candidates, survivors)
-    if survivors is not None and classes is not None:
-        return PerClass(len(survivors) / classes, True)
-
-    # A fresh sample: the one that chose the constraints would flatter them.
-    population = sample_survivors(candidates, values, lengthened or constraints, rng, deadline, sample_size)
-    log_count = population.log_count if survivors is None else math.log(len(survivors))
+        count = Estimate(math.log(len(survivors)))
     if isinstance(candidates, SetCandidates):
-        log_count = population.log_count
-        for constraint in candidates.constraints:
-            deadline.check()
-            if population.rows.violated_somewhere(candidates.packed([constraint]))[0]:
-                population.add(constraint)
-        return _estimate(log_count - population.log_count)
-    tested = population.rows.slice(0, _TESTED_ROWS)
-    if (leaders := _count_leaders(candidates, tested)) is not None and leaders >= _ENOUGH_LEADERS:
-        return PerClass(len(tested) / leaders, False)
-    return _estimate(log_count - math.log(classes or _guess_classes(candidates, values, moves)))
+        if survivors is not None:
+            return PerClass(len(survivors) / len(survivors.satisfying(candidates.all)))
+        solutions = count and estimated(candidates.constraints)
+        return trusted(count.over(solutions)) if count and solutions else None
+
+    if count is None:
+        return None
+    entries = _BURNSIDE_ENTRIES if candidates.terms.sizes is None else _BURNSIDE_ENTRIES // 32
+    excess = _excess(candidates, values, moves)
+    if candidates.group.order * candidates.points <= entries:
+        classes = candidates.group.count_classes(values)
+    elif (survivors is not None or excess is None) and (layout := known_layout(candidates.group)):
+        classes = count_classes(layout, values)
+    if classes is None and survivors is not None and len(survivors) <= _TESTED_ROWS:
+        classes = _count_leaders(candidates, survivors, deadline)
+    if classes is not None:
+        if survivors is not None:
+            return PerClass(len(survivors) / classes)
+        return trusted(count.over(Estimate(math.log(classes))))
+    if excess is not None:
+        return trusted(count.over(Estimate(everything - math.log(candidates.group.order))).over(excess))
+    share = _leader_share(candidates, values, final, rng, deadline)
+    return share and trusted(Estimate(0).over(share))
 
 
-def _count_leaders(candidates: GroupCandidates, rows: Assignments) -> int | None:
+def _log_assignments(candidates: AnyCandidates, values: int) -> float:
+    return math.fsum(map(math.log, candidates.terms.domains(values)))
+
+
+def _excess(candidates: GroupCandidates, values: int, moves: Moves) -> Estimate | None:
+    """Burnside's sum is largest for the elements that move little, which a random sample misses."""
+    everything, terms = _log_assignments(candidates, values), []
+    for members, is_whole in zip(moves.classes, moves.are_whole, strict=True):
+        if fixed := candidates.fixed_by(members[0], values):
+            # Of a class that was cut short, allow for as many members as there are 3-cycles of the points.
+            size = len(members) if is_whole else max(len(members), min(candidates.group.order, candidates.points**3))
+            terms.append(math.log(size * fixed) - everything)
+    return symmetric_excess(terms)
+
+
+def _leader_share(
+    candidates: GroupCandidates, values: int, constraints: Sequence[Pairs], rng: random.Random, deadline: Deadline
+) -> Estimate | None:
+    """The share of the survivors that are leaders, which is one over the survivors per class."""
+    growth = Growth(candidates.degree, values, constraints, candidates.terms.table(values).literals)
+    of_survivors, of_leaders = [], []
+    for _ in range(RUNS):
+        log_share, rows = growth.sample(_TEST_SAMPLE_SIZE, rng.getrandbits(64))
+        rows = rows.slice(0, _TESTED_ROWS // RUNS)
+        if (leaders := _count_leaders(candidates, rows, deadline)) is None:
+            return None
+        of_survivors.append(log_share)
+        of_leaders.append(log_share + math.log(leaders / len(rows)) if leaders else -math.inf)
+    part, whole = mean_of(of_leaders), mean_of(of_survivors)
+    return part.over(whole) if part and whole else None
+
+
+def _count_leaders(candidates: GroupCandidates, rows: Assignments, deadline: Deadline) -> int | None:
     """None if the image search is too slow to tell."""
     leaders = 0
-    for index in range(len(rows)):
+    for index in deadline.checking(range(len(rows))):
         improving = candidates.tree.improving(rows.row(index), 1, _TEST_EFFORT)
         if improving is None:
             return None
         leaders += not improving
     return leaders
-
-
-def _guess_classes(candidates: GroupCandidates, values: int, moves: Moves) -> int:
-    """Burnside's sum is largest for the elements that move little, which a random sample misses."""
-    fixed = 0
-    for members in filter(None, moves.classes):
-        fixed += len(members) * candidates.fixed_by(members[0], values)
-    return candidates.rough_classes(values) + fixed // candidates.group.order
-
-
-def _estimate(log_mean: float) -> PerClass:
-    # JSON has no infinity, so the largest means are cut off.
-    return PerClass(math.exp(min(max(log_mean, 0), 700)), False)

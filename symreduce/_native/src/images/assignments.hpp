@@ -50,6 +50,7 @@ class Assignments {
   void append(const Row& row);
   void append(const Assignments& other, const Mask& rows);
   void fill(std::size_t variable, Value value);
+  void resize(std::size_t size);  // New rows are zero.
 
   Mask all() const;
   Mask others(const Mask& rows) const;
@@ -111,7 +112,6 @@ class Assignments {
 
   Lanes compare_mapped(std::size_t block, Pair pair, Lanes& tied) const;
   const Lanes* mapped_planes(std::size_t block, Term term, Lanes* scratch) const;
-  void resize(std::size_t size);
   std::uint64_t& word(std::size_t row, std::size_t plane);
 
   std::size_t variables_;

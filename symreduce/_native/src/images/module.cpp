@@ -4,6 +4,7 @@
 #include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/vector.h>
 
+#include "images/budget_bindings.hpp"
 #include "images/coset_bindings.hpp"
 #include "images/cover.hpp"
 #include "images/scoring.hpp"
@@ -104,6 +105,7 @@ NB_MODULE(_images, module) {
   nb::module_::import_("symreduce._native._groups");
   bind_constraints(module);
   bind_assignments(module);
+  bind_budget(module);
   bind_cosets(module);
   bind_cover(module);
 }

@@ -83,29 +83,37 @@ std::vector<bool> violated_somewhere(const Assignments& table, const Constraints
   return violated;
 }
 
-std::pair<std::size_t, std::size_t> strongest(const Assignments& table, const Constraints& candidates) {
+std::vector<Score> race(std::size_t candidates, std::size_t blocks, const Scorer& scorer) {
   constexpr std::size_t kFinalists = 16;
-  table.require_same_variables(candidates);
-  if (candidates.size() == 0) throw std::invalid_argument("there are no candidates");
-  std::vector<std::size_t> running(candidates.size()), rejected(candidates.size(), 0);
-  std::iota(running.begin(), running.end(), std::size_t{0});
-  const auto ahead = [&](std::size_t a, std::size_t b) {
-    return rejected[a] != rejected[b] ? rejected[a] > rejected[b] : a < b;
-  };
-  for (std::size_t done = 0, stop = 2; done < table.blocks(); done = stop, stop *= 4) {
-    stop = std::min(stop, table.blocks());
-    for (std::size_t block = done; block < stop; ++block) {
-      const Lanes live = table.live(block);
-      for (const std::size_t index : running) {
-        rejected[index] += table.violations(block, candidates[index], live).count();
-      }
-    }
+  std::vector<Score> running;
+  for (std::size_t index = 0; index < candidates; ++index) running.emplace_back(index, 0);
+  const auto ahead = [](Score a, Score b) { return a.second != b.second ? a.second > b.second : a.first < b.first; };
+  for (std::size_t done = 0, stop = 2; done < blocks && candidates > 0; done = stop, stop *= 4) {
+    stop = std::min(stop, blocks);
+    for (auto& [index, rejected] : running) rejected += scorer(index, done, stop);
     const std::size_t kept = std::min(running.size(), std::max(kFinalists, running.size() / 6));
     std::nth_element(running.begin(), running.begin() + static_cast<std::ptrdiff_t>(kept - 1), running.end(), ahead);
-    if (rejected[*std::min_element(running.begin(), running.end(), ahead)] > 0) running.resize(kept);
+    if (std::min_element(running.begin(), running.end(), ahead)->second > 0) running.resize(kept);
   }
-  const std::size_t best = *std::min_element(running.begin(), running.end(), ahead);
-  return {best, rejected[best]};
+  std::sort(running.begin(), running.end(), ahead);
+  return running;
+}
+
+std::size_t rejected_rows(const Assignments& table, const Constraint& constraint, std::size_t start, std::size_t stop) {
+  std::size_t count = 0;
+  for (std::size_t block = start; block < stop; ++block) {
+    count += table.violations(block, constraint, table.live(block)).count();
+  }
+  return count;
+}
+
+Score strongest(const Assignments& table, const Constraints& candidates) {
+  table.require_same_variables(candidates);
+  if (candidates.size() == 0) throw std::invalid_argument("there are no candidates");
+  const auto scorer = [&](std::size_t index, std::size_t start, std::size_t stop) {
+    return rejected_rows(table, candidates[index], start, stop);
+  };
+  return race(candidates.size(), table.blocks(), scorer).front();
 }
 
 std::vector<Cut> shortest_prefixes(const Assignments& table, const Constraints& constraints, bool all_or_nothing) {

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -19,9 +20,19 @@ std::vector<std::size_t> violated_by(const Row& row, const Constraints& constrai
 // For each constraint, whether some row violates it.
 std::vector<bool> violated_somewhere(const Assignments& table, const Constraints& constraints);
 
-// The candidate that the most rows violate, and their number; the earliest wins a tie. Weak candidates are dropped on
-// the evidence of the first rows, so the rows should be in random order.
-std::pair<std::size_t, std::size_t> strongest(const Assignments& table, const Constraints& candidates);
+// The number of rows in the blocks from `start` up to `stop` that violate the constraint.
+std::size_t rejected_rows(const Assignments& table, const Constraint& constraint, std::size_t start, std::size_t stop);
+
+// A candidate's index, and the number of rows that it rejects.
+using Score = std::pair<std::size_t, std::size_t>;
+using Scorer = std::function<std::size_t(std::size_t index, std::size_t start, std::size_t stop)>;
+
+// The few best candidates, best first; the earlier wins a tie. Weak ones are dropped on the evidence of the first
+// blocks, so the rows should be in random order.
+std::vector<Score> race(std::size_t candidates, std::size_t blocks, const Scorer& scorer);
+
+// The winner of that race.
+Score strongest(const Assignments& table, const Constraints& candidates);
 
 // A length, and unless it is 0 a row that only this constraint rejects, as late in it as possible.
 using Cut = std::pair<std::size_t, std::size_t>;

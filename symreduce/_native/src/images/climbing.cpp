@@ -1,0 +1,119 @@
+#include "images/climbing.hpp"
+
+#include <algorithm>
+#include <set>
+#include <stdexcept>
+#include <utility>
+
+namespace symreduce::images {
+namespace {
+
+constexpr std::size_t kRemembered = 600;
+constexpr std::size_t kKeptNeighbours = 6;
+
+// Three neighbours for each step. Their images are worked out one by one, since the first few decide nearly all rows.
+struct Neighbourhood {
+  const Permutation& centre;
+  const Elements& steps;
+  const std::vector<Permutation>& inverses;
+
+  template <class Use>
+  auto with(std::size_t index, Use use) const {
+    const Point *own = centre.data(), *step = steps.element(index / 3).data(), *undo = inverses[index / 3].data();
+    if (index % 3 == 0) return use([=](std::size_t point) { return own[step[point]]; });
+    if (index % 3 == 1) return use([=](std::size_t point) { return step[own[point]]; });
+    return use([=](std::size_t point) { return step[own[undo[point]]]; });
+  }
+
+  Permutation element(std::size_t index) const {
+    return with(index, [&](auto image) {
+      Permutation images(centre.size());
+      for (std::size_t point = 0; point < images.size(); ++point) images[point] = image(point);
+      return images;
+    });
+  }
+};
+
+}  // namespace
+
+Climber::Climber(Elements steps, const Elements& pool) : steps_(std::move(steps)), pool_size_(pool.size()) {
+  for (std::size_t index = 0; index < steps_.size(); ++index) inverses_.push_back(inverse(steps_.element(index)));
+  remember(pool);
+}
+
+Elements Climber::best(const Assignments& rows, const Elements& starts, std::size_t climbs) {
+  rows.require_same_variables(steps_);
+  if (known_.size() > pool_size_ + kRemembered) {
+    known_.erase(known_.begin() + static_cast<std::ptrdiff_t>(pool_size_), known_.end() - kRemembered);
+  }
+  remember(starts);
+  std::vector<Score> met = race(known_.size(), rows.blocks(), [&](std::size_t index, std::size_t from, std::size_t to) {
+    return rejected_rows(rows, known_[index].constraint, from, to);
+  });
+  // Elements with one score nearly always reject the same rows, so only one of them is explored.
+  std::set<std::size_t> explored;
+  const auto ahead = [&](Score a, Score b) {
+    return std::pair(b.second, known_[a.first].constraint.size()) <
+           std::pair(a.second, known_[b.first].constraint.size());
+  };
+  for (std::size_t climb = 0; climb < climbs; ++climb) {
+    const auto next = std::find_if(met.begin(), met.end(), [&](Score score) { return !explored.count(score.second); });
+    if (next == met.end()) break;
+    explored.insert(next->second);
+    for (const Score& score : explore(rows, known_[next->first].element)) met.push_back(score);
+    std::stable_sort(met.begin(), met.end(), ahead);
+  }
+  std::vector<Permutation> found;
+  if (!met.empty()) found.push_back(known_[met.front().first].element);
+  return Elements(steps_.variables(), std::move(found), steps_.literals());
+}
+
+void Climber::remember(const Elements& elements) {
+  if (elements.variables() != steps_.variables() || elements.literals() != steps_.literals()) {
+    throw std::invalid_argument("the elements have other variables");
+  }
+  for (std::size_t index = 0; index < elements.size(); ++index) {
+    known_.push_back({elements.element(index), elements[index]});
+  }
+}
+
+std::vector<Score> Climber::explore(const Assignments& rows, const Permutation& centre) {
+  const Neighbourhood around{centre, steps_, inverses_};
+  const auto leader = [&](const Permutation& element) {
+    return rows.literals() ? lex_leader(element, *rows.literals()) : lex_leader(element);
+  };
+  Constraint prefix;
+  const auto scorer = [&](std::size_t index, std::size_t start, std::size_t stop) {
+    if (rows.literals()) return rejected_rows(rows, leader(around.element(index)), start, stop);
+    return around.with(index, [&](auto image) {
+      std::size_t count = 0, point = 0;
+      prefix.clear();
+      const auto extend = [&] {
+        for (const std::size_t goal = prefix.size() + 16; point < centre.size() && prefix.size() < goal; ++point) {
+          if (image(point) != point) prefix.emplace_back(static_cast<Term>(point), image(point));
+        }
+      };
+      for (std::size_t block = start; block < stop; ++block) {
+        Lanes tied = rows.live(block), violated;
+        for (std::size_t position = 0; tied.any(); ++position) {
+          if (position == prefix.size()) extend();
+          if (position == prefix.size()) break;
+          violated |= rows.compare(block, prefix[position], tied);
+        }
+        count += violated.count();
+      }
+      return count;
+    });
+  };
+  std::vector<Score> kept;
+  for (const auto& [index, rejected] : race(3 * steps_.size(), rows.blocks(), scorer)) {
+    if (kept.size() == kKeptNeighbours || rejected == 0) break;
+    if (!kept.empty() && kept.back().second == rejected) continue;
+    kept.emplace_back(known_.size(), rejected);
+    const Permutation element = around.element(index);
+    known_.push_back({element, leader(element)});
+  }
+  return kept;
+}
+
+}  // namespace symreduce::images
