@@ -92,7 +92,8 @@ def reduce(
     B <= D
     """
     loaded = load(source, interchangeable=interchangeable)
-    check_degree(loaded.degree)
+    if budget is None:
+        check_degree(loaded.degree)
     domain = implied_domain(loaded.description, domain)
     by_rules = strategy is not None or (seed is not None and budget is None)
     if (by_rules or alldifferent) and loaded.description.sizes is not None:

@@ -1,5 +1,6 @@
 """Limits on input that several parts share. `docs/limits.md` states them for users."""
 
+import math
 import os
 
 from symreduce._core._errors import LimitError, excerpt, whole_number
@@ -23,7 +24,8 @@ def check_degree(degree: int, where: str = "") -> None:
     if degree > MAX_DEGREE:
         raise LimitError(
             f"{where}{excerpt(degree)} is past the limit of {MAX_DEGREE:,} variables. "
-            "Number the variables that the symmetries move consecutively from 1, or break independent parts separately"
+            "Number the variables that the symmetries move consecutively from 1, break independent parts separately, "
+            "or reduce with a budget"
         )
 
 
@@ -36,9 +38,9 @@ def rough(number: int) -> str:
     """A count for people to read: exact up to 15 digits, then as a power of ten."""
     if number < 10**15:
         return f"{number:,}"
-    from decimal import Decimal
-
-    return f"about {Decimal(number):.1e}".replace("e+", "e")
+    # Converting a number of a million digits would take minutes.
+    mantissa, carry = f"{10 ** (math.log10(number) % 1):.1e}".split("e")
+    return f"about {mantissa}e{int(math.log10(number)) + int(carry)}"
 
 
 def thread_count(threads: int | None) -> int:

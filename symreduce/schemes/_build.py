@@ -20,6 +20,7 @@ from symreduce.symmetry import (
     axis_number,
     checked_names,
     make_layout,
+    parse_shape,
     relabelled,
     replace_order,
 )
@@ -132,7 +133,7 @@ def build(
     and column symmetries". Lee and Zhu, "Static symmetry breaking with the reflex ordering".
     """
     method = method_named(method)
-    layout = make_layout(shape, "rowwise" if order is None else order, blocks, symmetry)
+    layout = make_layout(parse_shape(shape), "rowwise" if order is None else order, blocks, symmetry)
     variables = checked_names(len(layout.rank) if names is None else names)
     if len(variables) != len(layout.rank):
         raise InputError(f"{len(variables)} names were given for {len(layout.rank)} variables")

@@ -21,6 +21,7 @@ from symreduce.symmetry import (
     implied_domain,
     is_shape,
     make_layout,
+    parse_shape,
     with_interchangeable,
 )
 
@@ -90,7 +91,11 @@ def compare(
     >>> [(row.name, row.measurement.survivors) for row in table.breaks]
     [('doublelex', 45), ('swapnext', 37), ('complete', 36)]
     """
-    layout = make_layout(source, "rowwise" if order is None else order, blocks, symmetry) if is_shape(source) else None
+    layout = (
+        make_layout(parse_shape(source), "rowwise" if order is None else order, blocks, symmetry)
+        if is_shape(source)
+        else None
+    )
     if layout is None and (order is not None or blocks or symmetry):
         raise InputError("an order, blocks and an extra symmetry apply to a matrix such as matrix:3x4")
     group = layout.group() if layout else load_group(source, "comparing breaks")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
 
-from symreduce._core import InputError, LimitError, Progress, counted, excerpt, thread_count, whole_number
+from symreduce._core import InputError, LimitError, Progress, check_degree, counted, excerpt, thread_count, whole_number
 from symreduce._native._images import CosetTree
 from symreduce._native._residue import Census
 from symreduce.breaks import AnyBreak, Source, Views, fitted, load_break, load_group, renumbered, values_within
@@ -20,6 +20,7 @@ from symreduce.symmetry import (
     is_shape,
     make_layout,
     orbits,
+    parse_shape,
     relabelled,
     stabiliser_chain,
     with_interchangeable,
@@ -120,7 +121,7 @@ def measure(
     ----------
     Huang and Lee, "DoubleLex revisited and beyond", Definition 1.
     """
-    layout = make_layout(source) if is_shape(source) else None
+    layout = make_layout(parse_shape(source)) if is_shape(source) else None
     group = layout.group() if layout else load_group(source, "measuring a break")
     meter = Meter(group, domain, limit, threads, progress)
     scheme = fitted(load_break(constraints), group)
@@ -132,6 +133,7 @@ class Meter:
     """Measures breaks of one group."""
 
     def __init__(self, group: Group, domain: int, limit: int, threads: int | None, progress: Progress | None) -> None:
+        check_degree(group.degree)
         implied_domain(group.description, domain)
         self.domain = whole_number("the domain size", domain, least=1)
         self.limit = whole_number("the limit", limit, least=1)

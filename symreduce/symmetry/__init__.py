@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         with_known_order,
     )
     from symreduce.symmetry._interchangeable import as_renaming, with_interchangeable
+    from symreduce.symmetry._large import swaps_and_others
     from symreduce.symmetry._layout import (
         MAX_AXES,
         ORDERS,
@@ -80,7 +81,7 @@ if TYPE_CHECKING:
     )
     from symreduce.symmetry.readers._detected import DETECTED_FORMAT, detected_from_json, is_detected_json
     from symreduce.symmetry.readers._dispatch import parse_marked
-    from symreduce.symmetry.readers._literals import MAX_SAT_VARIABLES
+    from symreduce.symmetry.readers._literals import MAX_SAT_VARIABLES, read_large_cycles
     from symreduce.symmetry.readers._short_names import parse_spec
     from symreduce.symmetry.readers._sympy import CycleNotationWarning, from_objects
     from symreduce.symmetry.readers.gap._text import parse_group

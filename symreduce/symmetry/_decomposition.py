@@ -42,8 +42,12 @@ def wreath_split(group: Group) -> tuple[Group, Group] | None:
     """
     seen: list[Blocks] = []
     tries = min(_BLOCK_SYSTEMS_TRIED, 2 + _POINTS_READ // (group.degree * len(group.generators) + 1))
+    movers: list[list[int]] = [[] for _ in range(group.degree)]
+    for number, generator in enumerate(group.generators):
+        for point in support(generator):
+            movers[point].append(number)
     for moved in sorted(map(support, _strong_generators(group)), key=len)[:tries]:
-        blocks = _finest_blocks(group, moved)
+        blocks = _finest_blocks(group, moved, movers)
         if blocks not in seen:
             seen.append(blocks)
             if len(blocks) > 1 and (split := _split_along(group, blocks)):
@@ -63,14 +67,18 @@ def _strong_generators(group: Group) -> Iterator[Permutation]:
                 yield tuple(element)
 
 
-def _finest_blocks(group: Group, together: list[int]) -> Blocks:
-    """The finest partition that the group preserves with these points in one class."""
+def _finest_blocks(group: Group, together: list[int], movers: list[list[int]]) -> Blocks:
+    """The finest partition that the group preserves with these points in one class.
+
+    For each point, `movers` has the numbers of the generators that move it.
+    """
     partition = Partition(group.degree)
     pending = [(together[0], point) for point in together[1:]]
     while pending:
         first, second = pending.pop()
         if partition.merge(first, second):
-            pending += [(generator[first], generator[second]) for generator in group.generators]
+            moving = map(group.generators.__getitem__, {*movers[first], *movers[second]})
+            pending += [(generator[first], generator[second]) for generator in moving]
     return partition.classes()
 
 

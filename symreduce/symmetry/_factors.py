@@ -135,7 +135,7 @@ def _orders(factors: list[Factor], total: int | None, deadline: Deadline) -> lis
                 return [order or factor.least_order for order, factor in zip(orders, factors, strict=True)]
             deadline.check()
             number = unsure.pop(0)
-            orders[number] = order = _counted_order(factors[number])
+            orders[number] = order = counted_order(factors[number])
             left = left // order if left and order else None
     if left and len(unsure) == 1:
         orders[unsure[0]] = left
@@ -146,7 +146,7 @@ def _is_plain(factor: Factor) -> bool:
     return len(factor.axes) + bool(factor.negations) == 1 and not factor.others
 
 
-def _counted_order(factor: Factor) -> int | None:
+def counted_order(factor: Factor) -> int | None:
     if chain := SignedChain.along(factor.variables, factor.generators):
         return chain.group.order
     listed = all_products(factor.generators, min(_MOST_LISTED, _LISTED_LITERALS // sum(map(len, factor.generators))))

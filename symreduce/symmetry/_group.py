@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import FrozenInstanceError, replace
 from functools import cached_property
 from typing import Any, cast
@@ -13,6 +13,7 @@ from symreduce._core import (
     InputError,
     LimitError,
     check_degree,
+    check_family_size,
     excerpt,
     in_order,
     iterable,
@@ -46,6 +47,7 @@ from symreduce.symmetry._variables import Variables, checked_names, checked_size
 
 # Two bytes each. The symmetric group on 600 points needs 108 million.
 MAX_CHAIN_ENTRIES = 2**27
+_QUICK_CHAIN_POINTS = 100
 
 
 class Group:
@@ -102,7 +104,7 @@ class Group:
         domain: int | Sequence[int] | None = None,
     ) -> None:
         degree = whole_number("the degree", degree)
-        check_degree(degree)
+        check_family_size(degree)
         names = checked_names(degree if variables is None else variables)
         if len(names) != degree:
             raise InputError(f"{len(names)} names were given for {degree} variables")
@@ -110,11 +112,16 @@ class Group:
         description, given = Variables(degree, names, order), iterable("the generators", generators)
         name = None if name is None else of_type(str, name)
         if domain is None:
+            if degree > MAX_DEGREE:
+                sparse = (_sparse_generator(each, degree) for each in given)
+                self.__dict__.update(vars(group_of(description, sparse, name=name)))
+                return
             checked = (_checked_permutation("a generator", each, degree) for each in given)
             self.__dict__.update(
                 description=description, generators=tuple(dict.fromkeys(filter(support, checked))), name=name
             )
             return
+        check_degree(degree)
         sizes = checked_sizes(domain, degree)
         description = replace(description, domain=max(sizes, default=1), sizes=sizes)
         maps = enumerate((_as_literal_map(each, description) for each in given), 1)
@@ -152,7 +159,20 @@ class Group:
         """The number of elements."""
         if self._recorded_order and self.description.first_points[-1] > MAX_DEGREE:
             return self._recorded_order
-        return self._known_order or math.prod(map(len, self._chain.orbits()))
+        return self._proved_order or math.prod(map(len, self._chain.orbits()))
+
+    @cached_property
+    def _order_by_structure(self) -> int | None:
+        from symreduce.symmetry._large import structural_order
+
+        return structural_order(self)
+
+    @property
+    def _proved_order(self) -> int | None:
+        """A file may have been edited, so its order is proved again. What was detected mostly has a structure."""
+        is_detected = self._recorded_order and self.description.first_points[-1] > _QUICK_CHAIN_POINTS
+        is_boolean = all(size == 2 for size in self.description.sizes or ()) if is_detected else False
+        return self._known_order or (self._order_by_structure if is_boolean else None)
 
     def elements(self) -> Iterator[Permutation]:
         """Every element, lazily: the identity first, then ascending by the images of the most significant points."""
@@ -230,7 +250,7 @@ class Group:
                 f"the group permutes {points:,} (variable, value) pairs, past the limit of {MAX_DEGREE:,}. "
                 "Break a subgroup, or independent parts of the group separately"
             )
-        bound = self._known_order or _order_bound(self)
+        bound = self._proved_order or _order_bound(self)
         chain = build_chain(points, ranked(self).generators, math.log(bound), MAX_CHAIN_ENTRIES)
         if chain is None:
             raise LimitError(
@@ -327,6 +347,12 @@ def _as_literal_map(generator: Any, description: Variables) -> LiteralMap:
             f"a generator maps {excerpt(strangers[0])}, which is not a variable with a value of its domain"
         )
     return lambda *literal: generator.get(literal, literal)
+
+
+def _sparse_generator(images: Any, degree: int) -> Symmetry:
+    """A list costs only its own length."""
+    length = min(len(images), degree) if isinstance(images, Sized) else degree
+    return of_variables(_checked_permutation("a generator", images, length))
 
 
 def _checked_permutation(what: str, images: Any, degree: int) -> Permutation:

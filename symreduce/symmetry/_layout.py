@@ -12,8 +12,7 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
-from symreduce._core import InputError, check_degree, chosen, excerpt, whole_number
-from symreduce.symmetry._families import symmetric_generators
+from symreduce._core import InputError, check_degree, check_family_size, chosen, excerpt, whole_number
 from symreduce.symmetry._group import Group, group_of, known_swaps
 from symreduce.symmetry._permutations import Permutation, inverse
 from symreduce.symmetry._swaps import SliceSwaps
@@ -74,7 +73,7 @@ class Layout:
 
     @property
     def description(self) -> Variables:
-        return Variables(len(self.rank), None, self.significance, Shape("matrix", self.shape))
+        return Variables(len(self.significance), None, self.significance, Shape("matrix", self.shape))
 
     @property
     def swaps(self) -> tuple[SliceSwaps, ...]:
@@ -92,36 +91,35 @@ class Layout:
         return tuple(self.cell((c, r if self.symmetry == "transpose" else last - r)) for r, c in self.coordinates)
 
     def group(self) -> Group:
-        generators: list[Sequence[int]] = [
-            [self.cell((*at[:axis], move[at[axis]], *at[axis + 1 :])) for at in self.coordinates]
-            for axis, blocks in enumerate(self.blocks)
-            for block in blocks
-            if len(block) > 1
-            for move in symmetric_generators(self.shape[axis], block)
-        ]
+        generators = [each.cycle(points) for each in self.swaps for points in (range(each.size), (0, 1))]
         order = math.prod(math.factorial(len(block)) for blocks in self.blocks for block in blocks)
         name = str(self.description.shape)
         if any(len(blocks) > 1 for blocks in self.blocks):
             name += " in blocks"
         if self.symmetry and self.shape[0] > 1:
-            generators, order, name = [*generators, self.turn()], 2 * order, f"{name} with {self.symmetry}"
-        return group_of(self.description, map(of_variables, generators), name=name, order=order, swaps=self.swaps)
+            generators, order, name = (
+                [*generators, of_variables(self.turn())],
+                2 * order,
+                f"{name} with {self.symmetry}",
+            )
+        return group_of(self.description, generators, name=name, order=order, swaps=self.swaps)
 
 
 def make_layout(
     shape: ShapeLike, order: Order = "rowwise", blocks: Blocks | None = None, symmetry: str | None = None
 ) -> Layout:
-    sizes = parse_shape(shape)
+    sizes = _sizes(shape)
+    check_family_size(math.prod(sizes))
     significance = variable_order(sizes, order)
     if not isinstance(blocks, Mapping | None):
         raise InputError(f'blocks are given by axis, like {{"rows": [[0, 1], [2, 3]]}}, not {excerpt(blocks)}')
     given = {axis_number(axis, len(sizes)): listed for axis, listed in (blocks or {}).items()}
     if len(given) < len(blocks or {}):
         raise InputError("the blocks of one axis are given twice")
-    coordinates = list(product(*map(range, sizes)))
     partitions = []
     for axis, size in enumerate(sizes):
-        appearance = list(dict.fromkeys(coordinates[cell][axis] for cell in significance))
+        stride = math.prod(sizes[axis + 1 :])
+        appearance = list(dict.fromkeys([cell // stride % size for cell in significance]))
         partitions.append(_partition(axis, given.get(axis, [range(size)]), appearance))
     if symmetry is not None:
         symmetry = chosen("extra symmetry", symmetry, SYMMETRIES)
@@ -165,6 +163,13 @@ def is_shape(source: object) -> bool:
 
 
 def parse_shape(shape: ShapeLike) -> tuple[int, ...]:
+    """The sizes of a matrix that is small enough for the schemes."""
+    sizes = _sizes(shape)
+    check_degree(math.prod(sizes))
+    return sizes
+
+
+def _sizes(shape: ShapeLike) -> tuple[int, ...]:
     sizes: Iterable[object] = shape if isinstance(shape, Iterable) else ()
     if isinstance(shape, str):
         match = _SHAPE.fullmatch(shape)
@@ -172,7 +177,6 @@ def parse_shape(shape: ShapeLike) -> tuple[int, ...]:
     checked = tuple(whole_number("a matrix's size", size, least=1) for size in sizes)
     if not 2 <= len(checked) <= MAX_AXES:
         raise InputError(f"a shape has 2 to {MAX_AXES} sizes, like matrix:3x4 or matrix:2x3x4, not {excerpt(shape)}")
-    check_degree(math.prod(checked))
     return checked
 
 

@@ -30,13 +30,15 @@ class SliceSwaps:
         return len(self.indices)
 
     def swap(self, first: int, second: int) -> Symmetry:
+        return self.cycle((first, second))
+
+    def cycle(self, points: Sequence[int]) -> Symmetry:
+        """The element that takes each of these slices to the next, and the last to the first."""
         stride = math.prod(self.shape[self.axis + 1 :])
         starts = range(0, math.prod(self.shape), stride * self.shape[self.axis])
-        one, other = (
-            [start + self.indices[point] * stride + step for start in starts for step in range(stride)]
-            for point in (first, second)
-        )
-        return Symmetry(dict(zip(one + other, other + one, strict=True)))
+        first = [start + step for start in starts for step in range(stride)]
+        cells = [cell + shift for shift in (self.indices[point] * stride for point in points) for cell in first]
+        return Symmetry(dict(zip(cells, cells[len(first) :] + cells[: len(first)], strict=True)))
 
 
 @dataclass(frozen=True)

@@ -72,10 +72,13 @@ def of_values(images: ValueMap, variables: Iterable[int]) -> Symmetry:
     return Symmetry({}, dict.fromkeys(variables, images))
 
 
-def product_of(outer: Symmetry, inner: Symmetry) -> Symmetry:
-    """The symmetry that sends each literal first through `inner` and then through `outer`."""
+def product_of(outer: Symmetry, inner: Symmetry, only: Iterable[int] | None = None) -> Symmetry:
+    """The symmetry that sends each literal first through `inner` and then through `outer`.
+
+    With `only`, just what it does to those variables is worked out, which need not be a permutation.
+    """
     moves, value_maps = {}, {}
-    for variable in {*inner.moves, *inner.value_maps, *outer.moves, *outer.value_maps}:
+    for variable in {*inner.moves, *inner.value_maps, *outer.moves, *outer.value_maps} if only is None else only:
         between = inner.moves.get(variable, variable)
         if (image := outer.moves.get(between, between)) != variable:
             moves[variable] = image

@@ -13,7 +13,7 @@ from symreduce._core import (
     MAX_MAPPED_VALUES,
     InputError,
     LimitError,
-    check_degree,
+    check_family_size,
     counted,
     excerpt,
     in_order,
@@ -150,10 +150,10 @@ def checked_names(variables: int | Iterable[str]) -> tuple[str, ...]:
         raise InputError(f"the variables' names must be a list of strings, not the one string {excerpt(variables)}")
     if not isinstance(variables, Iterable):
         count = whole_number("the number of variables", variables)
-        check_degree(count)
+        check_family_size(count)
         return default_names(count)
     names = tuple(in_order("the variables' names", variables))
-    check_degree(len(names))
+    check_family_size(len(names))
     for name in names:
         if not isinstance(name, str) or not name:
             raise InputError(f"a variable's name must be a non-empty string, not {excerpt(name)}")

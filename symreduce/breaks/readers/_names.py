@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Callable
 
-from symreduce._core import InputError, check_degree, excerpt, unknown_name
+from symreduce._core import InputError, check_family_size, excerpt, unknown_name
 from symreduce.breaks._notation import quoted
 
 _INDEXED = re.compile(r"x(?:_?(\d{1,18})|\[(\d{1,18})\])", re.IGNORECASE | re.ASCII)
@@ -52,7 +52,7 @@ def _indexed_points(token: str) -> list[int]:
     numbers = [int(plain or bracketed) for plain, bracketed in _INDEXED.findall(token)]
     if min(numbers) == 0:
         raise InputError("x0 does not exist: variables are counted from 1")
-    check_degree(max(numbers), "variable ")
+    check_family_size(max(numbers), "variable ")
     return [number - 1 for number in numbers]
 
 

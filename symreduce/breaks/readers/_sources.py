@@ -3,11 +3,13 @@
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from symreduce._core import (
     InputError,
+    LimitError,
     clean_text,
     decode_json,
     excerpt,
@@ -33,6 +35,7 @@ from symreduce.symmetry import (
     parse_group,
     parse_marked,
     parse_spec,
+    read_large_cycles,
     relabelled,
     with_interchangeable,
 )
@@ -181,7 +184,17 @@ def _parse(text: str, names: Sequence[str] | None, lex_only: bool) -> Group | Le
         return from_dict(document, text, lex_only=lex_only)
     if is_set_text(text):
         return parse_text(text, names, lex_only=lex_only)
-    return parse_spec(text) or parse_group(text)
+    return parse_spec(text) or _parse_generators(text)
+
+
+def _parse_generators(text: str) -> Group:
+    try:
+        return parse_group(text)
+    except LimitError:
+        with suppress(InputError):
+            if (group := read_large_cycles(text)) is not None:
+                return group
+        raise
 
 
 def _widened(source: Group | LexSet, degree: int | None, names: tuple[str, ...] | None) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from symreduce._core import InputError, LimitError, check_degree, excerpt, unknown_name
+from symreduce._core import InputError, LimitError, check_family_size, excerpt, unknown_name
 from symreduce.breaks._break import Break
 from symreduce.breaks._constraint import paired
 from symreduce.breaks._lexset import NOT_LEX, LexSet
@@ -210,7 +210,7 @@ def _header_number(headers: dict[str, tuple[int, str]], key: str, least: int) ->
         if not re.fullmatch(r"[0-9]{1,18}", text.strip()) or int(text) < least:
             raise InputError(f"the {key} must be a whole number of at least {least}, not {excerpt(text.strip())}")
         if key == "degree":
-            check_degree(int(text))
+            check_family_size(int(text))
     return int(text)
 
 

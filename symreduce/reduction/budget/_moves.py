@@ -19,6 +19,7 @@ from symreduce.symmetry import (
     on_points,
     orbits,
     support,
+    swaps_and_others,
 )
 
 _RANDOM_ELEMENTS = 300
@@ -56,17 +57,19 @@ def find_moves(candidates: GroupCandidates, deadline: Deadline) -> Moves:
         merges = (joined.merge(point, each[point]) for each in members if joins for point in support(each))
         return sum(islice(filter(None, merges), apart))
 
-    for swaps in (axes := known_swaps(candidates.group)):
+    axes = _axes(candidates, deadline)
+    swaps_suffice = bool(axes) and candidates.points > _FEW_POINTS
+    for swaps in axes:
         count = max(swaps.size - 1, min(_MAX_CLASS_SIZE, room // len(axes)))
         members = [_swap(candidates, swaps, *pair) for pair in deadline.checking(islice(near_pairs(swaps.size), count))]
         apart -= add(members, count >= math.comb(swaps.size, 2), joins=True)
-    for element in deadline.checking(_of_prime_order(candidates, deadline)):
+    for element in deadline.checking(_of_prime_order(candidates, 0 if swaps_suffice else _RANDOM_ELEMENTS, deadline)):
         wants_more = len(moves.classes) < _MAX_CLASSES and len(seen) < room // 2 and further > 0
         if not apart and not wants_more:
             break
         joins = apart > 0 and any(joined.find(point) != joined.find(image) for point, image in enumerate(element))
         if element not in seen and (joins or wants_more):
-            limit = _MAX_CLASS_SIZE if joins else _MAX_FURTHER_MOVES // (30 if _swaps_suffice(candidates) else 2)
+            limit = _MAX_CLASS_SIZE if joins else _MAX_FURTHER_MOVES // (30 if swaps_suffice else 2)
             limit = max(2, min(limit, room - len(seen)))
             members = _conjugates(element, generators, limit)
             further -= 0 if joins else len(members)
@@ -79,8 +82,12 @@ def near_pairs(size: int) -> Iterator[tuple[int, int]]:
     return ((first, first + gap) for gap in range(1, size) for first in range(size - gap))
 
 
-def _swaps_suffice(candidates: GroupCandidates) -> bool:
-    return bool(known_swaps(candidates.group)) and candidates.points > _FEW_POINTS
+def _axes(candidates: GroupCandidates, deadline: Deadline) -> Sequence[Swaps]:
+    """The sets of points that a family permutes freely, or the few such sets that make up a large group."""
+    if known_swaps(candidates.group) or candidates.points <= _FEW_POINTS:
+        return known_swaps(candidates.group)
+    axes, others = swaps_and_others(candidates.group, deadline)
+    return [] if others or len(axes) > _MAX_CLASSES else axes
 
 
 def _swap(candidates: GroupCandidates, swaps: Swaps, first: int, second: int) -> Permutation:
@@ -89,9 +96,9 @@ def _swap(candidates: GroupCandidates, swaps: Swaps, first: int, second: int) ->
     return images if described.is_ranked else conjugate(images, described.point_ranks)
 
 
-def _of_prime_order(candidates: GroupCandidates, deadline: Deadline) -> Iterator[Permutation]:
+def _of_prime_order(candidates: GroupCandidates, draws: int, deadline: Deadline) -> Iterator[Permutation]:
     """Powers of the generators and of random elements, which keep only some of the cycles; smallest support first."""
-    drawn = map(candidates.tree.random_element, range(0 if _swaps_suffice(candidates) else _RANDOM_ELEMENTS))
+    drawn = map(candidates.tree.random_element, range(draws))
     powers = []
     for element in deadline.checking((*candidates.ranked.generators, *drawn)):
         parts = list(cycles(element))

@@ -3,14 +3,16 @@
 import math
 import random
 from contextlib import suppress
+from typing import cast
 
-from symreduce._core import STOPS, Deadline, LimitError, OutOfTime, Progress, whole_number
+from symreduce._core import MAX_DEGREE, STOPS, Deadline, LimitError, OutOfTime, Progress, check_degree, whole_number
 from symreduce.breaks import LexSet, Pairs
 from symreduce.reduction._result import OWN_CONSTRAINTS, Reduction
 from symreduce.reduction.budget._estimate import PerClass
 from symreduce.reduction.budget._search import BudgetSearch
+from symreduce.reduction.budget._sparse import reduce_sparsely
 from symreduce.reduction.budget._survivors import per_class
-from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates, candidates_of
+from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates
 from symreduce.reduction.complete._entailment import unproved_positions
 from symreduce.reduction.complete._fewest import BestSoFar, shrink
 from symreduce.reduction.complete._first_set import find_complete, fixpoint, fixpoint_work
@@ -20,6 +22,8 @@ from symreduce.symmetry import Group, implied_domain, known_swaps
 # Without a domain size, constraints are scored on the first of these, and on the next once nothing is left to reject.
 _NOMINAL_VALUES = (3, 5, 16)
 _MAX_SCORED_VALUES = 256
+# The chain of a symmetric group on more points than this is slow to build, and soon too large.
+_MAX_SCORED_AXIS = 600
 _CHEAP_CLASSES = 30_000
 _CHEAP_CLASSES_PER_CONSTRAINT = 400
 _CHEAP_BY_RULES = 2_000_000
@@ -55,7 +59,9 @@ def reduce_to_budget(
     domain = None if domain is None else whole_number("the domain size", domain, least=1)
     domain = implied_domain(source.description, domain)
     deadline = Deadline(time_limit, progress)
-    run = _Run(candidates_of(source, threads), budget, domain, random.Random(seed), deadline)
+    if (candidates := _candidates(source, threads)) is None:
+        return reduce_sparsely(cast(Group, source), budget, domain, _scored(domain), random.Random(seed), deadline)
+    run = _Run(candidates, budget, domain, random.Random(seed), deadline)
     stopped, survivors = False, None
     try:
         run.choose()
@@ -81,6 +87,23 @@ def reduce_to_budget(
     )
 
 
+def _candidates(source: Group | LexSet, threads: int | None) -> AnyCandidates | None:
+    """None for a group whose stabiliser chain is out of reach."""
+    if isinstance(source, LexSet):
+        check_degree(source.degree)
+        return SetCandidates(source, threads)
+    points = source.description.first_points[-1]
+    if points > MAX_DEGREE or max((swaps.size for swaps in known_swaps(source)), default=0) > _MAX_SCORED_AXIS:
+        return None
+    with suppress(LimitError):
+        return GroupCandidates(source, threads)
+    return None
+
+
+def _scored(domain: int | None) -> int:
+    return _NOMINAL_VALUES[0] if domain is None else min(domain, _MAX_SCORED_VALUES)
+
+
 class _Run:
     """One search, with everything that it knows so far."""
 
@@ -88,7 +111,7 @@ class _Run:
         self, candidates: AnyCandidates, budget: int, domain: int | None, rng: random.Random, deadline: Deadline
     ) -> None:
         self.candidates = candidates
-        self.values = _NOMINAL_VALUES[0] if domain is None else min(domain, _MAX_SCORED_VALUES)
+        self.values = _scored(domain)
         self.complete: BestSoFar | None = None
         self._budget = budget
         self._domain = domain

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from symreduce._core import InputError, LimitError
+from symreduce._core import MAX_DEGREE, InputError, LimitError, check_family_size
 from symreduce.symmetry._group import Group, group_of
 from symreduce.symmetry._symmetry import Symmetry
 from symreduce.symmetry._variables import Variables
@@ -31,6 +31,16 @@ def read_signed(text: str) -> Group:
         scanner.expect(r"\)", "')'")
     scanner.end()
     return signed_group(generators)
+
+
+def read_large_cycles(text: str) -> Group | None:
+    """Generators as plain cycles, on more points than dense permutations may have. None for other text."""
+    code = without("#.*", text)
+    if not _START.match(code) or _NEGATIVE.search(code):
+        return None
+    signed = read_signed(code)
+    check_family_size(signed.degree, "point ")
+    return group_of(Variables(signed.degree), signed.symmetries) if signed.degree > MAX_DEGREE else None
 
 
 def signed_group(generators: Sequence[tuple[int, Cycles]]) -> Group:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from symreduce._core import MAX_DEGREE, InputError, LimitError, excerpt, unknown_name
+from symreduce._core import MAX_FAMILY_SIZE, InputError, LimitError, excerpt, unknown_name
 from symreduce.symmetry import _families
 from symreduce.symmetry._group import Group
 from symreduce.symmetry._layout import matrix_group
@@ -44,7 +44,7 @@ def split_spec(text: str) -> tuple[str, list[int]] | None:
     if not as_many or not all(size.isascii() and size.isdigit() for size in sizes):
         raise InputError(f"cannot read {excerpt(text.strip())}: it should look like {family}:{example}")
     if max(map(len, sizes)) > 18:
-        raise LimitError(f"{excerpt(text.strip())} is past the limit of {MAX_DEGREE:,} variables")
+        raise LimitError(f"{excerpt(text.strip())} is past the limit of {MAX_FAMILY_SIZE:,} variables")
     return family, [int(size) for size in sizes]
 
 

@@ -1,0 +1,87 @@
+"""What the structure of a group tells without a stabiliser chain."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import combinations, product
+from math import factorial, prod
+
+from symreduce._core import Deadline
+from symreduce.symmetry._factors import Factor, counted_order, factors_of, signed_generators
+from symreduce.symmetry._group import Group, known_order, known_swaps
+from symreduce.symmetry._swaps import Swaps
+from symreduce.symmetry._symmetry import Symmetry
+from symreduce.symmetry._variables import Variables
+from symreduce.symmetry.structure._axis import Axis
+from symreduce.symmetry.structure._negations import Echelon
+from symreduce.symmetry.structure._signed import Signed, conjugate, moved_variables, negation_of
+
+
+@dataclass(frozen=True)
+class _AxisSwaps:
+    axis: Axis
+    points: list[int]
+
+    @property
+    def size(self) -> int:
+        return self.axis.size
+
+    def swap(self, first: int, second: int) -> Symmetry:
+        return Symmetry.from_signed(self.axis.swap(self.points[first], self.points[second]))
+
+
+def swaps_and_others(group: Group, deadline: Deadline) -> tuple[list[Swaps], list[Symmetry]]:
+    """The sets of points that the group permutes freely, largest first, and what else it takes to generate it."""
+    axes, others = list(known_swaps(group)), list(group.symmetries)
+    if known_order(group):
+        others = [] if group.order == prod(factorial(axis.size) for axis in axes) else others
+    elif all(size == 2 for size in group.description.sizes or ()):
+        factors = factors_of(signed_generators(group), deadline)
+        described = group.description
+        axes = [_AxisSwaps(axis, _in_order(axis, described)) for factor in factors for axis in factor.axes]
+        signed = (each for factor in factors for each in (*_unit_negations(factor, described), *factor.others))
+        others = list(map(Symmetry.from_signed, signed))
+    return sorted(axes, key=lambda axis: -axis.size), others
+
+
+def structural_order(group: Group) -> int | None:
+    """The order of a group on Booleans as the product of its factors', if each is small or a plain product of axes."""
+    orders = []
+    for factor in factors_of(signed_generators(group), Deadline()):
+        if (order := factor.least_order if _is_direct(factor) else counted_order(factor)) is None:
+            return None
+        orders.append(order)
+    return prod(orders)
+
+
+def _is_direct(factor: Factor) -> bool:
+    """Symmetric groups on three or more points have no centre, so if they commute, their product is direct."""
+    if factor.others or any(axis.size < 3 for axis in factor.axes):
+        return len(factor.generators) == 1 and not factor.others
+    parts = [*(axis.swaps for axis in factor.axes), factor.negations]
+    return all(_commute(one, other) for one, other in combinations(parts, 2))
+
+
+def _commute(some: Iterable[Signed], more: Iterable[Signed]) -> bool:
+    return all(conjugate(one, other) == one for one, other in product(some, more))
+
+
+def _in_order(axis: Axis, described: Variables) -> list[int]:
+    """The points, by the most significant variables that they index."""
+    variables = sorted((literal - 1 for literal in axis.cuts if literal > 0), key=described.rank.__getitem__)
+    places: list[list[int]] = [[] for _ in range(axis.size)]
+    waiting = axis.size
+    for place, variable in enumerate(variables):
+        for point in (point for role in axis.index(variable + 1) for point in role if len(places[point]) < 2):
+            places[point].append(place)
+            waiting -= len(places[point]) == 2
+        if not waiting:
+            break
+    return sorted(range(axis.size), key=places.__getitem__)
+
+
+def _unit_negations(factor: Factor, described: Variables) -> list[Signed]:
+    """A negation's constraint fixes its first variable. In echelon form, those variables all differ."""
+    echelon = Echelon(lambda variable: described.rank[variable - 1])
+    for negation in factor.negations:
+        echelon.add(moved_variables(negation))
+    return list(map(negation_of, echelon.by_pivot.values()))
