@@ -11,6 +11,9 @@ class Chain:
     def transversal(self, level: int) -> list[list[int]]:
         """For each point of `orbits()[level]`, the least element of that level which takes the base point there."""
 
+    def representative(self, level: int, position: int) -> list[int]:
+        """One element of that transversal."""
+
     def contains(self, element: Sequence[int]) -> bool: ...
     def cycle_counts(self) -> list[int]:
         """Entry k is the number of elements with k cycles. Visits every element."""

@@ -59,9 +59,10 @@ def _strong_generators(group: Group) -> Iterator[Permutation]:
     """Those transversal elements that extend an orbit of the ones before, deepest level first."""
     chain = stabiliser_chain(group)
     reached = Partition(group.degree)
-    for level, (base, *_) in reversed(list(enumerate(chain.orbits()))):
-        for element in chain.transversal(level):
-            if reached.find(base) != reached.find(element[base]):
+    for level, (base, *images) in reversed(list(enumerate(chain.orbits()))):
+        for position, image in enumerate(images, 1):
+            if reached.find(base) != reached.find(image):
+                element = chain.representative(level, position)
                 for point in support(element):
                     reached.merge(point, element[point])
                 yield tuple(element)

@@ -98,7 +98,9 @@ def test_estimates_are_labelled_and_near_the_count(make, source, budget, values,
     result = reduce_to_budget(make(source), budget, domain=values)
     counted = len(solutions(result.constraints, values)) / burnside(load(source), values)
     assert not result.survivors_exact
-    assert result.survivors_per_class == pytest.approx(counted, rel=0.15)
+    assert result.survivors_per_class == pytest.approx(counted, rel=0.05)
+    low, high = result.to_dict()["survivors_interval"]
+    assert low < result.survivors_per_class < high < 1.1 * low and "95% interval" in result.summary()
 
 
 def test_a_large_group_gives_sound_constraints_that_depend_only_on_the_seed():

@@ -93,7 +93,7 @@ def test_errors_name_the_cause_and_the_line(text, message):
         "SymmetricGroup([1..1000000000])",
         "SymmetricGroup(1000000000)",
         "matrix:100000x100000",
-        "graph:1000",
+        "graph:2000",
         "transitive:1000000000,1",
     ],
     ids=lambda text: text[:30],

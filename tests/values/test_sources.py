@@ -49,9 +49,11 @@ def test_the_families_number_their_variables_as_stated():
         assert group.order == group.to_sympy().order()
 
 
-@pytest.mark.parametrize("name", ["hypercube:13", "hypercube:999999999999", "magma:65", "digraph:65", "tournament:92"])
+@pytest.mark.parametrize(
+    "name", ["hypercube:21", "hypercube:999999999999", "magma:65", "digraph:1025", "tournament:1449"]
+)
 def test_families_past_the_limit(name):
-    with pytest.raises(LimitError, match="4,096"):
+    with pytest.raises(LimitError, match="past the limit"):
         load(name)
 
 

@@ -18,6 +18,9 @@ _SWEEPS = 32
 class Population:
     """Each new constraint thins the rows. When few are left, new ones are grown that owe nothing to the old."""
 
+    rows: Assignments
+    log_share: float
+
     def __init__(
         self,
         candidates: Candidates,
@@ -50,7 +53,7 @@ class Population:
         self._deadline.check()
         # This share only compares two sets. What is reported comes from samples that chose nothing.
         self.log_share, rows = growth.sample(2 * self._size, self._rng.getrandbits(64))
-        self.rows: Assignments = rows or self._walked()
+        self.rows = rows or self._walked()
 
     def _walked(self) -> Assignments:
         """Where every growth dies, walk from all zeros, which each lex-leader constraint allows."""

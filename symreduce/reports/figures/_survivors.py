@@ -14,7 +14,9 @@ if TYPE_CHECKING:
 def plot_survivors(
     reductions: Iterable[Reduction], *, others: Mapping[str, tuple[int, float]] | None = None
 ) -> "Figure":
-    """Survivors per class against the number of constraints, on logarithmic axes. Estimates are hollow.
+    """Survivors per class against the number of constraints, on logarithmic axes.
+
+    Estimates are hollow, with a bar for their 95% interval. A reduction without a trusted estimate is left out.
 
     Parameters
     ----------
@@ -26,7 +28,7 @@ def plot_survivors(
     Raises
     ------
     InputError
-        If there is no reduction, or one does not know its survivors.
+        If there is no reduction, one was made without a budget, or none knows its survivors.
 
     Examples
     --------
@@ -40,15 +42,20 @@ def plot_survivors(
     if not all(isinstance(result, Reduction) for result in results):
         raise InputError("a chart of survivors needs the results of reduce")
     results.sort(key=lambda result: len(result.constraints))
-    means = [result.survivors_per_class for result in results if result.survivors_per_class is not None]
-    if not results or len(means) < len(results):
+    if not results or any(each.survivors_per_class is None and each.survivors_domain is None for each in results):
         raise InputError("a chart of survivors needs reductions that were made with a budget")
+    results = [result for result in results if result.survivors_per_class is not None]
+    if not (means := [result.survivors_per_class or 1.0 for result in results]):
+        raise InputError("none of the reductions has an estimate of its survivors that can be trusted")
     sizes = [len(result.constraints) for result in results]
 
     figure = new_figure()
     axes = figure.add_subplot(xscale="log", yscale="log")
     style_axes(axes)
     axes.plot(sizes, means, color=COLOURS[0], label="budget")
+    for size, result in zip(sizes, results, strict=True):
+        if interval := result._survivors_interval:
+            axes.vlines(size, *interval, color=COLOURS[0], linewidth=1)
     faces = [COLOURS[0] if result.survivors_exact else "white" for result in results]
     axes.scatter(sizes, means, s=24, facecolors=faces, edgecolors=COLOURS[0], zorder=3)
     for index, (name, (size, mean)) in enumerate((others or {}).items()):

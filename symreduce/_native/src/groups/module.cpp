@@ -109,6 +109,12 @@ NB_MODULE(_groups, module) {
       .def(
           "transversal", [](const Chain& chain, std::size_t level) { return chain.levels.at(level).transversal; },
           "level"_a)
+      .def(
+          "representative",
+          [](const Chain& chain, std::size_t level, std::size_t position) {
+            return chain.levels.at(level).transversal.at(position);
+          },
+          "level"_a, "position"_a)
       .def("contains", &contains, "element"_a)
       .def("cycle_counts", &cycle_counts);
   module.def("build_chain", &build_chain, "degree"_a, "generators"_a, "log_order_bound"_a, "max_entries"_a);

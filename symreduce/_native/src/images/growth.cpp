@@ -91,24 +91,44 @@ class GrowthRun {
     return positions_[index] == 0 ? alive_[w] : tied_[index].empty() ? 0 : tied_[index][w] & alive_[w];
   }
 
-  // A cell is a run of variables that tied links join. Sorting m values draws each result m! / (k1! k2! ...) times too
-  // often, where the k count equal values. The m! is charged as soon as the cells are known, since it nearly cancels
-  // the k! of the step before: so the weights stay even.
+  // A cell is a run of variables that tied links join. Sorting its m values draws each result m! / (k1! k2! ...) times
+  // too often, where the k count equal values. The m! is charged as soon as the cells are known, since it nearly
+  // cancels the k! of the step before: so the weights stay even.
   void divide_by_orders(const GrowthStep& step) {
+    tabulate_orders(step, step.kinds, -1);
     for (std::size_t w = 0; w < words_; ++w) {
-      if (load_links(step, w)) weigh_runs(w, -1);
+      if (load_links(step, w)) weigh_runs(w);
+    }
+  }
+
+  // With few kinds of line, solutions repeat lines far more often than independent draws do. So in each cell a value
+  // may repeat an earlier one, as in Polya's urn.
+  void repeat_values(const GrowthStep& step) {
+    std::array<std::size_t, 64> starts{};
+    for (std::size_t k = 1; k < step.variables.size(); ++k) {
+      for_each_bit(links_[k - 1], 0, [&](int lane) {
+        if (k == 1 || !(links_[k - 2] >> lane & 1)) starts[lane] = k - 1;
+        const std::size_t earlier =
+            starts[lane] + random_.below(k - starts[lane] + static_cast<std::size_t>(step.kinds));
+        for (std::size_t bit = 0; bit < bits_ && earlier < k; ++bit) {
+          line_[k * bits_ + bit] ^= (line_[k * bits_ + bit] ^ line_[earlier * bits_ + bit]) & Word{1} << lane;
+        }
+      });
     }
   }
 
   void sort(const GrowthStep& step) {
     const std::size_t count = step.variables.size(), bits = bits_;
+    if (count == 1) return;
     line_.resize(count * bits);
-    for (std::size_t w = 0; w < words_ && count > 1; ++w) {
+    tabulate_orders(step, step.kinds / static_cast<double>(problem_.values_of(step.variables[0])), 1);
+    for (std::size_t w = 0; w < words_; ++w) {
       if (!load_links(step, w)) continue;
       for (std::size_t k = 0; k < count; ++k) {
         for (std::size_t bit = 0; bit < bits; ++bit)
           line_[k * bits + bit] = values_[step.variables[k]][bit * words_ + w];
       }
+      if (std::isfinite(step.kinds)) repeat_values(step);
       for (std::size_t end = 1; end < count; ++end) {
         Word moving = ~Word{0};
         for (std::size_t k = end; k-- > 0 && moving != 0;) moving = exchange(&line_[k * bits], moving & links_[k]);
@@ -119,7 +139,7 @@ class GrowthRun {
           if (k > 0) links_[k - 1] &= ~(line_[k * bits + bit] ^ line_[(k - 1) * bits + bit]);
         }
       }
-      weigh_runs(w, 1);
+      weigh_runs(w);
     }
   }
 
@@ -147,17 +167,22 @@ class GrowthRun {
     return any != 0;
   }
 
-  // Multiplies each weight by a power of m! for every run of m variables that `links_` join.
-  void weigh_runs(std::size_t w, double power) {
-    while (log_factorials_.size() <= links_.size()) {
-      log_factorials_.push_back(log_factorials_.back() + std::log(static_cast<double>(log_factorials_.size())));
+  // For each m, a power of the number of sequences of m lines over the number of multisets. With ample kinds it is m!.
+  void tabulate_orders(const GrowthStep& step, double kinds, double power) {
+    log_orders_.assign(1, 0);
+    for (double m = 0; log_orders_.size() <= step.variables.size(); ++m) {
+      log_orders_.push_back(log_orders_.back() + power * std::log((m + 1) / (1 + m / kinds)));
     }
+  }
+
+  // Multiplies each weight by that table's entry for every run of variables that `links_` join.
+  void weigh_runs(std::size_t w) {
     std::array<std::size_t, 64> starts{};
     Word before = 0;
     for (std::size_t k = 0; k < links_.size(); before = links_[k++]) {
       for_each_bit(links_[k] & ~before, 0, [&](int bit) { starts[bit] = k; });
       for_each_bit(before & ~links_[k], 0,
-                   [&](int bit) { weights_.multiply(64 * w + bit, power * log_factorials_[k + 1 - starts[bit]]); });
+                   [&](int bit) { weights_.multiply(64 * w + bit, log_orders_[k + 1 - starts[bit]]); });
     }
   }
 
@@ -236,7 +261,7 @@ class GrowthRun {
   std::vector<Plane> values_;
   std::vector<std::size_t> uses_;
   std::vector<std::size_t> held_;
-  std::vector<double> log_factorials_{0};
+  std::vector<double> log_orders_;
   Plane line_, links_, mapped_left_, mapped_right_;
 };
 

@@ -1,6 +1,7 @@
 #include "images/growth_schedule.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <tuple>
 #include <utility>
@@ -10,6 +11,7 @@ namespace {
 
 // Sorting a step costs the square of its length.
 constexpr std::size_t kLongestStep = 512;
+constexpr double kAmpleKindsPerLine = 16;
 
 class Scheduler {
  public:
@@ -49,10 +51,22 @@ class Scheduler {
       known_after = std::max(known_after, last_read_[*link]);
       variable = next_pair(*link).second;
     }
-    if (!step.links.empty()) steps_[known_after].foreseen.push_back(steps_.size() - 1);
+    if (!step.links.empty()) {
+      steps_[known_after].foreseen.push_back(steps_.size() - 1);
+      count_kinds(step);
+    }
     for (const Term drawn : step.variables) {
       for (const std::size_t index : std::exchange(waiting_[drawn], {})) advance(index);
     }
+  }
+
+  void count_kinds(GrowthStep& step) const {
+    std::vector<std::size_t> unread;
+    for (const std::size_t link : step.links) unread.push_back(problem_.constraints[link].size() - positions_[link]);
+    std::sort(unread.begin(), unread.end());
+    const double values = static_cast<double>(problem_.values_of(step.variables[0]));
+    const double kinds = std::pow(values, static_cast<double>(unread[unread.size() / 2]));
+    if (kinds < kAmpleKindsPerLine * static_cast<double>(step.variables.size())) step.kinds = kinds;
   }
 
   // The constraint that has read least is tied most often. In a matrix this takes a row and a column in turn.

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "images/constraints.hpp"
@@ -29,6 +30,8 @@ struct GrowthStep {
   std::vector<Term> variables;
   // The next pair of the constraint links[k] is (variables[k], variables[k + 1]). Where it is tied, those must ascend.
   std::vector<std::size_t> links;
+  // The number of kinds of line that the links tell apart from here on, or infinity if lines seldom repeat.
+  double kinds = std::numeric_limits<double>::infinity();
   // How far each constraint can be read once the variables have their values.
   std::vector<Reading> readings;
   // The later steps of whose links it is then known where they are tied.
