@@ -5,7 +5,7 @@ from itertools import islice
 
 from symreduce._core import MAX_LISTED_PAIRS, LimitError, rough
 from symreduce.breaks._constraint import LexConstraint, Pair, trusted_constraint
-from symreduce.breaks._lexset import LexSet
+from symreduce.breaks._lexset import LexSet, trusted_set
 from symreduce.breaks._rule1 import apply_rule1, shortened
 from symreduce.breaks.readers._sources import Source, load, load_group
 from symreduce.symmetry import Group, Symmetry, Variables, from_points, inverse
@@ -115,4 +115,4 @@ def unranked_set(
     point = group.significance
     if point != tuple(range(group.degree)):
         constraints = ([(point[a], point[b]) for a, b in pairs] for pairs in constraints)
-    return LexSet(group.description, map(trusted_constraint, map(tuple, constraints)), domain, complete)
+    return trusted_set(group.description, map(tuple, constraints), domain, complete)

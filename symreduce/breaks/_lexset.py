@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from symreduce._core import iterable
 from symreduce.breaks._base import AnyBreak
-from symreduce.breaks._constraint import LexConstraint, Pair, trusted_constraint
+from symreduce.breaks._constraint import LexConstraint, Pair, Pairs, trusted_constraint
 from symreduce.symmetry import Variables
 
 NOT_LEX = "this is a break with other orderings or with precedence; the rules are proved for lex constraints alone"
@@ -73,6 +74,10 @@ class LexSet(AnyBreak):
         return {"constraints": list(map(self._sides, self))}
 
     def _highest_variable(self) -> int:
+        return self._highest
+
+    @cached_property
+    def _highest(self) -> int:
         return max(map(max, set().union(*(constraint.pairs for constraint in self.constraints))), default=-1)
 
     def __iter__(self) -> Iterator[LexConstraint]:
@@ -90,3 +95,15 @@ class LexSet(AnyBreak):
     def _key(self) -> tuple[object, ...]:
         constraints = tuple(sorted((each.pairs, each.maps) for each in self.constraints))
         return self.variables, self.domain, self.description.sizes, self.complete, constraints
+
+
+def trusted_set(description: Variables, constraints: Iterable[Pairs], domain: int | None, complete: bool) -> LexSet:
+    """A set from pairs that our own code made, which need not all be read to know that their variables exist."""
+    made, highest = object.__new__(LexSet), -1
+    listed = tuple(map(trusted_constraint, filter(None, constraints)))
+    for constraint in listed:
+        if (highest := max(highest, *map(max, constraint.pairs))) >= description.count - 1:
+            break
+    made.__dict__.update(constraints=listed, _highest=highest)
+    made._describe(description, domain, complete)
+    return made

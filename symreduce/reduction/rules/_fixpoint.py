@@ -7,6 +7,7 @@ from symreduce._core import MAX_WALKED_ORDER, LimitError, Progress, rough, threa
 from symreduce._native import _reduction
 from symreduce.breaks import LexSet, Pairs, apply_rule1, leader, trusted_constraint, unranked_set
 from symreduce.reduction._result import Reduction
+from symreduce.reduction.rules._circles import circle_of
 from symreduce.reduction.rules._rewriter import starting_set
 from symreduce.reduction.rules._steps import Step
 from symreduce.reduction.rules._strategies import reduce_in_order
@@ -15,6 +16,9 @@ from symreduce.reduction.rules._trace import Trace
 from symreduce.symmetry import Group, ranked, stabiliser_chain
 
 MAX_KEPT_CONSTRAINTS = 3_000_000
+# The engine passes over most elements of a large group, but only where a set of variables fits in a word.
+MAX_SIFTED_ORDER = 500_000_000
+_WORD_BITS = 64
 _INSTEAD = "Give the number of values with --domain D, or ask for a partial break with --budget K"
 
 # The fixpoint; the first pass's (origin, form) records; the second pass's (record's index, form) rewrites.
@@ -40,13 +44,17 @@ def _run(
 ) -> _Outcome:
     if isinstance(source, LexSet):
         listed, chains = [constraint.pairs for constraint in source], []
+    elif structure and (circle := circle_of(ranked(source))):
+        fixpoint = circle.fixpoint()
+        return fixpoint, list(zip(circle.origins(), fixpoint, strict=True)) if record else [], []
     else:
         plan = plan_for(ranked(source)) if structure else Plan([], [ranked(source)])
         work = sum(group.order for group in plan.subgroups)
-        if work > MAX_WALKED_ORDER:
+        limit = MAX_SIFTED_ORDER if source.degree <= _WORD_BITS else MAX_WALKED_ORDER
+        if work > limit:
             raise LimitError(
                 f"a complete break of this group for unbounded domains is out of reach: it would visit {rough(work)} "
-                f"elements, past the limit of {MAX_WALKED_ORDER:,}. {_INSTEAD}"
+                f"elements, past the limit of {limit:,}. {_INSTEAD}"
             )
         listed = [leader(element).pairs for element in plan.elements]
         chains = [stabiliser_chain(group) for group in plan.subgroups]

@@ -1,6 +1,7 @@
 // A reflexive and transitive relation on variables that grows and can be rolled back.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "common/bits.hpp"
@@ -10,6 +11,8 @@ namespace symreduce {
 
 class Preorder {
  public:
+  using Name = Point;  // holds any variable's number
+
   explicit Preorder(int degree) : degree_(degree), words_((degree + 63) / 64), rows_(2 * degree * words_) {
     for (int point = 0; point < degree; ++point) {
       rows_[above(point) + point / 64] = rows_[below(point) + point / 64] = Word{1} << point % 64;
@@ -20,12 +23,21 @@ class Preorder {
   bool less_equal(unsigned a, unsigned b) const { return rows_[above(a) + b / 64] >> b % 64 & 1; }
   bool equal(unsigned a, unsigned b) const { return less_equal(a, b) && less_equal(b, a); }
 
+  // Grows whenever points become equal.
+  unsigned merges() const { return merges_; }
+
+  Name least_equal(unsigned point) const {
+    unsigned w = 0;
+    while (equals(point, w) == 0) ++w;
+    return 64 * w + lowest_bit(equals(point, w));
+  }
+
   // Word w of the set of points that are at least, or at most, this one.
   unsigned words() const { return words_; }
   Word at_least(unsigned point, unsigned w) const { return rows_[above(point) + w]; }
   Word at_most(unsigned point, unsigned w) const { return rows_[below(point) + w]; }
 
-  // Adds a <= b, which must be new, and calls on_equal(x, y) for each ordered pair that this makes equal.
+  // Adds a <= b, which must be new, and calls on_equal(x, y) once for each two points that this makes equal.
   template <class OnEqual>
   void add(Point a, Point b, OnEqual on_equal) {
     Word lower[kMaxDegree / 64], upper[kMaxDegree / 64];
@@ -37,6 +49,22 @@ class Preorder {
     // Neither source row changes in its loop: b is not among the lower points, nor a among the upper ones.
     for (unsigned w = 0; w < words_; ++w) for_each_bit(lower[w], 64 * w, [&](int x) { include(above(x), above(b)); });
     for (unsigned w = 0; w < words_; ++w) for_each_bit(upper[w], 64 * w, [&](int y) { include(below(y), below(a)); });
+  }
+
+  // The size of what `store` writes and `add_stored` reads.
+  std::size_t stored_words() const { return degree_ * words_; }
+
+  void store(Word* rows) const {
+    for (int point = 0; point < degree_; ++point) rows = std::copy_n(&rows_[above(point)], words_, rows);
+  }
+
+  template <class OnEqual>
+  void add_stored(const Word* rows, OnEqual on_equal) {
+    for (int point = 0; point < degree_; ++point) {
+      for (unsigned w = 0; w < words_; ++w, ++rows) {
+        while (const Word missing = *rows & ~at_least(point, w)) add(point, 64 * w + lowest_bit(missing), on_equal);
+      }
+    }
   }
 
   std::size_t mark() const { return trail_.size(); }
@@ -54,6 +82,7 @@ class Preorder {
 
   std::size_t above(unsigned point) const { return 2 * point * words_; }
   std::size_t below(unsigned point) const { return (2 * point + 1) * words_; }
+  Word equals(unsigned point, unsigned w) const { return at_least(point, w) & at_most(point, w); }
 
   void include(std::size_t row, std::size_t source) {
     for (unsigned w = 0; w < words_; ++w) {
@@ -65,20 +94,21 @@ class Preorder {
 
   // With b <= a known, a <= b merges every point between them.
   template <class OnEqual>
-  void report_equalities(Point a, Point b, OnEqual on_equal) const {
+  void report_equalities(Point a, Point b, OnEqual on_equal) {
     auto between = [&](unsigned w) { return rows_[above(b) + w] & rows_[below(a) + w]; };
+    ++merges_;
     for (unsigned v = 0; v < words_; ++v) {
       for_each_bit(between(v), 64 * v, [&](int x) {
-        for (unsigned w = 0; w < words_; ++w) {
-          for_each_bit(between(w) & ~(rows_[above(x) + w] & rows_[below(x) + w]), 64 * w,
-                       [&](int y) { on_equal(x, y); });
+        for (unsigned w = 0; w <= v; ++w) {
+          const Word earlier = w < v ? ~Word{0} : (Word{1} << x % 64) - 1;
+          for_each_bit(between(w) & ~equals(x, w) & earlier, 64 * w, [&](int y) { on_equal(x, y); });
         }
       });
     }
   }
 
   int degree_;
-  unsigned words_;
+  unsigned words_, merges_ = 0;
   std::vector<Word> rows_;  // for each point, the points above it and then those below it
   std::vector<Change> trail_;
 };

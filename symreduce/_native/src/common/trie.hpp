@@ -23,7 +23,11 @@ class Trie {
 
   const Node& operator[](Index index) const { return nodes_[index]; }
 
+  // How many constraints were ever inserted.
+  std::uint64_t insertions() const { return insertions_; }
+
   void insert(const Constraint& constraint) {
+    ++insertions_;
     Index node = kRoot;
     for (const Pair& pair : constraint) {
       const Index child = find_child(node, pair);
@@ -53,13 +57,16 @@ class Trie {
   }
 
   // The first node that only this inserted constraint uses; hiding it hides the constraint. kRoot if there is none.
-  Index first_own_node(const Constraint& constraint) const {
+  Index first_own_node(const Constraint& constraint) const { return first_own(constraint).first; }
+
+  // That node, and the position of its pair.
+  std::pair<Index, std::size_t> first_own(const Constraint& constraint) const {
     Index node = kRoot;
-    for (const Pair& pair : constraint) {
-      node = find_child(node, pair);
-      if (ledger_[node].uses == 1) return node;
+    for (std::size_t position = 0; position < constraint.size(); ++position) {
+      node = find_child(node, constraint[position]);
+      if (ledger_[node].uses == 1) return {node, position};
     }
-    return kRoot;
+    return {kRoot, constraint.size()};
   }
 
  private:
@@ -99,6 +106,7 @@ class Trie {
 
   std::vector<Node> nodes_{1};
   std::vector<Entry> ledger_{1};
+  std::uint64_t insertions_ = 0;
 };
 
 }  // namespace symreduce

@@ -2,102 +2,124 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <vector>
 
-#include "common/closure.hpp"
+#include "common/bits.hpp"
+#include "common/mixing.hpp"
+#include "common/trie.hpp"
 
 namespace symreduce {
 
 // A partition that k branches of the trie tie on is also reached by about k group elements, so without this the cost
 // is quadratic in k. An entry stays true while the trie only grows. It can only speed up a proof, never refute one, so
 // answers do not depend on what it holds.
+template <class AnyClosure>
 class ClosureMemo {
  public:
   // `expected_uses` only sizes the table.
-  ClosureMemo(int degree, std::uint64_t expected_uses)
-      : degree_(degree),
-        row_words_(degree * ((degree + 63) / 64)),
-        slots_(std::max<std::uint64_t>(
-            1, std::min<std::uint64_t>(expected_uses, kMaxBytes / (8 * row_words_ + 2 * degree + 1)))),
-        entry_of_slot_(slots_) {}
+  ClosureMemo(AnyClosure& closure, const Trie& trie, std::uint64_t expected_uses)
+      : closure_(closure),
+        trie_(trie),
+        degree_(closure.order().degree()),
+        key_words_((degree_ * sizeof(Name) + 7) / 8),
+        entry_words_(key_words_ + 1 + closure.order().stored_words()),
+        slots_(std::max<std::uint64_t>(1, std::min<std::uint64_t>(expected_uses, kMaxBytes / (8 * entry_words_)))) {
+    entries_.reserve(slots_.size() * entry_words_);
+  }
 
-  bool proves(Closure& closure, Point a, Point b) {
-    if (closure.order().less_equal(a, b)) return true;
-    keys_seen_.clear();
-    while (note_partition(closure.order()) && recall(closure)) {
-      if (closure.order().less_equal(a, b)) return true;
-    }
-    const std::uint64_t before = closure.nodes_visited();
-    const bool proved = closure.proves(a, b);
-    if (closure.nodes_visited() - before >= kWorthKeeping) remember(closure.order());
-    return proved;
+  bool proves(Point a, Point b) {
+    const auto is_proved = [&] { return closure_.order().less_equal(a, b); };
+    return is_proved() || work_until(is_proved);
+  }
+
+  // Finishes the closure, or else recalls one that was finished when the trie was nearly as large.
+  void settle() {
+    work_until([&] { return finished_at_ > trie_.insertions() - trie_.insertions() / 4; });
   }
 
  private:
+  using Name = typename AnyClosure::Order::Name;
+  struct Slot {
+    std::uint32_t check, entry;  // counted from 1; a new entry overwrites the one in its slot
+  };
+  // A partition that the present question has passed through.
+  struct Visit {
+    std::uint64_t hash, work_before;
+  };
+
   static constexpr std::uint64_t kMaxBytes = 48 << 20;
-  static constexpr std::uint64_t kWorthKeeping = 24;
+  // Work is counted in nodes of the trie.
+  static constexpr std::uint64_t kWorthKeeping = 48, kRecallWork = 24;
 
-  // Appends the partition, as the least point of each point's class. False if it is the same as the one before.
-  bool note_partition(const Preorder& order) {
-    const std::size_t start = keys_seen_.size();
-    keys_seen_.resize(start + degree_);
-    for (int point = 0; point < degree_; ++point) {
-      unsigned w = 0;
-      while ((order.at_least(point, w) & order.at_most(point, w)) == 0) ++w;
-      keys_seen_[start + point] = 64 * w + lowest_bit(order.at_least(point, w) & order.at_most(point, w));
+  // False if the closure was finished first.
+  template <class Done>
+  bool work_until(Done done) {
+    visits_.clear();
+    finished_at_ = 0;
+    bool is_done = false;
+    for (unsigned merges = closure_.order().merges() - 1; !is_done; is_done = done()) {
+      if (merges != closure_.order().merges()) {
+        merges = closure_.order().merges();
+        recall();
+      } else if (!closure_.advance()) {
+        finished_at_ = trie_.insertions() + 1;
+        break;
+      }
     }
-    if (start == 0 || !std::equal(keys_seen_.begin() + start, keys_seen_.end(), keys_seen_.begin() + start - degree_)) {
-      return true;
-    }
-    keys_seen_.resize(start);
-    return false;
+    for (std::size_t k = 0; k < visits_.size() && work() - visits_[k].work_before >= kWorthKeeping; ++k) remember(k);
+    return is_done;
   }
 
-  std::uint32_t& slot(const Point* key) {
+  std::uint64_t work() const { return closure_.nodes_visited() + kRecallWork * recalls_; }
+  Slot& slot(std::uint64_t hash) { return slots_[(hash >> 32) * slots_.size() >> 32]; }
+  // An entry is a key, then `finished_at_`, then the preorder.
+  Word* entry(const Slot& slot) { return entries_.data() + (slot.entry - 1) * entry_words_; }
+
+  // The key is the least point of each point's class.
+  void recall() {
+    if (keys_.size() < (visits_.size() + 1) * key_words_) keys_.resize((visits_.size() + 1) * key_words_);
+    Word* key = keys_.data() + visits_.size() * key_words_;
+    for (int point = 0; point < degree_; ++point) {
+      const Name name = closure_.order().least_equal(point);
+      std::memcpy(reinterpret_cast<char*>(key) + point * sizeof name, &name, sizeof name);
+    }
     std::uint64_t hash = 0;
-    for (int point = 0; point < degree_; ++point) hash = hash * 1000003 + key[point];
-    return entry_of_slot_[((hash ^ hash >> 29) * 0x9E3779B97F4A7C15 >> 32) * slots_ >> 32];
+    for (std::size_t w = 0; w < key_words_; ++w) hash = mixed(hash ^ key[w]);
+    visits_.push_back({hash, work()});
+    const Slot& found = slot(hash);
+    if (found.entry == 0 || found.check != static_cast<std::uint32_t>(hash)) return;
+    const Word* known = entry(found);
+    Word differing = 0;
+    for (std::size_t w = 0; w < key_words_; ++w) differing |= key[w] ^ known[w];
+    if (differing != 0) return;
+    ++recalls_;
+    finished_at_ = std::max(finished_at_, known[key_words_]);
+    closure_.assume_stored(known + key_words_ + 1);
   }
 
-  bool recall(Closure& closure) {
-    const Point* key = &keys_seen_[keys_seen_.size() - degree_];
-    const std::size_t entry = slot(key);
-    if (entry == 0 || !std::equal(key, key + degree_, &keys_[(entry - 1) * degree_])) return false;
-    const Word* row = &rows_[(entry - 1) * row_words_];
-    const Preorder& order = closure.order();
-    for (int point = 0; point < degree_; ++point) {
-      for (unsigned w = 0; w < order.words(); ++w, ++row) {
-        while (const Word missing = *row & ~order.at_least(point, w)) {
-          closure.assume_less_equal(point, 64 * w + lowest_bit(missing));
-        }
-      }
+  void remember(std::size_t visit) {
+    Slot& target = slot(visits_[visit].hash);
+    if (target.entry == 0) {
+      entries_.resize(entries_.size() + entry_words_);
+      target.entry = static_cast<std::uint32_t>(entries_.size() / entry_words_);
     }
-    return true;
+    target.check = static_cast<std::uint32_t>(visits_[visit].hash);
+    Word* word = std::copy_n(keys_.data() + visit * key_words_, key_words_, entry(target));
+    *word++ = finished_at_;
+    closure_.order().store(word);
   }
 
-  void remember(const Preorder& order) {
-    for (std::size_t start = 0; start < keys_seen_.size(); start += degree_) {
-      std::uint32_t& entry = slot(&keys_seen_[start]);
-      if (entry == 0) {
-        keys_.resize(keys_.size() + degree_);
-        rows_.resize(rows_.size() + row_words_);
-        entry = static_cast<std::uint32_t>(keys_.size() / degree_);
-      }
-      std::copy_n(&keys_seen_[start], degree_, &keys_[(entry - 1) * std::size_t(degree_)]);
-      Word* row = &rows_[(entry - 1) * row_words_];
-      for (int point = 0; point < degree_; ++point) {
-        for (unsigned w = 0; w < order.words(); ++w) *row++ = order.at_least(point, w);
-      }
-    }
-  }
-
+  AnyClosure& closure_;
+  const Trie& trie_;
   int degree_;
-  std::size_t row_words_;
-  std::uint64_t slots_;
-  std::vector<std::uint32_t> entry_of_slot_;  // counted from 1; a new entry overwrites the one in its slot
-  std::vector<Point> keys_;
-  std::vector<Word> rows_;
-  std::vector<Point> keys_seen_;  // the partitions that the present question has passed through
+  std::size_t key_words_, entry_words_;
+  std::vector<Slot> slots_;
+  std::vector<Word> entries_;
+  std::vector<Visit> visits_;
+  std::vector<Word> keys_;         // of the visits
+  std::uint64_t finished_at_ = 0;  // 1 + the trie's insertions when the present closure was last finished, or 0
+  std::uint64_t recalls_ = 0;
 };
 
 }  // namespace symreduce
