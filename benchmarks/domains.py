@@ -1,14 +1,15 @@
 """Breaks for a domain size and for a budget.
 
-python benchmarks/domains.py [TABLE [SOURCE ...]]      TABLE is speed, minimum, complete or budget
+python benchmarks/domains.py [--released PROGRAM] [TABLE [CASE ...]]
 """
 
+import argparse
 import json
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from _harness import SYMREDUCE, print_table, run_process, timed
+from _harness import SYMREDUCE, Run, print_table, run_process, timed
 from _plain_domain import plain_break
 
 import symreduce
@@ -17,6 +18,9 @@ from symreduce._core._deadline import Deadline
 from symreduce._native._images import Constraints
 from symreduce.reduction._terms import Terms
 from symreduce.reduction.complete._tables import some_solutions
+
+# M24 has too many elements for Burnside's sum, and is known to have 49 orbits on subsets.
+PUBLISHED_CLASSES = {("primitive:24,1", 2): 49}
 
 
 def count_solutions(lexset: LexSet, values: int) -> int:
@@ -29,7 +33,8 @@ def count_solutions(lexset: LexSet, values: int) -> int:
 
 
 def checked_count(source: str, lexset: LexSet, values: int) -> str:
-    solutions, classes = count_solutions(lexset, values), symreduce.load(source).count_classes(values)
+    solutions = count_solutions(lexset, values)
+    classes = PUBLISHED_CLASSES.get((source, values)) or symreduce.load(source).count_classes(values)
     if solutions != classes:
         raise RuntimeError(f"{source} has {classes} classes, but its break leaves {solutions} solutions")
     return f"{solutions:,}"
@@ -50,17 +55,33 @@ def speed(sources: Sequence[str]) -> None:
     print_table(["source", "plain size", "our size", "lower bound", "plain s", "our s", "ratio"], rows)
 
 
-def whole_commands(options: Sequence[str], default: Sequence[str], cases: Sequence[str]) -> None:
-    """A case is SOURCE, or SOURCE/VALUES for more than two values."""
+def median_run(command: Sequence[str]) -> Run:
+    """Of five runs, or one if it takes over a second."""
+    runs = [run_process(command)]
+    runs += [run_process(command) for _ in range(4 if runs[0].cpu_seconds < 1 else 0)]
+    return sorted(runs, key=lambda run: run.cpu_seconds)[len(runs) // 2]
+
+
+def whole_commands(options: Sequence[str], cases: Sequence[str], released: str | None) -> None:
+    """A case is SOURCE, or SOURCE/VALUES for more than two values. Each runs on one thread."""
     rows = []
-    for case in cases or default:
+    for case in cases:
         source, _, values = case.partition("/")
-        run = run_process([*SYMREDUCE, "reduce", source, "--domain", values or "2", *options, "--format", "json"])
+        arguments = ["reduce", source, "--domain", values or "2", *options, "--threads", "1", "--format", "json"]
+        run = median_run([*SYMREDUCE, *arguments])
         result, lexset = json.loads(run.stdout), symreduce.load(run.stdout)
         sizes = len(lexset), result["lower_bound"], f"{lexset.pair_count:,}"
-        costs = f"{run.seconds:.1f}", f"{run.cpu_seconds:.1f}", f"{run.peak_megabytes:.0f}"
+        costs = [f"{run.peak_megabytes:.0f}", f"{run.cpu_seconds:.2f}"]
+        if released:
+            try:
+                before = median_run(["env", "-u", "PYTHONPATH", released, *arguments]).cpu_seconds
+                costs += [f"{before:.2f}", f"{before / run.cpu_seconds:.1f}"]
+            except RuntimeError as error:
+                print(error, file=sys.stderr)
+                costs += ["failed", ""]
         rows.append([source, lexset.domain, *sizes, checked_count(source, lexset, lexset.domain), *costs])
-    print_table(["source", "values", "constraints", "lower bound", "pairs", "solutions", "s", "CPU s", "MB"], rows)
+    headings = ["source", "values", "constraints", "lower bound", "pairs", "solutions", "MB", "CPU s"]
+    print_table(headings + ["released", "ratio"] * bool(released), rows)
 
 
 def budget(cases: Sequence[str]) -> None:
@@ -80,16 +101,19 @@ def budget(cases: Sequence[str]) -> None:
 
 
 SMALL = ("graph:5", "graph:6", "graph:7", "graph:8", "matrix:3x3", "matrix:4x4", "matrix:4x5", "matrix:5x5")
-LARGE = ("matrix:5x5", "graph:8", "matrix:6x6", "graph:9", "matrix:4x4/3", "graph:6/3", "matrix:4x4/4", "graph:5/4")
-TABLES: dict[str, Callable[[Sequence[str]], None]] = {
-    "speed": speed,
-    "minimum": partial(whole_commands, ["--minimum"], (*SMALL, "primitive:12,2")),
-    "complete": partial(whole_commands, [], LARGE),
-    "budget": budget,
-}
+LARGE = ("graph:8", "matrix:6x6", "graph:9", "primitive:12,2", "primitive:24,1", "matrix:4x4/4")
 
 if __name__ == "__main__":
-    if not set(sys.argv[1:2]) <= set(TABLES):
-        sys.exit(__doc__)
-    for name in sys.argv[1:2] or TABLES:
-        TABLES[name](sys.argv[2:])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--released", metavar="PROGRAM", help="another symreduce, to time beside this one")
+    parser.add_argument("table", nargs="?", choices=["speed", "minimum", "complete", "budget"])
+    parser.add_argument("cases", nargs="*", metavar="CASE")
+    given = parser.parse_args()
+    tables: dict[str, Callable[[], None]] = {
+        "speed": partial(speed, given.cases),
+        "minimum": partial(whole_commands, ["--minimum"], given.cases or (*SMALL, "primitive:12,2"), given.released),
+        "complete": partial(whole_commands, [], given.cases or LARGE, given.released),
+        "budget": partial(budget, given.cases),
+    }
+    for name in [given.table] if given.table else tables:
+        tables[name]()

@@ -23,6 +23,7 @@ from symreduce.symmetry import Group, Permutation, compose, inverse
 _METHOD = "enumeration and SAT"
 _PROBED_ROWS = 2000
 _SAMPLED_CONSTRAINTS = 2000
+_QUICK_CLASSES = 1_000_000
 _RANDOM_ROWS = 64
 _PROBE_EFFORT = 20_000
 
@@ -102,7 +103,8 @@ def _probe(
             tested += len(leaders) + len(non_leaders)
             if tested > _PROBED_ROWS:
                 break
-    if isinstance(other, LexSet) and len(other) <= _SAMPLED_CONSTRAINTS and not worth_listing(candidates, values):
+    is_small_set = isinstance(other, LexSet) and len(other) <= _SAMPLED_CONSTRAINTS
+    if is_small_set and (not worth_listing(candidates, values) or candidates.rough_classes(values) > _QUICK_CLASSES):
         rows = sample_survivors(candidates, values, constraints, random.Random(0), deadline, _PROBED_ROWS).rows
         constraint, rejected = Proposals(candidates, deadline).best(rows)
         if rejected:
