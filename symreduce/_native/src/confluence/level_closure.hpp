@@ -1,6 +1,8 @@
 // Closures at the levels of a fixpoint. `docs/theory/confluence.md` defines the terms.
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,7 +21,7 @@ class LevelClosure {
 
   LevelClosure(int degree, std::vector<Constraint> constraints)
       : degree_(degree), constraints_(std::move(constraints)), closure_(degree, trie_) {
-    for (const Constraint& constraint : constraints_) trie_.insert(constraint);
+    build_trie();
     start_afresh();
   }
   LevelClosure(const LevelClosure&) = delete;
@@ -30,7 +32,12 @@ class LevelClosure {
 
   // From now on these constraints have only so many pairs, and all others are whole.
   void cut(std::vector<std::pair<std::size_t, std::size_t>> lengths) {
-    for (const auto& [index, length] : cuts_) swap_in(constraints_[index], start_of(index, length));
+    for (const auto& [index, length] : cuts_) {
+      swap_in(constraints_[index], start_of(index, length));
+      pairs_until_rebuild_ -= constraints_[index].size();
+    }
+    // A trie never reuses the room of erased pairs.
+    if (pairs_until_rebuild_ < 0) build_trie();
     cuts_ = std::move(lengths);
     for (const auto& [index, length] : cuts_) swap_in(start_of(index, length), constraints_[index]);
     start_afresh();
@@ -91,6 +98,15 @@ class LevelClosure {
 
   Constraint start_of(std::size_t index, std::size_t length) const {
     return {constraints_[index].begin(), constraints_[index].begin() + length};
+  }
+
+  void build_trie() {
+    trie_ = Trie();
+    pairs_until_rebuild_ = 0;
+    for (const Constraint& constraint : constraints_) {
+      trie_.insert(constraint);
+      pairs_until_rebuild_ += 4 * constraint.size();
+    }
   }
 
   void swap_in(const Constraint& added, const Constraint& removed) {
@@ -173,6 +189,7 @@ class LevelClosure {
   std::vector<Constraint> constraints_;
   std::vector<std::pair<std::size_t, std::size_t>> cuts_;
   Trie trie_;
+  std::int64_t pairs_until_rebuild_ = 0;
   Closure closure_;
   Closure::Mark bottom_{};
   std::string reached_;  // the level at which the closure stands, if it is known to stand at one
