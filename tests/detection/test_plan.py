@@ -18,9 +18,9 @@ from signed_groups import (
     wreath,
 )
 
-from symreduce import load
+from symreduce import Group, least_image, load
 from symreduce._core import Deadline
-from symreduce.detection.planning import _reduced
+from symreduce.detection.planning import _plan, _reduced
 from symreduce.detection.planning._clauses import break_clauses
 from symreduce.detection.planning._guide import Guide
 from symreduce.detection.planning._plan import plan_break, plan_factors
@@ -107,3 +107,17 @@ def test_the_clauses_allow_the_same_assignments_once_each():
         found = [frozenset(model[:6]) for model in solver.enum_models()]
     assert top > 6 and len(found) == len(set(found))
     assert set(found) == {model for model in assignments(6) if allows(plan.constraints, model)}
+
+
+def test_a_large_graph_gets_more_than_its_swaps_and_keeps_its_leaders(monkeypatch):
+    rng, generators = random.Random(0), subsets(11, 2)
+    usual = planned(generators)
+    monkeypatch.setattr(_plan, "_WORTH_SCORING", 0)
+    scored = planned(generators)
+    assert 10 < len(usual.constraints) < len(scored.constraints) and set(usual.constraints) < set(scored.constraints)
+    place = {literal: position for position, literal in enumerate(scored.literals)}
+    group = Group(55, [[place[each.get(x, x)] for x in scored.literals] for each in generators])
+    for _ in range(100):
+        density = rng.random()
+        least = least_image(group, [int(rng.random() < density) for _ in range(55)])
+        assert allows(scored.constraints, {x for x, value in zip(scored.literals, least, strict=True) if value})

@@ -25,6 +25,9 @@ _MOST_LISTED_LITERALS = 500_000
 _MOST_LONG_VARIABLES = 2000
 # On a few vertices every swap pays. On more, neighbouring swaps refute as fast, with far fewer clauses.
 _ALL_SWAPS_UP_TO = 10
+# Two such swaps at once halve the conflicts: those that start at these points, with each of the next few.
+_DOUBLE_SWAP_STARTS = range(1, 8)
+_DOUBLE_SWAP_PARTNERS = 3
 _MOST_FROM_CHAIN = 600
 
 
@@ -53,6 +56,8 @@ def chosen_elements(factor: Factor, ranking: Ranking, deadline: Deadline) -> Cho
     for axis in factor.axes:
         if 2 < axis.size <= _ALL_SWAPS_UP_TO and _acts_on_tuples(axis):
             elements += [axis.swap(first, second) for first, second in combinations(range(axis.size), 2)]
+        elif is_large_graph(axis):
+            elements += _double_swaps(axis)
     others, spare = list(factor.others), list[Signed]()
     if not any(axis.size > 2 for axis in factor.axes):
         others += [axis.swaps[0] for axis in factor.axes]
@@ -85,6 +90,21 @@ def _reversed_negations(negation: Signed, factor: Factor, first: int) -> list[Si
             element, start = dict(negation), max(sum(map(len, axis.index(first))) - 1, 0)
             for step in range((axis.size - start) // 2):
                 prepend(element, axis.swap(start + step, axis.size - 1 - step))
+            elements.append(element)
+    return elements
+
+
+def is_large_graph(axis: Axis) -> bool:
+    """Whether the axis is the vertices of a graph or a hypergraph, and too many for all swaps to pay."""
+    return axis.size > _ALL_SWAPS_UP_TO and _acts_on_tuples(axis)
+
+
+def _double_swaps(axis: Axis) -> list[Signed]:
+    """When two early vertices change places, the neighbours that tell them apart mostly have to follow."""
+    elements = []
+    for start in _DOUBLE_SWAP_STARTS:
+        for partner in axis.swaps[start + 2 : start + 2 + _DOUBLE_SWAP_PARTNERS]:
+            prepend(element := dict(partner), axis.swaps[start])
             elements.append(element)
     return elements
 

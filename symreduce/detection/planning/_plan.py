@@ -8,11 +8,11 @@ from itertools import chain
 from typing import NamedTuple
 
 from symreduce._core import Deadline, whole_number
-from symreduce.detection.planning._elements import chosen_elements
+from symreduce.detection.planning._elements import chosen_elements, is_large_graph
 from symreduce.detection.planning._guide import Guide
 from symreduce.detection.planning._leaders import LiteralPairs, Ranking, is_unit, leader_of, without_settled
 from symreduce.detection.planning._order import literal_order
-from symreduce.detection.planning._reduced import complete_break, shortened, strongest_break
+from symreduce.detection.planning._reduced import complete_break, scored_graph_break, shortened, strongest_break
 from symreduce.symmetry import Factor, Group, Signed, Symmetry, factors_of, signed_generators
 
 _LONGEST = 64
@@ -24,6 +24,8 @@ _CONSTRAINTS_PER_PAIR = 4
 # Only so many factors, the largest, get the steps that cost milliseconds whatever their size.
 _CAREFULLY_ORDERED = 8
 _REDUCED = 16
+# Scoring elements on samples takes about a second, which pays only for a model of this many constraints.
+_WORTH_SCORING = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +81,8 @@ def plan_factors(factors: Sequence[Factor], guide: Guide, budget: int | None, de
         ranking = Ranking(literal_order(factor, guide, number < _CAREFULLY_ORDERED and deadline.remaining() > 0))
         suggested.append(_from_structure(factor, ranking, deadline))
     parts = list(map(reductions.improved, factors, suggested))
+    if parts and guide.size >= _WORTH_SCORING and deadline.remaining():
+        parts[0] = _with_scored(factors[0], parts[0], deadline)
     if budget is not None:
         for number, share in enumerate(_shares([len(part.constraints) for part in parts], budget)):
             if share < len(parts[number].constraints):
@@ -111,6 +115,13 @@ def _from_structure(factor: Factor, ranking: Ranking, deadline: Deadline) -> _Pa
     return _Part(
         ranking, choice.elements + choice.spare, constraints, choice.complete and all(x.whole for x in leaders)
     )
+
+
+def _with_scored(factor: Factor, part: _Part, deadline: Deadline) -> _Part:
+    if part.complete or (axis := next(filter(is_large_graph, factor.axes), None)) is None:
+        return part
+    scored = (pairs[:_LONGEST] for pairs in scored_graph_break(axis, part.ranking, deadline))
+    return part._replace(constraints=without_settled([*part.constraints, *scored]))
 
 
 class _Reductions:

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import zip_longest
+from math import factorial
 
 from symreduce._core import Deadline
 from symreduce.breaks import LexSet
 from symreduce.detection.planning._leaders import LiteralPairs, Ranking, as_lexset
 from symreduce.reduction import Reduction, reduce_for_domain, reduce_to_budget, reduce_to_fixpoint
-from symreduce.symmetry import Factor, Group, Symmetry, Variables, group_of
+from symreduce.symmetry import Axis, Factor, Group, Symmetry, Variables, group_of, with_known_order
 
 # These sizes keep the reduction to about a tenth of a second.
 _SMALL_VARIABLES = 21
@@ -17,6 +18,8 @@ _SMALL_ORDER_TIMES_VARIABLES = 2_000_000
 _ALWAYS_SMALL_VARIABLES = 12
 _SHORTENED_PAIRS = 1500
 _SCORED_VARIABLES = 100
+_SCORED_GRAPH_VARIABLES = 500
+_CONSTRAINTS_PER_VERTEX = 3
 _MOST_SECONDS = 3.0
 
 
@@ -39,6 +42,15 @@ def strongest_break(factor: Factor, ranking: Ranking, budget: int, deadline: Dea
         return None
     group = _group(factor, ranking)
     return _on_literals(_in_time(partial(reduce_to_budget, group, budget, domain=2), deadline), ranking.literals)
+
+
+def scored_graph_break(axis: Axis, ranking: Ranking, deadline: Deadline) -> list[LiteralPairs]:
+    """The budgeted choice among the permutations of a graph's vertices; none if the graph is too large."""
+    if len(ranking.literals) > _SCORED_GRAPH_VARIABLES:
+        return []
+    group = with_known_order(_group(Factor((axis,), (), ()), ranking), factorial(axis.size))
+    reduction = partial(reduce_to_budget, group, _CONSTRAINTS_PER_VERTEX * axis.size, domain=2)
+    return _on_literals(_in_time(reduction, deadline), ranking.literals)
 
 
 def shortened(constraints: Sequence[LiteralPairs]) -> list[LiteralPairs]:
