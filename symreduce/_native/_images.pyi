@@ -48,6 +48,9 @@ class Assignments:
     def extend(self, other: Assignments) -> None: ...
     def fill(self, variable: int, value: int) -> None: ...
     def slice(self, start: int, stop: int) -> Assignments: ...
+    def halved(self, seed: int) -> Assignments:
+        """Each row with a chance of one half."""
+
     def padded(self, values: int) -> Assignments:
         """The rows in a table of fewer values. An entry that is none of its variable's values becomes the largest."""
 

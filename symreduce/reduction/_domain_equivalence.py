@@ -61,9 +61,12 @@ def _difference(
             return compose(row, inverse(group.significance)), "first" if is_leader == (group is first) else "second"
 
     one, two = (list(map(terms.pairs, _constraints(source, values, deadline))) for source in (first, second))
-    if rows := next(escapes(terms, values, one, two, deadline), None):
+    # Where a group's classes can be listed, so can the solutions of a set that is nearly equivalent to it.
+    groups = (GroupCandidates(source) for source in (first, second) if isinstance(source, Group))
+    classes = max((each.rough_classes(values) for each in groups if worth_listing(each, values)), default=0)
+    if rows := next(escapes(terms, values, one, two, deadline, classes=classes), None):
         return rows.row(0), "first"
-    if rows := next(escapes(terms, values, two, one, deadline), None):
+    if rows := next(escapes(terms, values, two, one, deadline, classes=classes), None):
         return rows.row(0), "second"
     return None
 

@@ -50,6 +50,13 @@ def test_padding_gives_a_missing_value_the_largest(sizes):
             table.padded(values)
 
 
+def test_halving_keeps_each_row_about_half_of_the_time():
+    rows = list(product(range(7), repeat=3))
+    table = Terms(3).table(7, *rows)
+    kept = Counter(row for seed in range(100) for row in rows_of(table.halved(seed)))
+    assert set(kept) == set(rows) and all(25 < count < 75 for count in kept.values())
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_only_the_completions_of_joining_rows_are_listed(seed):
     rng, terms, rows = random.Random(seed), Terms(6), list(product(range(3), repeat=6))

@@ -30,6 +30,7 @@ def test_agrees_with_brute_force(seed, by_sat, monkeypatch):
         monkeypatch.setattr(_domain_equivalence, "_PROBED_ROWS", 0)
         monkeypatch.setattr(_non_leaders, "_LISTED_BITS", 0)
         monkeypatch.setattr(_non_leaders, "_MIN_LISTED_ROWS", 2)
+        monkeypatch.setattr(_non_leaders, "_ROWS_PER_LEADER", 0)
     rng = random.Random(seed)
     generators = random_group(rng, 5).generators
     group, reordered = (Group(5, generators, significance=rng.sample(range(5), 5)) for _ in range(2))

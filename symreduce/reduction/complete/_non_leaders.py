@@ -13,6 +13,7 @@ from symreduce.reduction.complete._tables import Listing, some_solutions
 
 _SCORED_ROWS = 2048
 _LISTED_BITS = 2**23
+_MOST_LISTED_BITS = 2**32
 _MIN_LISTED_ROWS = 64
 _ROWS_PER_DISCOVERY = 4096
 _ROWS_PER_LEADER = 4
@@ -125,7 +126,10 @@ class DiscoveredNonLeaders(NonLeaders):
         self.solver_calls += sum(map(len, self._prefixes)) // _ROWS_PER_SOLVER_CALL
         start, packed, limit = terms.table(self.values), terms.packed(constraints), _row_limit(terms, self.values)
         missed = some_solutions(start, packed, limit, self.deadline, joining=self._prefixes)
-        if not (missed.rows or missed.is_whole) and (wider := _ROWS_PER_LEADER * len(self.leaders)) > limit:
+        if (
+            not (missed.rows or missed.is_whole)
+            and (wider := _row_limit(terms, self.values, len(self.leaders))) > limit
+        ):
             missed = some_solutions(start, packed, wider, self.deadline, joining=self._prefixes)
         return missed
 
@@ -138,14 +142,16 @@ class DiscoveredNonLeaders(NonLeaders):
         self.solver_calls += 1
 
 
-def _row_limit(terms: Terms, values: int) -> int:
-    return max(_MIN_LISTED_ROWS, _LISTED_BITS // max(1, terms.count * values))
+def _row_limit(terms: Terms, values: int, classes: int = 0) -> int:
+    bits = max(1, terms.count * values)
+    return max(_MIN_LISTED_ROWS, _LISTED_BITS // bits, min(_ROWS_PER_LEADER * classes, _MOST_LISTED_BITS // bits))
 
 
 def _listed_escapes(
-    terms: Terms, values: int, constraints: list[Pairs], goals: Sequence[Pairs], deadline: Deadline
+    terms: Terms, values: int, constraints: list[Pairs], goals: Sequence[Pairs], deadline: Deadline, classes: int = 0
 ) -> Listing:
-    rows, is_whole = some_solutions(terms.top(values), terms.packed(constraints), _row_limit(terms, values), deadline)
+    limit = _row_limit(terms, values, classes)
+    rows, is_whole = some_solutions(terms.top(values), terms.packed(constraints), limit, deadline)
     return Listing(rows.split(terms.packed(goals))[1], is_whole)
 
 
@@ -157,15 +163,17 @@ def escapes(
     deadline: Deadline,
     before_call: Callable[[], None] | None = None,
     listing: Callable[[list[Pairs]], Listing] | None = None,
+    classes: int = 0,
 ) -> Iterator[Assignments]:
     """Assignments that satisfy the constraints but not the goals, until there are none.
 
     To go on after a table, the caller appends constraints that reject it. A `listing` of such assignments comes first,
-    since it finds many at once and may settle the matter; the SAT solver has the last word.
+    since it finds many at once and may settle the matter; the SAT solver has the last word. The default listing has
+    room for the expected number of `classes`.
     """
     while True:
         found, is_whole = (
-            listing(constraints) if listing else _listed_escapes(terms, values, constraints, goals, deadline)
+            listing(constraints) if listing else _listed_escapes(terms, values, constraints, goals, deadline, classes)
         )
         if found:
             yield found if is_whole else found.sample(min(len(found), _ROWS_PER_DISCOVERY), 0)

@@ -7,7 +7,7 @@ value maps.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, count
 from typing import NamedTuple
 
 from symreduce._core import Deadline, LimitError
@@ -68,17 +68,17 @@ def some_solutions(
     `joining` has for each variable some partial assignments that end with it, padded with the largest values. Their
     completions are listed too, and from an empty start only they.
     """
-    rows, is_whole = start.slice(0, 1), True
+    rows, is_whole, seeds = start.slice(0, 1), True, count()
     for variable in range(rows.variables):
         deadline.check()
         decided = constraints.decided_by(variable)
         grown = rows.satisfying(decided)
         for trials in chain(lowered(rows, variable), joining[variable : variable + 1]):
             grown.extend(trials.satisfying(decided))
-            if len(grown) > limit:
+            while len(grown) > limit:
                 if give_up:
                     return Listing(rows.slice(0, 0), False)
-                grown, is_whole = grown.sample(limit // 2, variable), False
+                grown, is_whole = grown.halved(next(seeds)), False
         rows = grown
     # A row that joined has not met the prefixes that earlier variables decide.
     return Listing(rows.satisfying(constraints) if joining else rows, is_whole)

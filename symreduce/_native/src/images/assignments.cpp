@@ -200,6 +200,15 @@ Assignments Assignments::padded(std::size_t values) const {
   return result;
 }
 
+Assignments Assignments::halved(std::uint64_t seed) const {
+  Random random(seed);
+  Mask rows = all();
+  for (Lanes& lanes : rows) {
+    for (std::uint64_t& word : lanes.words) word &= random.next();
+  }
+  return select(rows);
+}
+
 Assignments Assignments::sample(std::size_t count, std::uint64_t seed) const {
   Assignments chosen(variables_, values_, literals_);
   if (size_ == 0) return chosen;

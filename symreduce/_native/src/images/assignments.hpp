@@ -60,6 +60,9 @@ class Assignments {
   // The same rows in a table of fewer values. An entry that is none of its variable's values becomes the largest.
   Assignments padded(std::size_t values) const;
 
+  // Each row with a chance of one half, which is far quicker than a sample.
+  Assignments halved(std::uint64_t seed) const;
+
   // `count` rows in random order. A row comes again only after every row has come.
   Assignments sample(std::size_t count, std::uint64_t seed) const;
 

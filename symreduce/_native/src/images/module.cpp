@@ -63,6 +63,7 @@ void bind_assignments(nb::module_& module) {
       .def("fill", &Assignments::fill, "variable"_a, "value"_a)
       .def("slice", &Assignments::slice, "start"_a, "stop"_a)
       .def("padded", &Assignments::padded, "values"_a)
+      .def("halved", &Assignments::halved, "seed"_a)
       .def("sample", &Assignments::sample, "count"_a, "seed"_a)
       .def(
           "satisfying",
