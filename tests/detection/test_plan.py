@@ -119,5 +119,5 @@ def test_a_large_graph_gets_more_than_its_swaps_and_keeps_its_leaders(monkeypatc
     group = Group(55, [[place[each.get(x, x)] for x in scored.literals] for each in generators])
     for _ in range(100):
         density = rng.random()
-        least = least_image(group, [int(rng.random() < density) for _ in range(55)])
+        least = least_image(group, [int(rng.random() < density) for _ in range(55)])[0]
         assert allows(scored.constraints, {x for x, value in zip(scored.literals, least, strict=True) if value})

@@ -12,7 +12,8 @@ from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandida
 from symreduce.symmetry import Partition, Permutation, orbits, support
 
 _LISTED_ENTRIES = 1_200_000
-_SEARCHED_ROWS = 8
+# The second number applies where the first finds nothing to reject.
+_SEARCHED_ROWS = (8, 200)
 _ELEMENTS_PER_ROW = 4
 _SEARCH_EFFORT = 1000
 _STEPS = 1000
@@ -66,15 +67,18 @@ class Proposals:
         """The best constraint found against shuffled rows, and how many of them it rejects."""
         found = [self._candidates.strongest(rows, pool) for pool in self._pools if pool]
         if isinstance(self._candidates, GroupCandidates) and self._climber is not None:
-            self._deadline.check()
-            if climbed := self._climber.best(rows, self._searched(self._candidates, rows), _CLIMBS):
-                found.append(self._candidates.strongest(rows, climbed))
+            for searched in _SEARCHED_ROWS:
+                self._deadline.check()
+                if climbed := self._climber.best(rows, self._searched(self._candidates, rows, searched), _CLIMBS):
+                    found.append(self._candidates.strongest(rows, climbed))
+                if any(rejected for _, rejected in found):
+                    break
         return max(found, key=lambda scored: scored[1], default=((), 0))
 
-    def _searched(self, candidates: GroupCandidates, rows: Assignments) -> Elements:
+    def _searched(self, candidates: GroupCandidates, rows: Assignments, most: int) -> Elements:
         elements: list[list[int]] = []
         # Successive calls get nearly the same rows, so each goes on where the last one stopped.
-        for index in islice(self._row_numbers, min(len(rows), _SEARCHED_ROWS)):
+        for index in islice(self._row_numbers, min(len(rows), most)):
             elements += candidates.tree.improving(rows.row(index % len(rows)), _ELEMENTS_PER_ROW, _SEARCH_EFFORT) or []
         return candidates.terms.elements(elements)
 
