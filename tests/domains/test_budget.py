@@ -6,6 +6,7 @@ from brute import burnside, class_leaders, holds, random_group, random_lexset, s
 
 from symreduce import Group, InputError, leaders, load
 from symreduce._core._deadline import Deadline
+from symreduce._native._images import Climber, Growth
 from symreduce.reduction.budget import _proposals, _survivors
 from symreduce.reduction.budget._moves import find_moves
 from symreduce.reduction.budget._proposals import Proposals
@@ -100,7 +101,7 @@ def test_estimates_are_labelled_and_near_the_count(make, source, budget, values,
     assert not result.survivors_exact
     assert result.survivors_per_class == pytest.approx(counted, rel=0.05)
     low, high = result.to_dict()["survivors_interval"]
-    assert low < result.survivors_per_class < high < 1.1 * low and "95% interval" in result.summary()
+    assert low < result.survivors_per_class < high < 1.2 * low and "95% interval" in result.summary()
 
 
 def test_a_large_group_gives_sound_constraints_that_depend_only_on_the_seed():
@@ -140,3 +141,14 @@ def test_time_limit():
 def test_bad_options(options):
     with pytest.raises(InputError):
         reduce_to_budget(load("cyclic:3"), **{"budget": 1, **options})
+
+
+@pytest.mark.parametrize("values", [2, 3])
+def test_the_climb_reaches_the_strongest_neighbour(values):
+    candidates = GroupCandidates(load("matrix:3x5"))
+    moves, terms = find_moves(candidates, Deadline()).basic, candidates.terms
+    rows = Growth(15, values, [candidates.leader(move) for move in moves]).sample(256, 0)[1]
+    steps, start = terms.elements(moves), terms.elements(moves[:1])
+    found = Climber(steps, start).best(rows, terms.elements([]), 1)
+    assert found.element(0) in candidates.group
+    assert rows.strongest(found)[1] == rows.strongest(steps.around(moves[0]))[1] > 0

@@ -102,7 +102,7 @@ def test_intervals_cover_the_count_across_seeds():
     constraints, exact = [each.pairs for each in lexset], math.log(measure("5x5", lexset, 2).survivors / 2**25)
     shares = [solution_share(25, 2, constraints, None, random.Random(seed), Deadline()) for seed in range(40)]
     assert sum(abs(share.log - exact) <= share.error for share in shares) >= 34
-    assert max(share.error for share in shares) < 0.05
+    assert max(share.error for share in shares) < 0.1
 
 
 @pytest.mark.parametrize("excess", [_survivors._excess, lambda *_: None])

@@ -13,7 +13,7 @@ RUNS = 12
 _STUDENT = 2.2  # for 95% and RUNS - 1 degrees of freedom
 # Runs that differ by more than this, as a share of their mean, may all have missed where most solutions lie.
 _MAX_SPREAD = 0.6
-_PRECISE = math.log(1.05)
+_PRECISE = math.log(1.1)
 _TRUSTED = math.log(3)
 _LARGEST = math.log(1e300)  # JSON has no infinity
 _FIRST_SIZE = 4096

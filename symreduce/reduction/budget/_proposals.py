@@ -12,12 +12,12 @@ from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandida
 from symreduce.symmetry import Partition, Permutation, orbits, support
 
 _LISTED_ENTRIES = 1_200_000
-# The second number applies where the first finds nothing to reject.
-_SEARCHED_ROWS = (8, 200)
+# Past this many variables, the search of a large group trades a little strength for half of its time.
+_FEW_VARIABLES = 100
+_SEARCHED_ROWS_AS_LAST_RESORT = 200
 _ELEMENTS_PER_ROW = 4
 _SEARCH_EFFORT = 1000
 _STEPS = 1000
-_CLIMBS = 8
 
 
 class Proposals:
@@ -43,8 +43,8 @@ class Proposals:
             self._climber = Climber(candidates.terms.elements(basic[:: len(basic) // _STEPS + 1]), pool)
 
     @property
-    def tries_all(self) -> bool:
-        return self._climber is None
+    def is_thorough(self) -> bool:
+        return self._climber is None or self._candidates.degree <= _FEW_VARIABLES
 
     def consider(self, constraints: Sequence[Pairs]) -> None:
         """Try these constraints of the source too."""
@@ -67,9 +67,10 @@ class Proposals:
         """The best constraint found against shuffled rows, and how many of them it rejects."""
         found = [self._candidates.strongest(rows, pool) for pool in self._pools if pool]
         if isinstance(self._candidates, GroupCandidates) and self._climber is not None:
-            for searched in _SEARCHED_ROWS:
+            climbs = 8 if self.is_thorough else 3
+            for searched in (climbs, _SEARCHED_ROWS_AS_LAST_RESORT):
                 self._deadline.check()
-                if climbed := self._climber.best(rows, self._searched(self._candidates, rows, searched), _CLIMBS):
+                if climbed := self._climber.best(rows, self._searched(self._candidates, rows, searched), climbs):
                     found.append(self._candidates.strongest(rows, climbed))
                 if any(rejected for _, rejected in found):
                     break

@@ -6,7 +6,7 @@ import random
 from symreduce._core import Deadline
 from symreduce._native._images import Assignments, Constraints
 from symreduce.breaks import Pairs
-from symreduce.reduction.budget._population import Population
+from symreduce.reduction.budget._population import ROWS, Population
 from symreduce.reduction.budget._proposals import Proposals
 from symreduce.reduction.budget._survivors import list_survivors
 from symreduce.reduction.complete._candidates import AnyCandidates
@@ -14,7 +14,6 @@ from symreduce.reduction.complete._entailment import without_entailed
 
 _LISTED_BITS = 2**25
 _SCORED_ROWS = 8192
-_FREELY_CHOSEN_VARIABLES = 100
 _MAX_EXCHANGED = 4
 _EXCHANGES_PER_CONSTRAINT = 6
 # In survivors listed. Choosing one constraint counts as `_SCORED_ROWS` of them.
@@ -61,8 +60,7 @@ class BudgetSearch:
             founded.add(constraint)
         self.chosen = founded.constraints
         self._grow(founded)
-        is_cheap = self.proposals.tries_all or self._candidates.degree <= _FREELY_CHOSEN_VARIABLES
-        if self._foundation and not self.has_room() and (is_cheap or not fits):
+        if self._foundation and not self.has_room() and (self.proposals.is_thorough or not fits):
             free = self._population(values, [])
             self._grow(free)
             if -math.inf < free.log_share < founded.log_share:
@@ -83,7 +81,8 @@ class BudgetSearch:
         return not self._lengthen(self._exchange(survivors, limit))
 
     def _population(self, values: int, constraints: list[Pairs]) -> Population:
-        return Population(self._candidates, values, constraints, self._rng, self._deadline)
+        size = ROWS if self.proposals.is_thorough else ROWS // 2
+        return Population(self._candidates, values, constraints, self._rng, self._deadline, size)
 
     def _grow(self, population: Population) -> None:
         constraints = population.constraints

@@ -34,6 +34,55 @@ struct Neighbourhood {
   }
 };
 
+// The pairs of a constraint, made a few at a time as the rows ask for them.
+class LazyPrefix {
+ public:
+  explicit LazyPrefix(std::size_t degree) : degree_(degree), pairs_(degree + kBatch) {}
+
+  template <class Image>
+  std::size_t rejected(const Assignments& rows, Image image, std::size_t start, std::size_t stop) {
+    std::size_t count = 0, point = 0, size = 0;
+    for (std::size_t block = start; block < stop; ++block) {
+      Lanes tied = rows.live(block), violated;
+      for (std::size_t position = 0; tied.any() && (position < size || point < degree_); position += kBatch) {
+        for (; size < position + kBatch && point < degree_; ++point) {
+          const Term other = image(point);
+          pairs_[size] = {static_cast<Term>(point), other};
+          size += other != point;
+        }
+        // Pairs of a variable with itself fill the last batch.
+        while (size < position + kBatch) pairs_[size++] = {0, 0};
+        violated |= compare_batch(rows, block, &pairs_[position], tied);
+      }
+      count += violated.count();
+    }
+    return count;
+  }
+
+ private:
+  static constexpr std::size_t kBatch = 8;
+
+  static Lanes compare_batch(const Assignments& rows, std::size_t block, const Pair* pairs, Lanes& tied) {
+    Lanes violated;
+    if (rows.bits() > 1) {
+      for (std::size_t k = 0; k < kBatch; ++k) violated |= rows.compare(block, pairs[k], tied);
+      return violated;
+    }
+    const Lanes* plane = rows.planes(block, 0);
+    Lanes open = tied;
+    for (std::size_t k = 0; k < kBatch; ++k) {
+      const Lanes left = plane[pairs[k].first], differ = (left ^ plane[pairs[k].second]) & open;
+      violated |= differ & left;
+      open ^= differ;
+    }
+    tied = open;
+    return violated;
+  }
+
+  std::size_t degree_;
+  Constraint pairs_;
+};
+
 }  // namespace
 
 Climber::Climber(Elements steps, const Elements& pool) : steps_(std::move(steps)), pool_size_(pool.size()) {
@@ -82,31 +131,13 @@ std::vector<Score> Climber::explore(const Assignments& rows, const Permutation& 
   const auto leader = [&](const Permutation& element) {
     return rows.literals() ? lex_leader(element, *rows.literals()) : lex_leader(element);
   };
-  Constraint prefix;
+  LazyPrefix prefix(centre.size());
   const auto scorer = [&](std::size_t index, std::size_t start, std::size_t stop) {
     if (rows.literals()) return rejected_rows(rows, leader(around.element(index)), start, stop);
-    return around.with(index, [&](auto image) {
-      std::size_t count = 0, point = 0;
-      prefix.clear();
-      const auto extend = [&] {
-        for (const std::size_t goal = prefix.size() + 16; point < centre.size() && prefix.size() < goal; ++point) {
-          if (image(point) != point) prefix.emplace_back(static_cast<Term>(point), image(point));
-        }
-      };
-      for (std::size_t block = start; block < stop; ++block) {
-        Lanes tied = rows.live(block), violated;
-        for (std::size_t position = 0; tied.any(); ++position) {
-          if (position == prefix.size()) extend();
-          if (position == prefix.size()) break;
-          violated |= rows.compare(block, prefix[position], tied);
-        }
-        count += violated.count();
-      }
-      return count;
-    });
+    return around.with(index, [&](auto image) { return prefix.rejected(rows, image, start, stop); });
   };
   std::vector<Score> kept;
-  for (const auto& [index, rejected] : race(3 * steps_.size(), rows.blocks(), scorer)) {
+  for (const auto& [index, rejected] : race(3 * steps_.size(), rows.blocks(), scorer, 1)) {
     if (kept.size() == kKeptNeighbours || rejected == 0) break;
     if (!kept.empty() && kept.back().second == rejected) continue;
     kept.emplace_back(known_.size(), rejected);

@@ -83,12 +83,12 @@ std::vector<bool> violated_somewhere(const Assignments& table, const Constraints
   return violated;
 }
 
-std::vector<Score> race(std::size_t candidates, std::size_t blocks, const Scorer& scorer) {
+std::vector<Score> race(std::size_t candidates, std::size_t blocks, const Scorer& scorer, std::size_t first_blocks) {
   constexpr std::size_t kFinalists = 16;
   std::vector<Score> running;
   for (std::size_t index = 0; index < candidates; ++index) running.emplace_back(index, 0);
   const auto ahead = [](Score a, Score b) { return a.second != b.second ? a.second > b.second : a.first < b.first; };
-  for (std::size_t done = 0, stop = 2; done < blocks && candidates > 0; done = stop, stop *= 4) {
+  for (std::size_t done = 0, stop = first_blocks; done < blocks && candidates > 0; done = stop, stop *= 4) {
     stop = std::min(stop, blocks);
     for (auto& [index, rejected] : running) rejected += scorer(index, done, stop);
     const std::size_t kept = std::min(running.size(), std::max(kFinalists, running.size() / 6));

@@ -29,7 +29,7 @@ using Scorer = std::function<std::size_t(std::size_t index, std::size_t start, s
 
 // The few best candidates, best first; the earlier wins a tie. Weak ones are dropped on the evidence of the first
 // blocks, so the rows should be in random order.
-std::vector<Score> race(std::size_t candidates, std::size_t blocks, const Scorer& scorer);
+std::vector<Score> race(std::size_t candidates, std::size_t blocks, const Scorer& scorer, std::size_t first_blocks = 2);
 
 // The winner of that race.
 Score strongest(const Assignments& table, const Constraints& candidates);
