@@ -8,6 +8,7 @@ from typing import Any
 from symreduce._core import iterable
 from symreduce.breaks._base import AnyBreak
 from symreduce.breaks._constraint import LexConstraint, Pair, Pairs, trusted_constraint
+from symreduce.breaks._notation import constraint_text, display_names
 from symreduce.symmetry import Variables
 
 NOT_LEX = "this is a break with other orderings or with precedence; the rules are proved for lex constraints alone"
@@ -72,6 +73,10 @@ class LexSet(AnyBreak):
 
     def _entries(self) -> dict[str, Any]:
         return {"constraints": list(map(self._sides, self))}
+
+    def _lines(self, most: int) -> list[str]:
+        display = display_names(self.variables)
+        return [constraint_text(each.pairs, display, each.maps) for each in self.constraints[:most]]
 
     def _highest_variable(self) -> int:
         return self._highest

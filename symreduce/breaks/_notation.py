@@ -52,4 +52,8 @@ def relation_text(
 
 
 def constraint_text(pairs: Sequence[tuple[int, int]], display: DisplayNames, maps: Sequence[ValueMap] = ()) -> str:
+    if not maps:
+        # A result can have millions of pairs, so each is read as few times as can be.
+        names, join = display.names, display.separator.join
+        return f"{join([names[left] for left, _ in pairs])} <= {join([names[right] for _, right in pairs])}"
     return relation_text([left for left, _ in pairs], "<=", [right for _, right in pairs], display, maps)
