@@ -128,6 +128,7 @@ class NarrowClosure {
     for (int right = 0; right < order().degree(); ++right) {
       lists |= Row{(now_.awaited[right] & order().equals(right)) != 0} << right;
     }
+    const Index first_woken = now_.due_count;
     for_each_bit(lists, 0, [&](int right) {
       const Row lefts = now_.awaited[right] & order().equals(right);
       now_.awaited[right] &= ~lefts;
@@ -140,6 +141,8 @@ class NarrowClosure {
       }
       now_.due_count = static_cast<Index>(end - due_.data());
     });
+    // Those that have waited longest, for the earliest variables, lead to a proof soonest.
+    std::reverse(due_.data() + first_woken, due_.data() + now_.due_count);
   }
 
   // Says whether the order grew. Each loop is kept small, so that many of its rounds are under way at once.
