@@ -1,13 +1,12 @@
 """Time `symreduce reduce`, as a whole process, on groups that are too large to list.
 
-    python benchmarks/large_groups.py [CASE ...]
+    python benchmarks/large_groups.py [--released PROGRAM] [CASE ...]
 
-But for M23, each group is given as a few tangled generators with no name, so its structure has to be recognised.
+The first four are given as a few tangled generators with no name, so their structure has to be recognised.
 """
 
-import json
+import argparse
 import random
-import sys
 
 from _harness import SYMREDUCE, print_table, run_process
 
@@ -16,8 +15,8 @@ from symreduce._core._limits import rough
 from symreduce.symmetry._families import alternating_generators, symmetric_generators
 from symreduce.symmetry._permutations import Permutation, compose, cycle_text
 
-TARGET_SECONDS = 10
-TARGET_MEGABYTES = 4000
+# The released program refuses the first, and takes too long on the others.
+BEYOND_RELEASED = ("M24", "cyclic:2000", "dihedral:2000")
 
 
 def copies(count: int, size: int) -> list[Permutation]:
@@ -47,25 +46,37 @@ CASES = {
     "S5wrS5": tangled(wreath(5, 5)),
     "S10^10": tangled(copies(10, 10)),
     "M23": "primitive:23,5",
+    "M24": "primitive:24,1",
+    **{name: name for name in ("cyclic:500", "dihedral:500", "cyclic:2000", "dihedral:2000")},
 }
 
 
-def measure(case: str) -> tuple[object, ...]:
-    run = run_process([*SYMREDUCE, "reduce", "-", "--format", "json"], CASES[case])
-    result, group = load(json.loads(run.stdout)), load(CASES[case])
-    assert isinstance(group, Group) and not isinstance(result, Group)
-    met = run.peak_megabytes < TARGET_MEGABYTES and (case == "M23" or run.seconds < TARGET_SECONDS)
-    sizes = rough(group.order), len(result), result.pair_count
-    return (
-        case,
-        *sizes,
-        f"{run.seconds:.1f}",
-        f"{run.cpu_seconds:.1f}",
-        f"{run.peak_megabytes:.0f}",
-        "met" if met else "MISSED",
-    )
+def measure(case: str, released: str | None) -> list[object]:
+    run = run_process([*SYMREDUCE, "reduce", "-"], CASES[case])
+    group = load(CASES[case])
+    assert isinstance(group, Group)
+    constraints = sum("<=" in line for line in run.stdout.splitlines())
+    row: list[object] = [case, rough(group.order), rough(constraints)]
+    row += [f"{run.seconds:.2f}", f"{run.cpu_seconds:.2f}", f"{run.peak_megabytes:.0f}"]
+    if released and case not in BEYOND_RELEASED:
+        before = run_process(["env", "-u", "PYTHONPATH", released, "reduce", "-"], CASES[case])
+        if before.stdout != run.stdout:
+            raise SystemExit(f"{case}: the two programs reach different fixpoints")
+        row += [f"{before.cpu_seconds:.2f}", f"{before.cpu_seconds / run.cpu_seconds:.1f}"]
+    elif released:
+        row += ["", ""]
+    return row
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--released", metavar="PROGRAM", help="another symreduce, to time beside this one")
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(CASES))
+    given = parser.parse_args()
+    headings = ["case", "order", "constraints", "seconds", "CPU s", "MB"]
+    headings += ["released CPU s", "ratio"] * bool(given.released)
+    print_table(headings, [measure(case, given.released) for case in given.cases or CASES])
 
 
 if __name__ == "__main__":
-    headings = ("case", "order", "constraints", "pairs", "seconds", "CPU s", "MB", "target")
-    print_table(headings, [measure(case) for case in sys.argv[1:] or CASES])
+    main()

@@ -44,3 +44,15 @@ def test_a_circle_in_another_order_is_left_to_the_engine():
 def test_a_large_circle_needs_no_engine():
     assert reduce("cyclic:600").constraints.pair_count == 600 * 599 // 2
     assert len(reduce("dihedral:600").constraints) == 2 * 600 - 5
+
+
+@pytest.mark.parametrize("n", range(5, 20))
+def test_the_theory_pages_assignments_violate_one_rotation_of_a_dihedral_group_at_the_chosen_pair(n):
+    constraints = reduce(f"dihedral:{n}").constraints
+    for shift in range(2, n - 2):
+        period, rotation = n - shift, tuple((t, (t + shift) % n) for t in range(shift))
+        for chosen in range(2, shift):
+            placed = {t: t % period for t in range(chosen)} | {shift + t: t for t in range(min(chosen, period))}
+            values = [placed.get(point, n + (point == chosen)) for point in range(n)]
+            assert [each.pairs for each in constraints if not each.allows(values)] == [rotation]
+            assert next(t for t, (a, b) in enumerate(rotation) if values[a] != values[b]) == chosen

@@ -40,15 +40,14 @@ class Preorder {
   // Adds a <= b, which must be new, and calls on_equal(x, y) once for each two points that this makes equal.
   template <class OnEqual>
   void add(Point a, Point b, OnEqual on_equal) {
-    Word lower[kMaxDegree / 64], upper[kMaxDegree / 64];
+    Points lower, upper;
     for (unsigned w = 0; w < words_; ++w) {
-      lower[w] = rows_[below(a) + w] & ~rows_[below(b) + w];
-      upper[w] = rows_[above(b) + w] & ~rows_[above(a) + w];
+      lower.append(w, rows_[below(a) + w] & ~rows_[below(b) + w]);
+      upper.append(w, rows_[above(b) + w] & ~rows_[above(a) + w]);
     }
     if (less_equal(b, a)) report_equalities(a, b, on_equal);
-    // Neither source row changes in its loop: b is not among the lower points, nor a among the upper ones.
-    for (unsigned w = 0; w < words_; ++w) for_each_bit(lower[w], 64 * w, [&](int x) { include(above(x), above(b)); });
-    for (unsigned w = 0; w < words_; ++w) for_each_bit(upper[w], 64 * w, [&](int y) { include(below(y), below(a)); });
+    lower.for_each([&](int x) { include(above(x), upper); });
+    upper.for_each([&](int y) { include(below(y), lower); });
   }
 
   // The size of what `store` writes and `add_stored` reads.
@@ -80,15 +79,33 @@ class Preorder {
     Word before;
   };
 
+  // A set of points, as those of its words that are not zero.
+  struct Points {
+    Word words[kMaxDegree / 64];
+    unsigned places[kMaxDegree / 64], count = 0;
+
+    void append(unsigned place, Word word) {
+      words[count] = word;
+      places[count] = place;
+      count += word != 0;
+    }
+
+    template <class Visit>
+    void for_each(Visit visit) const {
+      for (unsigned k = 0; k < count; ++k) for_each_bit(words[k], 64 * places[k], visit);
+    }
+  };
+
   std::size_t above(unsigned point) const { return 2 * point * words_; }
   std::size_t below(unsigned point) const { return (2 * point + 1) * words_; }
   Word equals(unsigned point, unsigned w) const { return at_least(point, w) & at_most(point, w); }
 
-  void include(std::size_t row, std::size_t source) {
-    for (unsigned w = 0; w < words_; ++w) {
-      if ((rows_[source + w] & ~rows_[row + w]) == 0) continue;
-      trail_.push_back({row + w, rows_[row + w]});
-      rows_[row + w] |= rows_[source + w];
+  void include(std::size_t row, const Points& points) {
+    for (unsigned k = 0; k < points.count; ++k) {
+      const std::size_t index = row + points.places[k];
+      if ((points.words[k] & ~rows_[index]) == 0) continue;
+      trail_.push_back({index, rows_[index]});
+      rows_[index] |= points.words[k];
     }
   }
 
