@@ -1,5 +1,6 @@
 """Verdicts on groups: the paper's tables and theorems, and random rule orders as an outside check."""
 
+import gc
 import pickle
 import random
 from itertools import combinations, permutations
@@ -137,6 +138,12 @@ def test_a_level_with_many_runs(monkeypatch):
 
 def out_of_time(*_):
     raise OutOfTime
+
+
+def test_the_garbage_collector_is_left_as_it_was():
+    before = gc.get_threshold()
+    check_confluence("transitive:6,6")
+    assert gc.get_threshold() == before and before[0] < _check._ALLOCATIONS_BETWEEN_COLLECTIONS
 
 
 def test_a_spent_budget_is_stated():

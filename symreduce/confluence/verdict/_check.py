@@ -1,7 +1,9 @@
 """Decide confluence."""
 
+import gc
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from itertools import count, islice
@@ -20,15 +22,16 @@ from symreduce.symmetry import Group
 _SHARE_FOR_PROOF = 0.75
 _SHARE_FOR_LOW_LEVELS = 0.6
 _SHARE_FOR_BLOCKS = 0.25
+_SECONDS_FOR_BLOCKS = 1.0
 _EFFORT_FOR_BLOCKS = 500
 # The search comes first up to this size of a fixpoint. With many variables, even one fixpoint may be far off.
 _PAIRS_FOR_SEARCH = 30_000
 _FEW_VARIABLES = 16
 _SECONDS_FOR_GLANCE = 0.5
 _SHARE_FOR_GLANCE = 0.25
-# In a larger fork, blocks are sought briefly, and only where the witnesses differ.
+# In a larger fork, blocks are sought only where the witnesses differ.
 _PAIRS_FOR_ALL_BLOCKS = 2000
-_SECONDS_FOR_BLOCKS = 1.0
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 _TWO_FIXPOINTS = "two orders of applying the rules reach different fixpoints"
 _TWO_STARTS = "two orders of applying the rules leave different starts of constraints, which no later step changes"
 
@@ -74,6 +77,21 @@ def check_confluence(
     return decide(Analysis(load(source), Deadline(time_limit, progress)), time_limit)
 
 
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """The analysis keeps nearly all that it allocates, and looking through it for garbage took a third of the time."""
+    thresholds = gc.get_threshold()
+    if not 0 < thresholds[0] < _ALLOCATIONS_BETWEEN_COLLECTIONS:  # by the caller's choice, or in another thread
+        yield
+        return
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+@_rare_collections()
 def decide(analysis: Analysis, time_limit: float | None) -> Confluence:
     deadline, found = analysis.deadline, None
     with deadline.within(1.0):
@@ -169,11 +187,10 @@ def _by_search(analysis: Analysis) -> Confluence:
 
 def _with_fork(analysis: Analysis, found: Confluence, fork: LexSet) -> Confluence:
     """The verdict with its fork and the fork's blocks."""
-    deadline, rows = analysis.deadline, None
+    deadline, rows = analysis.for_a_while(_SECONDS_FOR_BLOCKS), None
     if fork.pair_count > _PAIRS_FOR_ALL_BLOCKS:
         shared = set(found.witnesses[0]) & set(found.witnesses[1])
         rows = [row for row, constraint in enumerate(fork) if constraint not in shared]
-        deadline = analysis.for_a_while(_SECONDS_FOR_BLOCKS)
     with analysis.deadline.within(_SHARE_FOR_BLOCKS):
         return replace(found, fork=fork, blocks=tuple(blocks_of(fork, deadline, _EFFORT_FOR_BLOCKS, rows)))
     return replace(found, fork=fork, reason=f"{_TWO_FIXPOINTS}; the search for blocks ran out of time")
