@@ -35,7 +35,7 @@ def row(clasp: str, source: str, values: int, interchangeable: bool) -> list[obj
     if models != classes:
         raise RuntimeError(f"{group} has {classes} classes, but its break leaves {models} models")
     sizes = f"{group.order:,}", f"{len(reduced.value):,}", f"{reduced.value.pair_count:,}"
-    return [group, *sizes, f"{models:,}", f"{reduced.seconds:.1f}"]
+    return [group, *sizes, f"{models:,}", f"{reduced.cpu_seconds:.1f}"]
 
 
 if __name__ == "__main__":
@@ -44,4 +44,4 @@ if __name__ == "__main__":
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(CASES)}")
     arguments = parser.parse_args()
     rows = [row(arguments.clasp, *CASES[name]) for name in arguments.cases or CASES]
-    print_table(["source", "order", "constraints", "pairs", "models = classes", "s"], rows)
+    print_table(["source", "order", "constraints", "pairs", "models = classes", "CPU s"], rows)

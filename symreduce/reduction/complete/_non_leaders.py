@@ -75,6 +75,7 @@ class NonLeaders:
             if not (missed := missed.sample(min(len(missed), _TELLING_ROWS_AT_ONCE), 0).split(packed)[1]):
                 table = self.known
             self._telling.extend(missed)
+            self.deadline.report("deciding rows found", len(self._telling))
 
     def _allowed(self, rows: Assignments, constraints: Sequence[Pairs]) -> Assignments:
         """A few short constraints reject most rows, so a large table is thinned before it meets the others."""
