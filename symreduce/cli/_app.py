@@ -1,5 +1,6 @@
 """The `symreduce` program: finds the command, runs it, and turns errors into exit statuses."""
 
+import gc
 import io
 import os
 import sys
@@ -25,6 +26,8 @@ COMMAND_GROUPS = {
 COMMANDS = tuple(name for names in COMMAND_GROUPS.values() for name in names)
 _BAD_INPUT = 2
 _BROKEN_PIPE = 141
+# The commands make many small objects and few cycles, so Python's default of 700 collects in vain.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 
 class _GroupedHelp(TyperGroup):
@@ -76,6 +79,7 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     # A stream that the shell closed is None.
     sys.stdin, sys.stdout, sys.stderr = (
         stream or io.TextIOWrapper(io.BytesIO()) for stream in (sys.stdin, sys.stdout, sys.stderr)
