@@ -1,10 +1,12 @@
 """Time the verdicts, the minimum and the library survey.
 
-Usage: python benchmarks/confluence.py [paper] [survey] [large] [SOURCE ...]
+Usage: python benchmarks/confluence.py [paper] [survey] [large] [command] [--released PROGRAM] [SOURCE ...]
+
+With --released, `command` also runs that earlier `symreduce` program. `confluence_survey.py` times the libraries.
 """
 
+import argparse
 import json
-import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
@@ -17,6 +19,7 @@ PAPER = [f"transitive:6,{number}" for number in range(1, 16)]
 PAPER += [f"primitive:{number}" for number in ("6,1", "6,2", "6,3", "6,4", "7,2", "7,3", "9,1", "9,2", "9,3", "9,4")]
 LARGE = ["symmetric:40", "cyclic:30", "primitive:12,2", "matrix:4x4", "graph:6", "matrix:4x5", "graph:7"]
 SURVEYS = [("transitive", "--degree", "2-8"), ("transitive", "primitive", "--degree", "2-10")]
+COMMANDS = ["primitive:49,10", "transitive:12,287", "transitive:14,59", "transitive:14,60"]
 SECONDS_FOR_MINIMUM = 15
 
 
@@ -61,9 +64,21 @@ def large(sources: list[str]) -> None:
     print_table(("source", "verdict", "CPU s", "default pairs", "fewest pairs", "proved", "CPU s"), rows)
 
 
-def main(cases: list[str]) -> None:
+def commands(released: str | None) -> None:
+    """The whole command, with time enough that no limit ends it."""
+    rows = []
+    for source in COMMANDS:
+        programs = [SYMREDUCE, *([(released,)] if released else [])]
+        runs = [run_process([*program, "confluence", source, "--time-limit", "600"]) for program in programs]
+        (verdict,) = {run.stdout.split()[1] for run in runs}
+        ratio = [f"{run.cpu_seconds / runs[0].cpu_seconds:.1f}" for run in runs[1:]]
+        rows.append((source, verdict, *(f"{run.cpu_seconds:.1f}" for run in runs), *ratio))
+    print_table(("source", "verdict", "CPU s", *(("released", "ratio") if released else ())), rows)
+
+
+def main(cases: list[str], released: str | None) -> None:
     import_module("networkx")  # or the first non-confluent group would pay for loading it
-    named = {"paper": paper, "survey": surveys, "large": lambda: large(LARGE)}
+    named = {"paper": paper, "survey": surveys, "large": lambda: large(LARGE), "command": lambda: commands(released)}
     for case in cases or named:
         if case in named:
             named[case]()
@@ -72,4 +87,7 @@ def main(cases: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*")
+    parser.add_argument("--released")
+    main(**vars(parser.parse_args()))

@@ -264,7 +264,7 @@ def test_the_published_survey_is_current(examined):
     rows = list(csv.reader((Path(__file__).parents[2] / "docs" / "library-survey.csv").read_text("utf-8").splitlines()))
     keys = ("group", "order", "verdict", "algorithm_d", "fixpoints", "pairs", "constraints")
     for record in survey(library_groups("transitive", 7) + library_groups("primitive", 8)):
-        assert [_survey.cell_text(record, key) for key in keys] in rows
+        assert [_survey.cell_text(record, key) for key in keys] in [row[: len(keys)] for row in rows]
 
 
 def test_a_list_of_sources_as_people_save_it(tmp_path, cli, examined):

@@ -26,6 +26,7 @@ _SECONDS_FOR_BLOCKS = 1.0
 _EFFORT_FOR_BLOCKS = 500
 # The search comes first up to this size of a fixpoint. With many variables, even one fixpoint may be far off.
 _PAIRS_FOR_SEARCH = 30_000
+_CONSTRAINTS_FOR_SEARCH = 2000
 _FEW_VARIABLES = 16
 _SECONDS_FOR_GLANCE = 0.5
 _SHARE_FOR_GLANCE = 0.25
@@ -121,7 +122,10 @@ def _is_large(analysis: Analysis) -> bool:
     else:
         with analysis.deadline.within(_SHARE_FOR_GLANCE):
             analysis.try_reduction(_SECONDS_FOR_GLANCE)
-    return analysis.known_reduction is None or analysis.known_reduction.constraints.pair_count > _PAIRS_FOR_SEARCH
+    if analysis.known_reduction is None:
+        return True
+    fixpoint = analysis.known_reduction.constraints
+    return fixpoint.pair_count > _PAIRS_FOR_SEARCH or len(fixpoint) > _CONSTRAINTS_FOR_SEARCH
 
 
 def _by_low_levels(analysis: Analysis) -> Confluence | None:
