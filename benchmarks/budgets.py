@@ -9,7 +9,7 @@ import math
 import random
 import statistics
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import _formulas as formulas
@@ -58,7 +58,7 @@ def choosing(cases: Sequence[str], released: str | None) -> None:
     print_table(["Source", "Budget", "Survivors per class", "Seconds", "Times as fast", "Times as strong"], rows)
 
 
-def estimates(cases: Sequence[str], released: str | None) -> None:
+def estimates(cases: Sequence[str]) -> None:
     """A case is SHAPE/SCHEME/VALUES."""
     rows = []
     for case in cases or COUNTED:
@@ -73,7 +73,7 @@ def estimates(cases: Sequence[str], released: str | None) -> None:
     print_table(["Break", "Survivors", "Mean ratio", "Ratios", "Intervals that hold the count"], rows)
 
 
-def ramsey_breaks(problem: formulas.Problem, vertices: int, released: str | None) -> Iterator[tuple[str, Path]]:
+def ramsey_breaks(problem: formulas.Problem, vertices: int) -> Iterator[tuple[str, Path]]:
     """The formula under each break, as a file that lasts until the next is made."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -84,20 +84,18 @@ def ramsey_breaks(problem: formulas.Problem, vertices: int, released: str | None
             result = symreduce.reduce(f"graph:{vertices}", domain=2, budget=budget)
             symreduce.post(clauses, list(range(1, problem.variable_count + 1)), result.constraints)
             yield f"budget {budget}", saved(problem._replace(clauses=clauses), folder)
-        for label, program in {"break": SYMREDUCE, "released break": released and [released]}.items():
-            if program:
-                run_process([*program, "break", str(saved(problem, folder)), "-o", str(folder / "broken.cnf")])
-                yield label, folder / "broken.cnf"
+        run_process([*SYMREDUCE, "break", str(saved(problem, folder)), "-o", str(folder / "broken.cnf")])
+        yield "break", folder / "broken.cnf"
 
 
-def solver(cases: Sequence[str], released: str | None) -> None:
+def solver(cases: Sequence[str]) -> None:
     """A case is CLIQUE,INDEPENDENT,VERTICES, and then /BREAK for each break if not all are wanted."""
     rows = []
     for case in cases or RAMSEY:
         sizes, *wanted = case.split("/")
         clique, independent, vertices = map(int, sizes.split(","))
         problem = formulas.ramsey(clique, independent, vertices)
-        for name, path in ramsey_breaks(problem, vertices, released):
+        for name, path in ramsey_breaks(problem, vertices):
             if wanted and name not in wanted:
                 continue
             header, *lines = (line for line in path.read_text().splitlines() if not line.startswith("c"))
@@ -115,10 +113,10 @@ def solver(cases: Sequence[str], released: str | None) -> None:
 
 
 if __name__ == "__main__":
-    tables = {"choosing": choosing, "estimates": estimates, "solver": solver}
+    tables: dict[str, Callable[..., None]] = {"choosing": choosing, "estimates": estimates, "solver": solver}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("cases", nargs="*", help=" ".join(f"{name}: {each.__doc__}" for name, each in tables.items()))
-    parser.add_argument("--released", metavar="PROGRAM", help="another symreduce program to compare with")
+    parser.add_argument("--released", metavar="PROGRAM", help="another symreduce program to compare with, for choosing")
     options = parser.parse_args()
-    tables[options.table](options.cases, options.released)
+    tables[options.table](options.cases, *[options.released] * (options.table == "choosing"))

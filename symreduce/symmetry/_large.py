@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations, product
-from math import factorial, prod
+from math import lgamma, log, prod
 
 from symreduce._core import Deadline
 from symreduce.symmetry._factors import Factor, counted_order, factors_of, signed_generators
@@ -33,7 +33,8 @@ def swaps_and_others(group: Group, deadline: Deadline) -> tuple[list[Swaps], lis
     """The sets of points that the group permutes freely, largest first, and what else it takes to generate it."""
     axes, others = list(known_swaps(group)), list(group.symmetries)
     if known_order(group):
-        others = [] if group.order == prod(factorial(axis.size) for axis in axes) else others
+        # A proper subgroup has at most half of the elements, so logarithms tell. A million factorial takes seconds.
+        others = [] if log(group.order) - sum(lgamma(axis.size + 1) for axis in axes) < 0.5 else others
     elif all(size == 2 for size in group.description.sizes or ()):
         factors = factors_of(signed_generators(group), deadline)
         described = group.description
