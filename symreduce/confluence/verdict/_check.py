@@ -30,6 +30,7 @@ _CONSTRAINTS_FOR_SEARCH = 2000
 _FEW_VARIABLES = 16
 _SECONDS_FOR_GLANCE = 0.5
 _SHARE_FOR_GLANCE = 0.25
+_SECONDS_FOR_SMALL_FIXPOINT = 10.0
 # In a larger fork, blocks are sought only where the witnesses differ.
 _PAIRS_FOR_ALL_BLOCKS = 2000
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
@@ -150,6 +151,9 @@ def _with_witnesses(source: Group | LexSet, ways: Sequence[Way], deadline: Deadl
     try:
         check_listable(source)
     except LimitError:
+        analysis.try_reduction(_SECONDS_FOR_SMALL_FIXPOINT)
+        if analysis.known_reduction is None:
+            raise
         return _by_search(analysis)
     inputs = [
         each.pairs
