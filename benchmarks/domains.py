@@ -1,4 +1,4 @@
-"""Breaks for a domain size and for a budget.
+"""Complete breaks for a domain size.
 
 python benchmarks/domains.py [--released PROGRAM] [TABLE [CASE ...]]
 """
@@ -84,36 +84,19 @@ def whole_commands(options: Sequence[str], cases: Sequence[str], released: str |
     print_table(headings + ["released", "ratio"] * bool(released), rows)
 
 
-def budget(cases: Sequence[str]) -> None:
-    """A case is SOURCE/BUDGET/VALUES."""
-    rows = []
-    for case in cases or ("matrix:5x5/24/2", "graph:8/50/2", "matrix:10x10/200/2", "graph:20/200/2", "graph:20/200/"):
-        source, size, values = case.split("/")
-        domain = ["--domain", values] if values else []
-        run = run_process([*SYMREDUCE, "reduce", source, "--budget", size, *domain, "--format", "json"])
-        result, lexset = json.loads(run.stdout), symreduce.load(run.stdout)
-        is_exact, scored = result["survivors_exact"], result["survivors_domain"]
-        solutions = f"{count_solutions(lexset, scored):,}" if is_exact else ""
-        per_class = f"{result['survivors_per_class']:.3f}" if is_exact else f"about {result['survivors_per_class']:.2g}"
-        costs = f"{run.seconds:.1f}", f"{run.cpu_seconds:.1f}", f"{run.peak_megabytes:.0f}"
-        rows.append([source, size, scored, f"{lexset.pair_count:,}", solutions, per_class, *costs])
-    print_table(["source", "budget", "values", "pairs", "solutions", "per class", "s", "CPU s", "MB"], rows)
-
-
 SMALL = ("graph:5", "graph:6", "graph:7", "graph:8", "matrix:3x3", "matrix:4x4", "matrix:4x5", "matrix:5x5")
 LARGE = ("graph:8", "matrix:6x6", "graph:9", "primitive:12,2", "primitive:24,1", "matrix:4x4/4")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--released", metavar="PROGRAM", help="another symreduce, to time beside this one")
-    parser.add_argument("table", nargs="?", choices=["speed", "minimum", "complete", "budget"])
+    parser.add_argument("table", nargs="?", choices=["speed", "minimum", "complete"])
     parser.add_argument("cases", nargs="*", metavar="CASE")
     given = parser.parse_args()
     tables: dict[str, Callable[[], None]] = {
         "speed": partial(speed, given.cases),
         "minimum": partial(whole_commands, ["--minimum"], given.cases or (*SMALL, "primitive:12,2"), given.released),
         "complete": partial(whole_commands, [], given.cases or LARGE, given.released),
-        "budget": partial(budget, given.cases),
     }
     for name in [given.table] if given.table else tables:
         tables[name]()

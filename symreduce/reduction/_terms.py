@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from symreduce._core import Progress
+from symreduce._core import Progress, check_degree
 from symreduce._native._images import Assignments, Constraints, Elements, Literals
 from symreduce._native._reduction import reduce as native_reduce
 from symreduce.breaks import LexSet, Pair, Pairs, Views, apply_rule1, deciding_positions
@@ -35,6 +35,7 @@ class Terms(Views):
         return variable, tuple(images)
 
     def packed(self, constraints: Iterable[Pairs]) -> Constraints:
+        check_degree(self.count)
         return Constraints(self.count, list(constraints), self._literals)
 
     def elements(self, permutations: Sequence[Sequence[int]]) -> Elements:

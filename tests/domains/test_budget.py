@@ -4,6 +4,7 @@ from itertools import combinations, pairwise, product
 import pytest
 from brute import burnside, class_leaders, holds, random_group, random_lexset, solutions, weak_orders
 
+import symreduce
 from symreduce import Group, InputError, leaders, load
 from symreduce._core._deadline import Deadline
 from symreduce._native._images import Climber, Growth
@@ -152,3 +153,17 @@ def test_the_climb_reaches_the_strongest_neighbour(values):
     found = Climber(steps, start).best(rows, terms.elements([]), 1)
     assert found.element(0) in candidates.group
     assert rows.strongest(found)[1] == rows.strongest(steps.around(moves[0]))[1] > 0
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda wide: symreduce.verify("cyclic:5000", wide),
+        lambda wide: symreduce.verify(wide, "A <= B", domain=2),
+        symreduce.Rewriter,
+        symreduce.find_blocks,
+    ],
+)
+def test_work_that_a_very_wide_break_cannot_have_is_refused(use):
+    with pytest.raises(symreduce.LimitError, match="past the limit of 4,096 variables"):
+        use(symreduce.reduce("cyclic:5000", budget=2).constraints)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, LimitError, OutOfTime
+from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, LimitError, OutOfTime, check_degree
 from symreduce._native._reduction import Store
 from symreduce.breaks import LexSet, Pairs, Source
 from symreduce.confluence.activation._activation import Activation
@@ -94,6 +94,7 @@ def blocks_of(
     """
     import networkx as nx
 
+    check_degree(constraints.degree)
     store = Store(constraints.degree, [each.pairs for each in constraints])
     # Pairs that are active in each other's graphs have the same level.
     by_level = defaultdict(list)

@@ -1,6 +1,6 @@
 """Decide equivalence for unbounded domains by closure."""
 
-from symreduce._core import Progress, thread_count
+from symreduce._core import Progress, check_degree, thread_count
 from symreduce._native._reduction import Store, first_unentailed
 from symreduce.breaks import LexSet, aligned
 from symreduce.reduction._verification import Verification, refuted
@@ -15,6 +15,7 @@ def verify_by_closure(
     first, second = aligned(first, second)
     if first == second:
         return Verification(True)
+    check_degree(first.degree)
     one, other = (
         source
         if isinstance(source, LexSet)

@@ -1,6 +1,6 @@
 """A set of constraints partway through a reduction."""
 
-from symreduce._core import InputError, excerpt, whole_number
+from symreduce._core import InputError, check_degree, excerpt, whole_number
 from symreduce._native._reduction import Store
 from symreduce.breaks import LexSet, Pair, display_names, order_text
 from symreduce.reduction._terms import terms_of
@@ -13,6 +13,7 @@ class State:
     """What is left of each constraint of a starting set. Only a step that a rule allows changes it."""
 
     def __init__(self, start: LexSet) -> None:
+        check_degree(start.degree)
         self.start = start
         self._terms = terms_of(start)
         self.forms = list(map(self._terms.pairs, start))
