@@ -31,6 +31,7 @@ if TYPE_CHECKING:
         read_text,
         write_atomic,
     )
+    from symreduce._core._garbage import rare_collections
     from symreduce._core._journal import Entry, Journal, cached_journal
     from symreduce._core._json import decode_json, json_text
     from symreduce._core._limits import (

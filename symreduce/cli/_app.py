@@ -1,6 +1,5 @@
 """The `symreduce` program: finds the command, runs it, and turns errors into exit statuses."""
 
-import gc
 import io
 import os
 import sys
@@ -13,7 +12,7 @@ import typer
 from typer.core import TyperGroup
 
 from symreduce import __version__
-from symreduce._core import SymreduceError, unknown_name
+from symreduce._core import SymreduceError, rare_collections, unknown_name
 
 # The commands by what the user wants. Each is the function `command` of the module `_NAME`.
 COMMAND_GROUPS = {
@@ -26,8 +25,6 @@ COMMAND_GROUPS = {
 COMMANDS = tuple(name for names in COMMAND_GROUPS.values() for name in names)
 _BAD_INPUT = 2
 _BROKEN_PIPE = 141
-# The commands make many small objects and few cycles, so Python's default of 700 collects in vain.
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 
 class _GroupedHelp(TyperGroup):
@@ -64,7 +61,7 @@ def build_app(commands: tuple[str, ...] = COMMANDS) -> typer.Typer:
 def run(arguments: list[str]) -> int:
     """Run one command line and return its exit status."""
     try:
-        with warnings.catch_warnings():
+        with rare_collections(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
             build_app(_commands_needed(arguments))(arguments, prog_name="symreduce")
     except SystemExit as stop:
@@ -79,7 +76,6 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     # A stream that the shell closed is None.
     sys.stdin, sys.stdout, sys.stderr = (
         stream or io.TextIOWrapper(io.BytesIO()) for stream in (sys.stdin, sys.stdout, sys.stderr)

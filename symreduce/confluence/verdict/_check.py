@@ -1,14 +1,12 @@
 """Decide confluence."""
 
-import gc
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count, islice
 
-from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, LimitError, Progress, counted
+from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, LimitError, Progress, counted, rare_collections
 from symreduce.breaks import LexSet, Pairs, Source, check_listable, iter_leaders, load
 from symreduce.confluence.activation._algorithm_d import run_algorithm_d
 from symreduce.confluence.activation._blocks import blocks_of
@@ -33,7 +31,6 @@ _SHARE_FOR_GLANCE = 0.25
 _SECONDS_FOR_SMALL_FIXPOINT = 10.0
 # In a larger fork, blocks are sought only where the witnesses differ.
 _PAIRS_FOR_ALL_BLOCKS = 2000
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 _TWO_FIXPOINTS = "two orders of applying the rules reach different fixpoints"
 _TWO_STARTS = "two orders of applying the rules leave different starts of constraints, which no later step changes"
 
@@ -79,21 +76,7 @@ def check_confluence(
     return decide(Analysis(load(source), Deadline(time_limit, progress)), time_limit)
 
 
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """The analysis keeps nearly all that it allocates, and looking through it for garbage took a third of the time."""
-    thresholds = gc.get_threshold()
-    if not 0 < thresholds[0] < _ALLOCATIONS_BETWEEN_COLLECTIONS:  # by the caller's choice, or in another thread
-        yield
-        return
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-
-
-@_rare_collections()
+@rare_collections()
 def decide(analysis: Analysis, time_limit: float | None) -> Confluence:
     deadline, found = analysis.deadline, None
     with deadline.within(1.0):
