@@ -76,6 +76,8 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
+    # No command needs threads for linear algebra, and starting them costs a tenth of a second of CPU time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A stream that the shell closed is None.
     sys.stdin, sys.stdout, sys.stderr = (
         stream or io.TextIOWrapper(io.BytesIO()) for stream in (sys.stdin, sys.stdout, sys.stderr)
