@@ -78,7 +78,10 @@ nav:
       - Propagators: theory/propagators.md
       - Nogoods: theory/nogoods.md
   - Benchmarks:
+      - benchmarks/models.md
+      - benchmarks/minizinc.md
       - benchmarks/sat.md
+      - benchmarks/classes.md
       - benchmarks/detection.md
       - benchmarks/images.md
       - benchmarks/domains.md

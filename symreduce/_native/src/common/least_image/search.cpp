@@ -9,17 +9,18 @@
 #include "common/least_image/walk.hpp"
 
 namespace symreduce::least_image {
-namespace {
-
-constexpr std::uint64_t kNodesPerElement = 256;
-constexpr std::uint64_t kSmallOrder = 200;
-constexpr std::uint64_t kSmallOrderWithRoots = 20000;
 
 // A search for smaller images: those of `upper` are compared with `lower`. They differ at the open variables.
 struct Question {
   Row upper, lower;
   std::vector<char> open;  // Empty if there are none.
 };
+
+namespace {
+
+constexpr std::uint64_t kNodesPerElement = 256;
+constexpr std::uint64_t kSmallOrder = 200;
+constexpr std::uint64_t kSmallOrderWithRoots = 20000;
 
 template <class Tree, class Found>
 bool ask(Walk<Tree>& walk, const Question& question, std::uint64_t effort, bool pruning, Found found) {
