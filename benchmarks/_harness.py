@@ -30,6 +30,11 @@ class Timed(NamedTuple, Generic[T]):
     cpu_seconds: float
 
 
+def other_release(program: str) -> tuple[str, ...]:
+    """The command for another installed symreduce. With PYTHONPATH set, it would import this checkout."""
+    return "env", "-u", "PYTHONPATH", program
+
+
 def run_process(command: Sequence[str], stdin: str = "") -> Run:
     """Run a command to its end, and measure that process alone."""
     with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as printed, tempfile.TemporaryFile() as messages:

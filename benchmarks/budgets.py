@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import _formulas as formulas
-from _harness import SYMREDUCE, print_table, run_process
+from _harness import SYMREDUCE, other_release, print_table, run_process
 from sat import answer, saved
 
 import symreduce
@@ -50,7 +50,7 @@ def choosing(cases: Sequence[str], released: str | None) -> None:
         interval = json.loads(run.stdout).get("survivors_interval")
         row = [source, budget, " to ".join(f"{end:.3g}" for end in interval or ()) or "-", f"{run.cpu_seconds:.1f}"]
         if released and group.degree <= 4096:
-            old = run_process([released, *arguments])
+            old = run_process([*other_release(released), *arguments])
             now, then = (log_survivors(load_set(each.stdout), 2) for each in (run, old))
             row.append(f"{old.cpu_seconds / run.cpu_seconds:.0f}")
             row.append(f"{math.exp(then[0] - now[0]):.2g}" if now and then else "-")

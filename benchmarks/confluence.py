@@ -11,7 +11,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-from _harness import SYMREDUCE, print_table, run_process, timed
+from _harness import SYMREDUCE, other_release, print_table, run_process, timed
 
 import symreduce
 
@@ -68,7 +68,7 @@ def commands(released: str | None) -> None:
     """The whole command, with time enough that no limit ends it."""
     rows = []
     for source in COMMANDS:
-        programs = [SYMREDUCE, *([(released,)] if released else [])]
+        programs = [SYMREDUCE, *([other_release(released)] if released else [])]
         runs = [run_process([*program, "confluence", source, "--time-limit", "600"]) for program in programs]
         (verdict,) = {run.stdout.split()[1] for run in runs}
         ratio = [f"{run.cpu_seconds / runs[0].cpu_seconds:.1f}" for run in runs[1:]]

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from _harness import SYMREDUCE, Run, print_table, run_process, timed
+from _harness import SYMREDUCE, Run, other_release, print_table, run_process, timed
 from _plain_domain import plain_break
 
 import symreduce
@@ -74,7 +74,7 @@ def whole_commands(options: Sequence[str], cases: Sequence[str], released: str |
         costs = [f"{run.peak_megabytes:.0f}", f"{run.cpu_seconds:.2f}"]
         if released:
             try:
-                before = median_run(["env", "-u", "PYTHONPATH", released, *arguments]).cpu_seconds
+                before = median_run([*other_release(released), *arguments]).cpu_seconds
                 costs += [f"{before:.2f}", f"{before / run.cpu_seconds:.1f}"]
             except RuntimeError as error:
                 print(error, file=sys.stderr)

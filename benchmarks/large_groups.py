@@ -8,7 +8,7 @@ The first four are given as a few tangled generators with no name, so their stru
 import argparse
 import random
 
-from _harness import SYMREDUCE, print_table, run_process
+from _harness import SYMREDUCE, other_release, print_table, run_process
 
 from symreduce import Group, load
 from symreduce._core._limits import rough
@@ -59,7 +59,7 @@ def measure(case: str, released: str | None) -> list[object]:
     row: list[object] = [case, rough(group.order), rough(constraints)]
     row += [f"{run.seconds:.2f}", f"{run.cpu_seconds:.2f}", f"{run.peak_megabytes:.0f}"]
     if released and case not in BEYOND_RELEASED:
-        before = run_process(["env", "-u", "PYTHONPATH", released, "reduce", "-"], CASES[case])
+        before = run_process([*other_release(released), "reduce", "-"], CASES[case])
         if before.stdout != run.stdout:
             raise SystemExit(f"{case}: the two programs reach different fixpoints")
         row += [f"{before.cpu_seconds:.2f}", f"{before.cpu_seconds / run.cpu_seconds:.1f}"]

@@ -11,7 +11,7 @@ import re
 import statistics
 import sys
 
-from _harness import SYMREDUCE, Run, print_table, run_process
+from _harness import SYMREDUCE, Run, other_release, print_table, run_process
 
 from symreduce import LexSet, load
 from symreduce.breaks.readers._sources import load_group
@@ -31,7 +31,7 @@ def compare(baseline: str, source: str, released: str | None) -> tuple[object, .
     their_size = re.search(r"final=(\d+) pairs=(\d+)", theirs.stdout)
     arguments = ["reduce", source]
     ours, one_thread = middle_run([*SYMREDUCE, *arguments]), middle_run([*SYMREDUCE, *arguments, "--threads", "1"])
-    before = [middle_run(["env", "-u", "PYTHONPATH", released, *arguments])] if released else []
+    before = [middle_run([*other_release(released), *arguments])] if released else []
     if ours.stdout != one_thread.stdout:
         raise SystemExit(f"{source}: the result depends on the number of threads")
     constraints = load(ours.stdout)

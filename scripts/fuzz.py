@@ -56,6 +56,7 @@ SAMPLES = [
     "Out[1]= PermutationGroup[{Cycles[{{1, 2}, {3, 4}}], (* two *) {2, 3, 1}}]",
     "# format: symreduce.symmetry/1\n# variables: 3\n# order: 2\n(1,-2)(-1,2)",
     '{"format": "symreduce.symmetry/1", "variables": 3, "order": "2", "generators": [[[1, -2], [-1, 2]]]}',
+    "(1,5000)(2,4999)\n(3,70000,4), (5,6) # wide",
     "matrix:3x4",
     "matrix:2x3x4",
     "magma:3",
