@@ -146,7 +146,7 @@ def column(solver: str, posts: Sequence[Post], source: str, domain: int, counts:
 def main(solvers: Sequence[str]) -> None:
     for solver in solvers or OTHERS:
         SOLVERS[solver].require()
-        encodings = {"chosen": SOLVERS[solver].post, **OTHERS[solver]}
+        encodings = {"chosen": partial(SOLVERS[solver].post, deadline=Deadline()), **OTHERS[solver]}
         posts, columns = list(encodings.values()), {solver: list(encodings)}
         for source, domain in CASES:
             classes = load_group(source, "the benchmark").count_classes(domain)
