@@ -2,7 +2,7 @@
 
 Usage: python benchmarks/solver_speedup.py [--solver cpsat] [--repeats 3] [--time-limit 60] [SOURCE ...]
 
-Each run counts all solutions on Boolean variables. The target is a ratio of 10.
+Each run counts all solutions on Boolean variables.
 """
 
 import argparse
