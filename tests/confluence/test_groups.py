@@ -12,6 +12,7 @@ from brute import random_group
 
 import symreduce
 from symreduce import Group, InputError, LexSet, LimitError, algorithm_d, check_confluence, fixpoints
+from symreduce._core import _garbage
 from symreduce._core._deadline import OutOfTime
 from symreduce.confluence.verdict import _check, _minimum, _outcomes
 
@@ -143,7 +144,7 @@ def out_of_time(*_):
 def test_the_garbage_collector_is_left_as_it_was():
     before = gc.get_threshold()
     check_confluence("transitive:6,6")
-    assert gc.get_threshold() == before and before[0] < _check._ALLOCATIONS_BETWEEN_COLLECTIONS
+    assert gc.get_threshold() == before and before[0] < _garbage._ALLOCATIONS_BETWEEN_COLLECTIONS
 
 
 def test_a_spent_budget_is_stated():
