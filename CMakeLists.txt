@@ -20,6 +20,9 @@ if(SYMREDUCE_SANITIZE)
   add_link_options(-fsanitize=${SYMREDUCE_SANITIZE})
 endif()
 
+# CMake's default of -O3 takes longer to compile, and is not measurably faster here.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
 # Most of the compiler's time goes on the same headers again and again, so each module is compiled as one file.
 # Work in place keeps the files apart, so that a change recompiles little.
 if(NOT SYMREDUCE_IN_PLACE)
