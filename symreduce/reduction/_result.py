@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from symreduce._core import Deadline, InputError, counted, rough
+from symreduce._core import Deadline, InputError, LimitError, counted, rough
 from symreduce.breaks import LexSet
 from symreduce.reduction.rules._trace import Trace
 from symreduce.symmetry import Group
@@ -79,12 +79,12 @@ class Reduction:
 
     def summary(self) -> str:
         """Constraints and pairs before and after, and what is known of the result, in a few lines."""
-        count, pairs = self._size_before()
+        try:
+            count, pairs = (f"{rough(size)} -> " for size in self._size_before())
+        except LimitError:  # a budget applies to groups whose order is out of reach
+            count = pairs = ""
         after = self.constraints
-        lines = [
-            f"constraints: {rough(count)} -> {len(after):,}",
-            f"pairs: {rough(pairs)} -> {after.pair_count:,}",
-        ]
+        lines = [f"constraints: {count}{len(after):,}", f"pairs: {pairs}{after.pair_count:,}"]
         if self.alldifferent and not after.complete:
             lines.append("complete when all variables take different values, sound otherwise")
         elif not after.complete:

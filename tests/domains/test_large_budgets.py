@@ -97,3 +97,9 @@ def test_the_order_by_structure_is_that_of_the_chain(seed, source):
     rng = random.Random(seed)
     group = load(source) if source else random_group(rng, 7)
     assert structural_order(group) == group.order
+
+
+def test_a_group_whose_order_is_out_of_reach_still_gets_a_summary(cli):
+    outcome = cli("reduce", "(1,5000)(2,4999), (3,4)", "--budget", 2)
+    assert (outcome.status, outcome.stdout.splitlines()[-1]) == (0, "x3 <= x4")
+    assert outcome.stderr.startswith("constraints: 2\npairs: 3\n")
