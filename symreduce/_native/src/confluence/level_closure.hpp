@@ -48,12 +48,9 @@ class LevelClosure {
     if (level != reached_) assume_classes(level);
     for (const auto& [left, right] : equal) closure_.assume_equal(left, right);
     closure_.finish();
-    const Preorder& order = closure_.order();
     reached_.resize(degree_);
     for (int point = 0; point < degree_; ++point) {
-      unsigned w = 0;
-      while ((order.at_least(point, w) & order.at_most(point, w)) == 0) ++w;
-      reached_[point] = static_cast<char>(64 * w + lowest_bit(order.at_least(point, w) & order.at_most(point, w)));
+      reached_[point] = static_cast<char>(closure_.order().least_equal(point));
     }
     return reached_;
   }

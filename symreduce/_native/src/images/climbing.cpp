@@ -71,9 +71,7 @@ class LazyPrefix {
     const Lanes* plane = rows.planes(block, 0);
     Lanes open = tied;
     for (std::size_t k = 0; k < kBatch; ++k) {
-      const Lanes left = plane[pairs[k].first], differ = (left ^ plane[pairs[k].second]) & open;
-      violated |= differ & left;
-      open ^= differ;
+      violated |= greater_lanes(plane + pairs[k].first, plane + pairs[k].second, 1, open);
     }
     tied = open;
     return violated;
