@@ -11,8 +11,8 @@ from symreduce._native._images import Assignments, Constraints
 from symreduce.breaks import LexSet, aligned, shared_sizes
 from symreduce.reduction._terms import Row, Terms
 from symreduce.reduction._verification import Side, Verification, refuted
+from symreduce.reduction.budget._population import Population
 from symreduce.reduction.budget._proposals import Proposals
-from symreduce.reduction.budget._survivors import sample_survivors
 from symreduce.reduction.complete._candidates import GroupCandidates, SetCandidates
 from symreduce.reduction.complete._fewest import BestSoFar, drop_redundant
 from symreduce.reduction.complete._first_set import find_complete, goals_for, worth_listing
@@ -108,7 +108,7 @@ def _probe(
                 break
     is_small_set = isinstance(other, LexSet) and len(other) <= _SAMPLED_CONSTRAINTS
     if is_small_set and (not worth_listing(candidates, values) or candidates.rough_classes(values) > _QUICK_CLASSES):
-        rows = sample_survivors(candidates, values, constraints, random.Random(0), deadline, _PROBED_ROWS).rows
+        rows = Population(candidates, values, constraints, random.Random(0), deadline, _PROBED_ROWS).rows
         constraint, rejected = Proposals(candidates, deadline).best(rows)
         if rejected:
             return rows.split(candidates.packed([constraint]))[1].row(0), False

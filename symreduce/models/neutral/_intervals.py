@@ -36,11 +36,6 @@ def mirrored(domain: Domain, total: int | None = None) -> Domain:
     return Domain(tuple([(total - high, total - low) for low, high in reversed(domain.intervals)]))
 
 
-def rank_of(domain: Domain, value: int) -> int:
-    """How many members are less than `value`."""
-    return sum(min(high + 1, value) - low for low, high in domain.intervals if low < value)
-
-
 def value_at(domain: Domain, rank: int) -> int:
     for low, high in domain.intervals:
         if rank <= high - low:

@@ -17,7 +17,6 @@ from symreduce.reduction.budget._estimate import (
     trusted,
 )
 from symreduce.reduction.budget._moves import Moves
-from symreduce.reduction.budget._population import ROWS, Population
 from symreduce.reduction.complete._candidates import AnyCandidates, GroupCandidates, SetCandidates
 from symreduce.reduction.complete._tables import orderly_solutions, some_solutions
 from symreduce.symmetry import count_classes, known_layout
@@ -44,17 +43,6 @@ def list_survivors(
         return orderly_solutions(start, packed, limit)
     rows, is_whole = some_solutions(start, packed, limit, deadline, give_up=True)
     return rows if is_whole else None
-
-
-def sample_survivors(
-    candidates: AnyCandidates,
-    values: int,
-    constraints: Sequence[Pairs],
-    rng: random.Random,
-    deadline: Deadline,
-    size: int = ROWS,
-) -> Population:
-    return Population(candidates, values, constraints, rng, deadline, size)
 
 
 def per_class(

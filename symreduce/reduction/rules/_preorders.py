@@ -48,15 +48,3 @@ class Orders:
         for left, right in pairs:
             order = self.add(self.add(order, left, right), right, left)
         return order
-
-    def representatives(self, order: Order) -> list[int]:
-        """For each point, the least point that is equal to it."""
-        first: dict[int, int] = {}
-        return [first.setdefault(self.row(order, point), point) for point in range(self.degree)]
-
-    def pairs(self, order: Order) -> list[Pair]:
-        """Every ``(a, b)`` with ``a <= b`` and a distinct from b."""
-        return [(bit // self.degree, bit % self.degree) for bit in positions(order & ~self.identity)]
-
-    def from_rows(self, rows: Iterable[int]) -> Order:
-        return sum([row << point * self.degree for point, row in enumerate(rows)])

@@ -23,10 +23,6 @@ def moved_variables(element: Signed) -> list[int]:
     return [literal for literal in element if literal > 0]
 
 
-def is_negation(element: Signed) -> bool:
-    return all(image == -literal for literal, image in element.items())
-
-
 def is_involution(element: Signed) -> bool:
     return bool(element) and all(element[image] == literal for literal, image in element.items())
 
