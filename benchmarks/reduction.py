@@ -54,7 +54,7 @@ def compare(baseline: str, source: str, released: str | None) -> tuple[object, .
 def print_start_up() -> None:
     commands = {
         "symreduce reduce transitive:6,6": [*SYMREDUCE, "reduce", "transitive:6,6"],
-        "python -c 'import typer'": [sys.executable, "-c", "import typer"],
+        "python -c 'import numpy'": [sys.executable, "-c", "import numpy"],
     }
     rounds = [[run_process(command).seconds for command in commands.values()] for _ in range(9)]
     for label, seconds in zip(commands, zip(*rounds, strict=True), strict=True):

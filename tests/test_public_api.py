@@ -6,10 +6,8 @@ import re
 from functools import cached_property
 from pathlib import Path
 
-import typer.main
-
 import symreduce
-from symreduce.cli._app import build_app
+from symreduce.cli._app import COMMANDS, command_parser
 
 ROOT = Path(__file__).parents[1]
 MODULES = [symreduce, symreduce.schemes, symreduce.search]
@@ -54,12 +52,9 @@ def python_api():
 
 
 def command_line():
-    for name, command in typer.main.get_command(build_app()).commands.items():
+    for name in COMMANDS:
         yield f"symreduce {name}"
-        for parameter in command.params:
-            yield from (
-                f"symreduce {name} {flag}" for flag in parameter.opts + parameter.secondary_opts if flag[0] == "-"
-            )
+        yield from (f"symreduce {name} {flag}" for flag in command_parser(name).flags if flag not in ("-h", "--help"))
 
 
 def current():

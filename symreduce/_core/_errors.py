@@ -1,6 +1,5 @@
 """The errors that symreduce raises on purpose, and the checks that several parts share."""
 
-import difflib
 import operator
 import re
 from collections.abc import Iterable, Sequence
@@ -36,7 +35,9 @@ def excerpt(value: object, width: int = 60) -> str:
 
 
 def unknown_name(kind: str, name: str, choices: Iterable[str]) -> InputError:
-    """The error for a name that is not among the choices, with the nearest one."""
+    """Return the error for a name that is not among the choices, with the nearest one."""
+    import difflib
+
     known = list(choices)
     by_folded = {choice.casefold(): choice for choice in known}
     nearest = difflib.get_close_matches(str(name)[:100].casefold(), by_folded, n=1)

@@ -1,6 +1,5 @@
 """Counts and tables as plain text."""
 
-import html
 from collections.abc import Iterable, Sequence
 
 
@@ -29,7 +28,9 @@ def counted(number: int, noun: str) -> str:
 def html_table(
     title: str, rows: Iterable[Iterable[str]], headings: Sequence[str] = (), notes: Iterable[str] = ()
 ) -> str:
-    """How a notebook shows a result. Without headings the cells are code, flush left, and may have several lines."""
+    """Return a result as a notebook shows it. Without headings the cells are code, flush left, and may span lines."""
+    import html
+
     cell = "<td>{}</td>" if headings else '<td style="text-align:left;vertical-align:top"><code>{}</code></td>'
     lines = ["".join(cell.format(html.escape(text).replace("\n", "<br>")) for text in row) for row in rows]
     lines[:0] = ["".join(f"<th>{html.escape(heading)}</th>" for heading in headings)] * bool(headings)

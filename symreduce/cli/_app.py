@@ -1,61 +1,57 @@
 """The `symreduce` program: finds the command, runs it, and turns errors into exit statuses."""
 
+import argparse
 import io
 import os
 import sys
 import warnings
+from collections.abc import Callable
 from importlib import import_module
-from pathlib import Path
-from typing import Annotated, Any
-
-import typer
-from typer.core import TyperGroup
 
 from symreduce import __version__
-from symreduce._core import SymreduceError, rare_collections, unknown_name
+from symreduce._core import InputError, SymreduceError, rare_collections, unknown_name
+from symreduce.cli._arguments import CommandParser, HelpLayout
 
-# The commands by what the user wants. Each is the function `command` of the module `_NAME`.
+# The commands and their summaries, by what the user wants. Each is the function `command` of the module `_NAME`,
+# with an underscore for each hyphen.
 COMMAND_GROUPS = {
-    "Speed up a model": ("break", "detect"),
-    "List each solution once": ("classes",),
-    "Make a break for a group that you know": ("reduce", "scheme", "leaders"),
-    "Check and measure breaks": ("verify", "compare", "time", "solve"),
-    "Study the reduction rules": ("confluence", "explain", "survey", "groups"),
+    "Speed up a model": {
+        "break": "Write a formula or a model with a break of its symmetry added.",
+        "detect": "Find the symmetry group of a formula or a model.",
+    },
+    "List each solution once": {
+        "classes": "List one solution of each symmetry class of a model.",
+    },
+    "Make a break for a group that you know": {
+        "reduce": "Reduce a group or a constraint set to few constraints.",
+        "scheme": "Write a ready-made break: DoubleLex, SwapAny, AllPerm, ReflexLeader and others.",
+        "leaders": "Print a group's full lex-leader set, or convert a constraint set.",
+    },
+    "Check and measure breaks": {
+        "verify": "Decide whether two sources allow the same assignments.",
+        "compare": "Measure breaks: their size, their survivors, and their Maximum Residue.",
+        "time": "Time a solver under no break, the full set, the generators and the reduced sets.",
+        "solve": "Solve a benchmark problem under a symmetry break: the first solution, all, or the best.",
+    },
+    "Study the reduction rules": {
+        "confluence": "Decide whether the order of the rules matters.",
+        "explain": "Say why a pair can or cannot go, and draw its activation graph.",
+        "survey": "Decide confluence for a library or a list of groups.",
+        "groups": "List the transitive and primitive groups.",
+    },
 }
-COMMANDS = tuple(name for names in COMMAND_GROUPS.values() for name in names)
+COMMANDS = {name: summary for group in COMMAND_GROUPS.values() for name, summary in group.items()}
+_DESCRIPTION = """Find a model's symmetries, and add a few constraints that rule out the symmetric copies.
+
+Examples:
+  symreduce break model.mzn data.dzn -o model.fzn
+  symreduce classes examples/ramsey.cnf --count
+  symreduce reduce transitive:6,6
+"""
+_OWN_FLAGS = ("--version", "-h", "--help")
 _BAD_INPUT = 2
+_INTERRUPTED = 130
 _BROKEN_PIPE = 141
-
-
-class _GroupedHelp(TyperGroup):
-    # Typer's versions take these two from different packages.
-    def format_commands(self, ctx: Any, formatter: Any) -> None:
-        width = max(map(len, COMMANDS))
-        for heading, names in COMMAND_GROUPS.items():
-            with formatter.section(heading):
-                formatter.write_dl([(name.ljust(width), _summary(name)) for name in names])
-
-
-def _summary(name: str) -> str:
-    """The first paragraph of a command's help. It is read from the source, since importing every command is slow."""
-    source = Path(__file__).with_name(f"_{name}.py").read_text("utf-8")
-    help_text = source.partition("\ndef command(")[2].split('"""')[1]
-    return " ".join(help_text.partition("\n\n")[0].split())
-
-
-def build_app(commands: tuple[str, ...] = COMMANDS) -> typer.Typer:
-    app = typer.Typer(
-        cls=_GroupedHelp,
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    )
-    app.callback()(_program)
-    for name in commands:
-        app.command(name)(import_module(f"symreduce.cli._{name}").command)
-    return app
 
 
 def run(arguments: list[str]) -> int:
@@ -63,9 +59,13 @@ def run(arguments: list[str]) -> int:
     try:
         with rare_collections(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
-            build_app(_commands_needed(arguments))(arguments, prog_name="symreduce")
+            _dispatch(arguments)
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        return _BROKEN_PIPE
     except SymreduceError as error:
         print(f"error: {error}", file=sys.stderr)
         return _BAD_INPUT
@@ -76,6 +76,7 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
+    """Run the process's command line, and exit with its status."""
     # No command needs threads for linear algebra, and starting them costs a tenth of a second of CPU time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A stream that the shell closed is None.
@@ -95,33 +96,46 @@ def main() -> None:
     sys.exit(status)
 
 
-def _commands_needed(arguments: list[str]) -> tuple[str, ...]:
-    """Only the command that runs is imported, which keeps the start quick."""
-    if not arguments or arguments[0] in ("-h", "--help", "--version"):
-        return ()
-    if arguments[0].startswith("-"):
-        return COMMANDS
-    if arguments[0] not in COMMANDS:
-        raise unknown_name("command", arguments[0], COMMANDS)
-    return (arguments[0],)
+def command_parser(name: str) -> CommandParser:
+    """Return the parser of one command, and import no other."""
+    return CommandParser(f"symreduce {name}", _command(name), COMMANDS[name])
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"symreduce {__version__}")
-        raise typer.Exit
+def _command(name: str) -> Callable[..., None]:
+    if name not in COMMANDS:
+        raise unknown_name("command", name, COMMANDS)
+    function: Callable[..., None] = import_module(f"symreduce.cli._{name.replace('-', '_')}").command
+    return function
 
 
-def _program(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    """Find a model's symmetries, and add a few constraints that rule out the symmetric copies.
+def _dispatch(arguments: list[str]) -> None:
+    """Run the command that the first word names, or answer the program's own option."""
+    if not arguments:
+        _program_parser().print_help(sys.stderr)
+        raise SystemExit(_BAD_INPUT)
+    first, *rest = arguments
+    if first == "--":
+        if not rest:
+            raise InputError("a command is needed. See symreduce --help")
+        first, *rest = rest
+    if first in _OWN_FLAGS:
+        _program_parser().parse_args([first])
+    elif first.startswith("-"):
+        raise unknown_name("option", first, _OWN_FLAGS)
+    else:
+        _command(first)(**command_parser(first).keywords(rest))
 
-    \b
-    Examples:
-      symreduce break model.mzn data.dzn -o model.fzn
-      symreduce classes examples/ramsey.cnf --count
-      symreduce reduce transitive:6,6
-    """
+
+def _program_parser() -> argparse.ArgumentParser:
+    """Return the parser of the program's own options. It has the commands only to list them in its help."""
+    parser = argparse.ArgumentParser(
+        "symreduce", "%(prog)s [OPTIONS] COMMAND [ARGS]...", _DESCRIPTION, formatter_class=HelpLayout, add_help=False
+    )
+    options = parser.add_argument_group("Options")
+    options.add_argument("--version", action="version", version=f"symreduce {__version__}", help="Print the version.")
+    options.add_argument("-h", "--help", action="help", help="Show this message and exit.")
+    for heading, commands in COMMAND_GROUPS.items():
+        group = parser.add_argument_group(heading)
+        for name, summary in commands.items():
+            group.add_argument(name, nargs="?", metavar=name, help=summary)
+    return parser

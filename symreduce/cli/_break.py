@@ -2,11 +2,10 @@
 
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, LimitError
 from symreduce.cli import _flatzinc as flatzinc
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Option
 from symreduce.cli._model_options import DataArgument, ModelArgument, given_group, note_standing
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._packing import emit_chunks
@@ -21,21 +20,20 @@ _FORMATS = ("dimacs", "json")
 def command(
     model: ModelArgument,
     data: DataArgument = None,
-    complete: Annotated[bool, typer.Option("--complete", help="Keep exactly one solution of each class.")] = False,
-    budget: Annotated[int | None, typer.Option(metavar="K", help="Add at most K lex constraints.")] = None,
+    complete: Annotated[bool, Option("--complete", help="Keep exactly one solution of each class.")] = False,
+    budget: Annotated[int | None, Option(metavar="K", help="Add at most K lex constraints.")] = None,
     symmetry: Annotated[
-        str | None, typer.Option(metavar="SOURCE", help="Break this group of the first variables, and detect none.")
+        str | None, Option(metavar="SOURCE", help="Break this group of the first variables, and detect none.")
     ] = None,
     time_limit: option.TimeLimit = DEFAULT_TIME_LIMIT,
     format: Annotated[str | None, option.format_option(("dimacs", "flatzinc", "json"))] = None,
     output: option.Output = None,
 ) -> None:
-    """Write a formula or a model with a break of its symmetry added.
+    """Run `symreduce break`.
 
     DIMACS keeps its variables' numbers, and MiniZinc becomes FlatZinc for Gecode. Every class of solutions keeps at
     least one, and the optimum stays. At the time limit, the symmetry that was found so far is broken.
 
-    \b
     Examples:
       symreduce break examples/pigeons.cnf | cadical
       symreduce break examples/latin.mzn examples/latin.dzn -o latin.fzn

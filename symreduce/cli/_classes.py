@@ -8,11 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from symreduce._core import STOPS, Deadline, InputError, Progress, checked_time_limit, thread_count
 from symreduce.cli import _flatzinc as flatzinc
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Option
 from symreduce.cli._model_options import DataArgument, ModelArgument, given_group
 from symreduce.cli._output import choose_format, note
 from symreduce.cli._packing import emit_chunks
@@ -27,33 +26,30 @@ if TYPE_CHECKING:
 def command(
     model: ModelArgument,
     data: DataArgument = None,
-    count: Annotated[bool, typer.Option("--count", help="Print only the number of classes.")] = False,
+    count: Annotated[bool, Option("--count", help="Print only the number of classes.")] = False,
     symmetry: Annotated[
         str | None,
-        typer.Option(metavar="SOURCE", help="The group, on the first variables. Solutions are projected onto those."),
+        Option(metavar="SOURCE", help="The group, on the first variables. Solutions are projected onto those."),
     ] = None,
     degree: option.Degree = None,
     check_time: Annotated[
-        float, typer.Option(metavar="SECONDS", callback=checked_time_limit, help="Time to prove or refute --symmetry.")
+        float, Option(metavar="SECONDS", callback=checked_time_limit, help="Time to prove or refute --symmetry.")
     ] = CHECK_SECONDS,
     threads: option.Threads = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this dask.distributed scheduler.")
-    ] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this dask.distributed scheduler.")] = None,
     checkpoint: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Save finished parts here, and keep them. By default a file in the cache."),
+        Option(metavar="FILE", help="Save finished parts here, and keep them. By default a file in the cache."),
     ] = None,
     time_limit: option.TimeLimit = None,
     format: option.Format = None,
     output: option.Output = None,
 ) -> None:
-    """List one solution of each symmetry class of a model.
+    """Run `symreduce classes`.
 
     At the time limit, or on Ctrl-C, the count is a lower bound. On a DIMACS formula, the same command then goes on
     where it stopped, as it does after a kill.
 
-    \b
     Examples:
       symreduce classes examples/ramsey.cnf --count
       symreduce classes examples/ramsey.cnf --symmetry graph:7 -o graphs.json

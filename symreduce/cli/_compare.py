@@ -3,10 +3,9 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from symreduce._core import InputError, check_writable, write_atomic
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Argument, Option
 from symreduce.cli._matrix_options import BlockList, Symmetry, VariableOrder, blocks_from, order_from
 from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit
@@ -19,34 +18,30 @@ _FORMATS = ("text", "json", *IMAGE_FORMATS)
 
 
 def command(
-    source: Annotated[
-        str, typer.Argument(metavar="SOURCE", help="A matrix such as matrix:4x4, or any group.", show_default=False)
-    ],
+    source: Annotated[str, Argument(metavar="SOURCE", help="A matrix such as matrix:4x4, or any group.")],
     domain: Annotated[
-        int | None, typer.Option(metavar="D", help="The variables take D values; 2 unless the group says.")
+        int | None, Option(metavar="D", help="The variables take D values; 2 unless the group says.")
     ] = None,
     only: Annotated[
         str | None,
-        typer.Option(metavar="A,B,...", help="Only these schemes, such as doublelex,swapnext:reflex,budget."),
+        Option(metavar="A,B,...", help="Only these schemes, such as doublelex,swapnext:reflex,budget."),
     ] = None,
     sets: Annotated[
-        list[str] | None, typer.Option("--set", metavar="FILE", help="A further break to measure. May be repeated.")
+        list[str] | None, Option("--set", metavar="FILE", help="A further break to measure. May be repeated.")
     ] = None,
     precedence: Annotated[
-        bool, typer.Option("--precedence", help="The values are interchangeable: add precedence to each scheme.")
+        bool, Option("--precedence", help="The values are interchangeable: add precedence to each scheme.")
     ] = False,
     interchangeable: option.Interchangeable = None,
     budget: Annotated[
-        int | None, typer.Option(metavar="K", help="Constraints of the budget break; as many as SwapNext by default.")
+        int | None, Option(metavar="K", help="Constraints of the budget break; as many as SwapNext by default.")
     ] = None,
     order: VariableOrder = None,
     blocks: BlockList = None,
     symmetry: Symmetry = None,
-    worst: Annotated[bool, typer.Option("--worst", help="List the survivors of each worst class.")] = False,
-    chart: Annotated[Path | None, typer.Option(metavar="FILE", help="Also draw a chart: PNG, SVG or PDF.")] = None,
-    limit: Annotated[
-        int, typer.Option(metavar="N", help="Measure only breaks with at most N survivors.")
-    ] = DEFAULT_LIMIT,
+    worst: Annotated[bool, Option("--worst", help="List the survivors of each worst class.")] = False,
+    chart: Annotated[Path | None, Option(metavar="FILE", help="Also draw a chart: PNG, SVG or PDF.")] = None,
+    limit: Annotated[int, Option(metavar="N", help="Measure only breaks with at most N survivors.")] = DEFAULT_LIMIT,
     threads: option.Threads = None,
     degree: option.Degree = None,
     names: option.Names = None,
@@ -54,12 +49,11 @@ def command(
     format: Annotated[str | None, format_option(_FORMATS)] = None,
     output: option.Output = None,
 ) -> None:
-    """Measure breaks: their size, their survivors, and their Maximum Residue.
+    """Run `symreduce compare`.
 
     The Maximum Residue is the most assignments that survive in one symmetry class. Exits with status 1 if a break
     leaves none of some class.
 
-    \b
     Example:
       symreduce compare matrix:4x4 --domain 2 --chart schemes.png
     """
@@ -99,4 +93,4 @@ def command(
     if chart is not None:
         save_figure(plot_comparison(comparison), chart)
     if any(row.measurement and row.measurement.lost for row in comparison.breaks):
-        raise typer.Exit(1)
+        raise SystemExit(1)

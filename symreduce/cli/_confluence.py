@@ -3,11 +3,10 @@
 from contextlib import suppress
 from typing import Annotated
 
-import typer
-
 from symreduce._core import DEFAULT_TIME_LIMIT, Deadline, InputError, LimitError, rough
 from symreduce.breaks import LexSet
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Option
 from symreduce.cli._options import load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
@@ -19,16 +18,16 @@ _MAX_TRACED_PAIRS = 200_000
 
 def command(
     source: option.SourceArgument,
-    fixpoints: Annotated[bool, typer.Option("--fixpoints", help="Also list all reachable fixpoints.")] = False,
+    fixpoints: Annotated[bool, Option("--fixpoints", help="Also list all reachable fixpoints.")] = False,
     max_options: Annotated[
         int | None,
-        typer.Option(metavar="N", min=1, help=f"With --fixpoints: options a choice; {DEFAULT_MAX_OPTIONS} by default."),
+        Option(metavar="N", min=1, help=f"With --fixpoints: options a choice; {DEFAULT_MAX_OPTIONS} by default."),
     ] = None,
     traces: Annotated[
         bool | None,
-        typer.Option(help="Give the steps to each witness. By default only in JSON, and not for a large source."),
+        Option(help="Give the steps to each witness. By default only in JSON, and not for a large source."),
     ] = None,
-    check: Annotated[bool, typer.Option("--check", help="Exit with 1 if non-confluent, and 2 if undecided.")] = False,
+    check: Annotated[bool, Option("--check", help="Exit with 1 if non-confluent, and 2 if undecided.")] = False,
     time_limit: option.TimeLimit = DEFAULT_TIME_LIMIT,
     degree: option.Degree = None,
     names: option.Names = None,
@@ -36,12 +35,11 @@ def command(
     format: option.Format = None,
     output: option.Output = None,
 ) -> None:
-    """Decide whether the order of the rules matters.
+    """Run `symreduce confluence`.
 
     The verdict is confluent, with a proof behind it; non-confluent, with the places where two fixpoints differ; or
     undecided, if the time ran out. A group stands for its lex-leader set after Rule 1.
 
-    \b
     Example:
       symreduce confluence transitive:6,6 --fixpoints
     """
@@ -70,7 +68,7 @@ def command(
     if check and result.verdict == "undecided":
         raise LimitError(f"{result.reason}. Raise --time-limit")
     if check and result.verdict == "non-confluent":
-        raise typer.Exit(1)
+        raise SystemExit(1)
 
 
 def _traces_are_small(result: Confluence) -> bool:

@@ -15,12 +15,11 @@ def command(
     format: Format = None,
     output: Output = None,
 ) -> None:
-    """Find the symmetry group of a formula or a model.
+    """Run `symreduce detect`.
 
     Prints the group's order, the structure of its independent factors, and its generators. At the time limit the result
     is the subgroup that was found. For DIMACS, Ctrl-C gives that too, and every command that takes a SOURCE reads it.
 
-    \b
     Example:
       symreduce detect examples/pigeons.cnf
     """

@@ -4,11 +4,10 @@ import re
 import sys
 from typing import Annotated, Any
 
-import typer
-
 from symreduce._core import DEFAULT_TIME_LIMIT, InputError, LimitError, Progress, excerpt, text_table, unknown_name
 from symreduce.breaks import LexSet
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Option
 from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
@@ -26,21 +25,21 @@ _STAGES = ("start", "fork", "fixpoint")
 def command(
     source: option.SourceArgument,
     pair: Annotated[
-        str | None, typer.Option(metavar="I,J", help="Pair J of constraint I, from 1. Without it, list the choices.")
+        str | None, Option(metavar="I,J", help="Pair J of constraint I, from 1. Without it, list the choices.")
     ] = None,
     stage: Annotated[
         str,
-        typer.Option(
+        Option(
             "--stage",
             metavar="STAGE",
             help="The set to look at: start (a group's full set after Rule 1), fork (a small set from which two "
             "fixpoints can be reached) or fixpoint.",
         ),
     ] = "start",
-    chain: Annotated[int, typer.Option(metavar="K", min=1, help="Follow the K-th activation chain.")] = 1,
-    max_rows: Annotated[int, typer.Option(metavar="N", min=1, help="Draw at most N constraints.")] = MAX_ROWS,
+    chain: Annotated[int, Option(metavar="K", min=1, help="Follow the K-th activation chain.")] = 1,
+    max_rows: Annotated[int, Option(metavar="N", min=1, help="Draw at most N constraints.")] = MAX_ROWS,
     max_edges: Annotated[
-        int, typer.Option(metavar="N", min=0, help="Past N edges between rows, draw only the chain's.")
+        int, Option(metavar="N", min=0, help="Past N edges between rows, draw only the chain's.")
     ] = MAX_EDGES,
     time_limit: option.TimeLimit = None,
     degree: option.Degree = None,
@@ -49,9 +48,8 @@ def command(
     format: Annotated[str | None, format_option(_FORMATS)] = None,
     output: option.Output = None,
 ) -> None:
-    """Say why a pair can or cannot go, and draw its activation graph.
+    """Run `symreduce explain`.
 
-    \b
     Examples:
       symreduce explain transitive:6,6 --stage fork
       symreduce explain transitive:6,6 --stage fork --pair 5,2 -o graph.pdf

@@ -2,10 +2,9 @@
 
 from typing import Annotated
 
-import typer
-
 from symreduce._core import rough, text_table
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Argument, Option
 from symreduce.cli._options import degree_list
 from symreduce.cli._output import choose_format, emit
 from symreduce.symmetry import LIBRARIES, cycle_text, library_entries
@@ -13,18 +12,17 @@ from symreduce.symmetry import LIBRARIES, cycle_text, library_entries
 
 def command(
     library: Annotated[
-        str | None, typer.Argument(metavar="[LIBRARY]", help="transitive or primitive; both by default.")
+        str | None, Argument(metavar="[LIBRARY]", help="transitive or primitive; both by default.")
     ] = None,
     degree: option.Degrees = None,
     min_order: option.MinOrder = None,
     max_order: option.MaxOrder = None,
-    name: Annotated[str, typer.Option(metavar="TEXT", help="Only groups whose name in GAP holds this text.")] = "",
+    name: Annotated[str, Option(metavar="TEXT", help="Only groups whose name in GAP holds this text.")] = "",
     format: option.Format = None,
     output: option.Output = None,
 ) -> None:
-    """List the transitive and primitive groups.
+    """Run `symreduce groups`.
 
-    \b
     Example:
       symreduce groups transitive --degree 6 --max-order 24
     """

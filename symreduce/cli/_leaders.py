@@ -2,10 +2,9 @@
 
 from typing import Annotated
 
-import typer
-
 from symreduce.breaks import leaders
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Option
 from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit
 from symreduce.cli._progress_display import progress_display
@@ -14,7 +13,7 @@ from symreduce.formats import FORMATS, check_predicate, export
 
 def command(
     source: option.SourceArgument,
-    rule1: Annotated[bool, typer.Option("--rule1", help="Drop the pairs that earlier pairs make equal.")] = False,
+    rule1: Annotated[bool, Option("--rule1", help="Drop the pairs that earlier pairs make equal.")] = False,
     interchangeable: option.Interchangeable = None,
     degree: option.Degree = None,
     names: option.Names = None,
@@ -24,12 +23,11 @@ def command(
     output: option.Output = None,
     predicate: option.Predicate = None,
 ) -> None:
-    """Print a group's full lex-leader set, or convert a constraint set.
+    """Run `symreduce leaders`.
 
     There is one constraint for each element but the identity. --domain only sets the number of values that DIMACS
     encodes.
 
-    \b
     Example:
       symreduce leaders cyclic:4 --rule1
     """

@@ -3,14 +3,13 @@
 import re
 from typing import Annotated
 
-import typer
-
 from symreduce._core import InputError, check_degree, excerpt
+from symreduce.cli._arguments import Option
 from symreduce.symmetry import ORDERS, Order, axis_number
 
 VariableOrder = Annotated[
     str | None,
-    typer.Option(
+    Option(
         "--order",
         metavar="ORDER",
         help=f"The variables' order: {', '.join(ORDERS)}, or their numbers from 1, such as 4-6,1-3.",
@@ -18,7 +17,7 @@ VariableOrder = Annotated[
 ]
 BlockList = Annotated[
     list[str] | None,
-    typer.Option(
+    Option(
         "--blocks",
         metavar="AXIS=A-B/C,D",
         help="Partial symmetry: rows=1-3/4,6 lets rows 1 to 3 change places, and 4 with 6; columns=none fixes the "
@@ -27,7 +26,7 @@ BlockList = Annotated[
 ]
 Symmetry = Annotated[
     str | None,
-    typer.Option("--symmetry", metavar="KIND", help="A square matrix's further symmetry: transpose or rotation."),
+    Option("--symmetry", metavar="KIND", help="A square matrix's further symmetry: transpose or rotation."),
 ]
 
 _RANGE = re.compile(r"\s*([1-9][0-9]{0,8})\s*(?:(?:-|–|\.\.)\s*([1-9][0-9]{0,8})\s*)?")

@@ -2,9 +2,8 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from symreduce._core import InputError
+from symreduce.cli._arguments import Argument
 from symreduce.cli._output import note
 
 if TYPE_CHECKING:
@@ -12,16 +11,15 @@ if TYPE_CHECKING:
 
 ModelArgument = Annotated[
     str,
-    typer.Argument(
+    Argument(
         metavar="MODEL",
         help="DIMACS CNF or WCNF, or FlatZinc: plain, packed with gzip, bzip2 or xz, or - for standard input. "
         "Or a MiniZinc model.",
-        show_default=False,
     ),
 ]
 DataArgument = Annotated[
     list[str] | None,
-    typer.Argument(metavar="[DATA]...", help="The .dzn and .json files of a MiniZinc model.", show_default=False),
+    Argument(metavar="[DATA]...", help="The .dzn and .json files of a MiniZinc model."),
 ]
 
 _LEAST_SECONDS_FOR_STRUCTURE = 0.5

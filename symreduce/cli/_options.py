@@ -4,9 +4,8 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from symreduce._core import InputError, check_degree, check_writable, checked_time_limit, excerpt
+from symreduce.cli._arguments import Argument, Option
 
 if TYPE_CHECKING:
     from symreduce.breaks import LexSet, Source
@@ -27,49 +26,44 @@ def _checked_output(path: Path | None) -> Path | None:
     return path
 
 
-SourceArgument = Annotated[str, typer.Argument(metavar="SOURCE", help=SOURCE_HELP, show_default=False)]
-Degree = Annotated[
-    int | None, typer.Option("--degree", metavar="N", help="Add trailing fixed points, up to N variables.")
-]
-Names = Annotated[str | None, typer.Option("--names", metavar="A,B,...", help="The variables' names, by point.")]
+SourceArgument = Annotated[str, Argument(metavar="SOURCE", help=SOURCE_HELP)]
+Degree = Annotated[int | None, Option("--degree", metavar="N", help="Add trailing fixed points, up to N variables.")]
+Names = Annotated[str | None, Option("--names", metavar="A,B,...", help="The variables' names, by point.")]
 Significance = Annotated[
     str | None,
-    typer.Option("--significance", metavar="A,B,...", help="Variables, most significant first; the rest follow."),
+    Option("--significance", metavar="A,B,...", help="Variables, most significant first; the rest follow."),
 ]
 Format = Annotated[
     str | None,
-    typer.Option("--format", "-f", metavar="FORMAT", help="text or json. By default the suffix of -o decides."),
+    Option("--format", "-f", metavar="FORMAT", help="text or json. By default the suffix of -o decides."),
 ]
 Output = Annotated[
     Path | None,
-    typer.Option("--output", "-o", metavar="FILE", callback=_checked_output, help="Write the result to this file."),
+    Option("--output", "-o", metavar="FILE", callback=_checked_output, help="Write the result to this file."),
 ]
-Domain = Annotated[int | None, typer.Option("--domain", metavar="D", help="The variables take at most D values.")]
+Domain = Annotated[int | None, Option("--domain", metavar="D", help="The variables take at most D values.")]
 Interchangeable = Annotated[
-    int | None, typer.Option("--interchangeable", metavar="D", help="Add every permutation of D values to the group.")
+    int | None, Option("--interchangeable", metavar="D", help="Add every permutation of D values to the group.")
 ]
 Predicate = Annotated[
     str | None,
-    typer.Option("--predicate", metavar="NAME", help="The MiniZinc predicate's name; symreduce_break by default."),
+    Option("--predicate", metavar="NAME", help="The MiniZinc predicate's name; symreduce_break by default."),
 ]
-Seed = Annotated[int | None, typer.Option("--seed", metavar="N", help="Seed of the random choices.")]
-Threads = Annotated[int | None, typer.Option("--threads", metavar="N", help="Cores to use; all by default.")]
+Seed = Annotated[int | None, Option("--seed", metavar="N", help="Seed of the random choices.")]
+Threads = Annotated[int | None, Option("--threads", metavar="N", help="Cores to use; all by default.")]
 TimeLimit = Annotated[
     float | None,
-    typer.Option(
-        "--time-limit", metavar="SECONDS", callback=checked_time_limit, help="Then stop and say what is known."
-    ),
+    Option("--time-limit", metavar="SECONDS", callback=checked_time_limit, help="Then stop and say what is known."),
 ]
-Degrees = Annotated[str | None, typer.Option("--degree", metavar="A-B", help="Degrees, such as 6, 2-8 or 4,6,8-10.")]
-MinOrder = Annotated[int | None, typer.Option("--min-order", metavar="N", help="Only groups with at least N elements.")]
-MaxOrder = Annotated[int | None, typer.Option("--max-order", metavar="N", help="Only groups with at most N elements.")]
+Degrees = Annotated[str | None, Option("--degree", metavar="A-B", help="Degrees, such as 6, 2-8 or 4,6,8-10.")]
+MinOrder = Annotated[int | None, Option("--min-order", metavar="N", help="Only groups with at least N elements.")]
+MaxOrder = Annotated[int | None, Option("--max-order", metavar="N", help="Only groups with at most N elements.")]
 
 
-def format_option(formats: tuple[str, ...]) -> typer.models.OptionInfo:
-    """The `--format` option of a command with more formats than text and json."""
+def format_option(formats: tuple[str, ...]) -> Option:
+    """Return the `--format` option of a command with more formats than text and json."""
     help_text = f"{', '.join(formats)}. By default the suffix of -o decides, or else {formats[0]}."
-    option: typer.models.OptionInfo = typer.Option("--format", "-f", metavar="FORMAT", help=help_text)
-    return option
+    return Option("--format", "-f", metavar="FORMAT", help=help_text)
 
 
 def load_source(

@@ -3,12 +3,11 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from symreduce._core import InputError, Progress, check_writable
 from symreduce._reduce import reduce
 from symreduce.breaks import check_listable, display_names, implied_values, order_text
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Option
 from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
@@ -19,14 +18,14 @@ from symreduce.reduction import STRATEGIES, Trace
 def command(
     source: option.SourceArgument,
     minimum: Annotated[
-        bool, typer.Option("--minimum", help="Fewest pairs of any fixpoint; with --domain, fewest constraints.")
+        bool, Option("--minimum", help="Fewest pairs of any fixpoint; with --domain, fewest constraints.")
     ] = False,
     domain: option.Domain = None,
-    budget: Annotated[int | None, typer.Option(metavar="K", help="A partial break of at most K constraints.")] = None,
-    alldifferent: Annotated[bool, typer.Option("--alldifferent", help="The variables take different values.")] = False,
-    strategy: Annotated[str | None, typer.Option(metavar="NAME", help=f"Rule order: {', '.join(STRATEGIES)}.")] = None,
+    budget: Annotated[int | None, Option(metavar="K", help="A partial break of at most K constraints.")] = None,
+    alldifferent: Annotated[bool, Option("--alldifferent", help="The variables take different values.")] = False,
+    strategy: Annotated[str | None, Option(metavar="NAME", help=f"Rule order: {', '.join(STRATEGIES)}.")] = None,
     seed: option.Seed = None,
-    trace: Annotated[Path | None, typer.Option(metavar="FILE", help="Write why each pair went to this file.")] = None,
+    trace: Annotated[Path | None, Option(metavar="FILE", help="Write why each pair went to this file.")] = None,
     interchangeable: option.Interchangeable = None,
     degree: option.Degree = None,
     names: option.Names = None,
@@ -37,9 +36,8 @@ def command(
     output: option.Output = None,
     predicate: option.Predicate = None,
 ) -> None:
-    """Reduce a group or a constraint set to few constraints.
+    """Run `symreduce reduce`.
 
-    \b
     Examples:
       symreduce reduce transitive:6,6
       symreduce reduce matrix:4x4 --domain 2 -o break.mzn

@@ -4,11 +4,10 @@ import sys
 from collections.abc import Mapping
 from typing import Annotated
 
-import typer
-
 from symreduce._core import InputError, counted, whole_number
 from symreduce.breaks import AnyBreak, Break, LexSet, load_any
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Argument, Option
 from symreduce.cli._matrix_options import BlockList, Symmetry, VariableOrder, axis_from, blocks_from, order_from
 from symreduce.cli._options import format_option, load_source, name_list
 from symreduce.cli._output import choose_format, emit, note
@@ -30,27 +29,27 @@ _ORDERING_HELP = "lex, reflex, gray, multiset or antimultiset; or one for each a
 
 
 def command(
-    source: Annotated[str, typer.Argument(metavar="SOURCE", help=_SOURCE_HELP, show_default=False)],
-    method: Annotated[str | None, typer.Argument(metavar="[METHOD]", help=_METHOD_HELP, show_default=False)] = None,
-    ordering: Annotated[str | None, typer.Option("--ordering", metavar="NAME", help=_ORDERING_HELP)] = None,
+    source: Annotated[str, Argument(metavar="SOURCE", help=_SOURCE_HELP)],
+    method: Annotated[str | None, Argument(metavar="[METHOD]", help=_METHOD_HELP)] = None,
+    ordering: Annotated[str | None, Option("--ordering", metavar="NAME", help=_ORDERING_HELP)] = None,
     order: VariableOrder = None,
     blocks: BlockList = None,
     symmetry: Symmetry = None,
     distinct: Annotated[
         list[str] | None,
-        typer.Option(metavar="AXIS", help="The model keeps these rows or columns different: order them strictly."),
+        Option(metavar="AXIS", help="The model keeps these rows or columns different: order them strictly."),
     ] = None,
     precedence: Annotated[
-        bool, typer.Option("--precedence", help="The values of --domain are interchangeable: break that too.")
+        bool, Option("--precedence", help="The values of --domain are interchangeable: break that too.")
     ] = False,
     precedence_order: Annotated[
-        str | None, typer.Option(metavar="ORDER", help="The order in which precedence reads the variables.")
+        str | None, Option(metavar="ORDER", help="The order in which precedence reads the variables.")
     ] = None,
     domain: Annotated[
-        int | None, typer.Option(metavar="D", help="There are D values, for --precedence, complete and DIMACS.")
+        int | None, Option(metavar="D", help="There are D values, for --precedence, complete and DIMACS.")
     ] = None,
-    first_value: Annotated[int, typer.Option(metavar="V", help="The least of the values, for --precedence.")] = 0,
-    shorten: Annotated[bool, typer.Option("--reduce", help="Shorten a lex scheme with the rules.")] = False,
+    first_value: Annotated[int, Option(metavar="V", help="The least of the values, for --precedence.")] = 0,
+    shorten: Annotated[bool, Option("--reduce", help="Shorten a lex scheme with the rules.")] = False,
     interchangeable: option.Interchangeable = None,
     degree: option.Degree = None,
     names: option.Names = None,
@@ -59,11 +58,10 @@ def command(
     output: option.Output = None,
     predicate: option.Predicate = None,
 ) -> None:
-    """Write a ready-made break: DoubleLex, SwapAny, AllPerm, ReflexLeader and others.
+    """Run `symreduce scheme`.
 
     A combination that can lose a symmetry class is refused with the reason.
 
-    \b
     Examples:
       symreduce scheme matrix:4x5 swapany -o break.mzn
       symreduce scheme matrix:3x6 swapnext --ordering reflex --precedence --domain 4

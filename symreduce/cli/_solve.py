@@ -2,11 +2,10 @@
 
 from typing import Annotated, Any
 
-import typer
-
 from symreduce._core import Deadline, InputError, counted
 from symreduce._core import chosen as spelled
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Argument, Option
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
 from symreduce.search import (
@@ -32,27 +31,26 @@ _METHOD_HELP = (
 
 
 def command(
-    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help=_PROBLEM_HELP, show_default=False)],
-    method: Annotated[str, typer.Option("--break", metavar="METHOD", help=_METHOD_HELP)] = "none",
-    every: Annotated[bool, typer.Option("--all", help="Visit and count every solution.")] = False,
-    best: Annotated[bool, typer.Option("--best", help="Find an optimal solution of eccld or leecode.")] = False,
-    ordering: Annotated[str, typer.Option(metavar="NAME", help="lex, reflex or gray, for a static method.")] = "lex",
-    precedence: Annotated[bool, typer.Option("--precedence", help="Also break interchangeable values.")] = False,
+    problem: Annotated[str, Argument(metavar="PROBLEM", help=_PROBLEM_HELP)],
+    method: Annotated[str, Option("--break", metavar="METHOD", help=_METHOD_HELP)] = "none",
+    every: Annotated[bool, Option("--all", help="Visit and count every solution.")] = False,
+    best: Annotated[bool, Option("--best", help="Find an optimal solution of eccld or leecode.")] = False,
+    ordering: Annotated[str, Option(metavar="NAME", help="lex, reflex or gray, for a static method.")] = "lex",
+    precedence: Annotated[bool, Option("--precedence", help="Also break interchangeable values.")] = False,
     decomposed: Annotated[
-        bool, typer.Option("--decomposed", help="Keep each nogood as a clause, in place of incNGs.")
+        bool, Option("--decomposed", help="Keep each nogood as a clause, in place of incNGs.")
     ] = False,
     branching: Annotated[
-        str, typer.Option(metavar="NAME", help="The next variable: input-order, smallest-domain or minmin.")
+        str, Option(metavar="NAME", help="The next variable: input-order, smallest-domain or minmin.")
     ] = "input-order",
-    value_order: Annotated[str, typer.Option(metavar="NAME", help="The first value to try: min or max.")] = "min",
-    solver: Annotated[str, typer.Option(metavar="NAME", help="native or cpsat.")] = "native",
+    value_order: Annotated[str, Option(metavar="NAME", help="The first value to try: min or max.")] = "min",
+    solver: Annotated[str, Option(metavar="NAME", help="native or cpsat.")] = "native",
     time_limit: option.TimeLimit = None,
     format: option.Format = None,
     output: option.Output = None,
 ) -> None:
-    """Solve a benchmark problem under a symmetry break: the first solution, all, or the best.
+    """Run `symreduce solve`.
 
-    \b
     Example:
       symreduce solve bibd:7,35,15,3,5 --break swapnext --all
     """

@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from symreduce._core import (
     DEFAULT_TIME_LIMIT,
     InputError,
@@ -18,6 +16,7 @@ from symreduce._core import (
     unknown_name,
 )
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Argument, Option
 from symreduce.cli._options import degree_list, format_option
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
@@ -29,10 +28,10 @@ from symreduce.symmetry import LIBRARIES, Group, library_entries, order_filter
 def command(
     sources: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[SOURCE]...", help="transitive, primitive, or any group or constraint set."),
+        Argument(metavar="[SOURCE]...", help="transitive, primitive, or any group or constraint set."),
     ] = None,
     source_list: Annotated[
-        str | None, typer.Option("--list", metavar="FILE", help="Also the sources in this file, one a line.")
+        str | None, Option("--list", metavar="FILE", help="Also the sources in this file, one a line.")
     ] = None,
     degree: option.Degrees = None,
     min_order: option.MinOrder = None,
@@ -40,22 +39,19 @@ def command(
     time_limit: option.TimeLimit = DEFAULT_TIME_LIMIT,
     checkpoint: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Save finished groups here, and keep them. By default a file in the cache."),
+        Option(metavar="FILE", help="Save finished groups here, and keep them. By default a file in the cache."),
     ] = None,
     workers: Annotated[
-        int | None, typer.Option("--workers", "--threads", metavar="N", min=1, help="Cores to use; all by default.")
+        int | None, Option("--workers", "--threads", metavar="N", min=1, help="Cores to use; all by default.")
     ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this dask.distributed scheduler.")
-    ] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this dask.distributed scheduler.")] = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
     output: option.Output = None,
 ) -> None:
-    """Decide confluence for a library or a list of groups.
+    """Run `symreduce survey`.
 
     --time-limit is for each group. After Ctrl-C or a kill, the same command goes on where it stopped.
 
-    \b
     Examples:
       symreduce survey transitive --degree 2-8
       symreduce survey transitive primitive --degree 2-10 -o survey.html

@@ -2,10 +2,9 @@
 
 from typing import Annotated
 
-import typer
-
 from symreduce._core import InputError, write_atomic
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Option
 from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
@@ -18,18 +17,18 @@ _FORMATS = ("text", "json", *IMAGE_FORMATS)
 
 def command(
     source: option.SourceArgument,
-    solver: Annotated[str, typer.Option(metavar="NAME", help="cpsat, sat, cpmpy or minizinc.")] = "cpsat",
+    solver: Annotated[str, Option(metavar="NAME", help="cpsat, sat, cpmpy or minizinc.")] = "cpsat",
     domain: Annotated[
-        int | None, typer.Option(metavar="D", help="The variables take D values: what the source implies, or else 2.")
+        int | None, Option(metavar="D", help="The variables take D values: what the source implies, or else 2.")
     ] = None,
     interchangeable: option.Interchangeable = None,
     sets: Annotated[
         list[str] | None,
-        typer.Option("--set", metavar="SOURCE", help="A further set, or a scheme such as doublelex. May be repeated."),
+        Option("--set", metavar="SOURCE", help="A further set, or a scheme such as doublelex. May be repeated."),
     ] = None,
-    only: Annotated[str | None, typer.Option(metavar="A,B,...", help=f"Which of {', '.join(STANDARD)}.")] = None,
-    first: Annotated[bool, typer.Option("--first", help="Stop at the first solution instead of counting all.")] = False,
-    repeats: Annotated[int, typer.Option(metavar="N", help="Runs of each set.")] = 3,
+    only: Annotated[str | None, Option(metavar="A,B,...", help=f"Which of {', '.join(STANDARD)}.")] = None,
+    first: Annotated[bool, Option("--first", help="Stop at the first solution instead of counting all.")] = False,
+    repeats: Annotated[int, Option(metavar="N", help="Runs of each set.")] = 3,
     time_limit: option.TimeLimit = 10.0,
     seed: option.Seed = 0,
     degree: option.Degree = None,
@@ -38,11 +37,10 @@ def command(
     format: Annotated[str | None, format_option(_FORMATS)] = None,
     output: option.Output = None,
 ) -> None:
-    """Time a solver under no break, the full set, the generators and the reduced sets.
+    """Run `symreduce time`.
 
     The time limit is for each run. Exits with status 1 if complete sets leave different numbers of solutions.
 
-    \b
     Example:
       symreduce time matrix:3x4 --solver sat --domain 2 --set doublelex
     """
@@ -72,4 +70,4 @@ def command(
         emit(timing.to_dict() if chosen == "json" else str(timing), output)
     if mismatch is not None:
         note(f"error: {mismatch}")
-        raise typer.Exit(1)
+        raise SystemExit(1)

@@ -2,12 +2,11 @@
 
 from typing import Annotated
 
-import typer
-
 from symreduce._core import InputError, LimitError
 from symreduce._verify import comparable, verify
 from symreduce.breaks import AnyBreak
 from symreduce.cli import _options as option
+from symreduce.cli._arguments import Argument, Option
 from symreduce.cli._options import load_source
 from symreduce.cli._output import choose_format, emit
 from symreduce.cli._progress_display import progress_display
@@ -16,9 +15,9 @@ from symreduce.symmetry import Group
 
 def command(
     first: option.SourceArgument,
-    second: Annotated[str, typer.Argument(metavar="SOURCE", help="What to compare it with.", show_default=False)],
+    second: Annotated[str, Argument(metavar="SOURCE", help="What to compare it with.")],
     domain: option.Domain = None,
-    solver: Annotated[str | None, typer.Option(metavar="NAME", help="Ask an outside solver: cpsat or sat.")] = None,
+    solver: Annotated[str | None, Option(metavar="NAME", help="Ask an outside solver: cpsat or sat.")] = None,
     interchangeable: option.Interchangeable = None,
     degree: option.Degree = None,
     names: option.Names = None,
@@ -28,11 +27,10 @@ def command(
     format: option.Format = None,
     output: option.Output = None,
 ) -> None:
-    """Decide whether two sources allow the same assignments.
+    """Run `symreduce verify`.
 
     Exits with 0 if they do, with 1 and a counterexample if not, and with 2 if the time limit ran out.
 
-    \b
     Example:
       symreduce verify cyclic:3 "A <= B; AB <= CA"
     """
@@ -47,7 +45,7 @@ def command(
     emit(answer.to_dict() if chosen == "json" else str(answer), output)
     if answer.equivalent is None:
         raise LimitError("the time limit ran out before the solver answered. Raise --time-limit, or give --domain")
-    raise typer.Exit(0 if answer else 1)
+    raise SystemExit(0 if answer else 1)
 
 
 def _load(
