@@ -12,8 +12,8 @@ from _harness import SYMREDUCE, other_release, print_table, run_process
 
 from symreduce import Group, load
 from symreduce._core._limits import rough
-from symreduce.symmetry._families import alternating_generators, symmetric_generators
-from symreduce.symmetry._permutations import Permutation, compose, cycle_text
+from symreduce.symmetry._families import alternating_generators
+from symreduce.symmetry._permutations import Permutation, compose, cycle_text, symmetric_generators
 
 # The released program refuses the first, and takes too long on the others.
 BEYOND_RELEASED = ("M24", "cyclic:2000", "dihedral:2000")

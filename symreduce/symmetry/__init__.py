@@ -6,9 +6,10 @@ from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
     from symreduce.symmetry._automorphisms import automorphism_group
-    from symreduce.symmetry._burnside import count_classes, fixed_assignments
+    from symreduce.symmetry._burnside import count_classes
+    from symreduce.symmetry._census import fixed_assignments
     from symreduce.symmetry._decomposition import direct_factors, wreath_split
-    from symreduce.symmetry._factors import Factor, describe_factors, factors_of, signed_generators
+    from symreduce.symmetry._factors import Factor, describe_factors, factors_of
     from symreduce.symmetry._families import board_group
     from symreduce.symmetry._group import (
         Group,
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
         with_known_order,
     )
     from symreduce.symmetry._interchangeable import as_renaming, with_interchangeable
-    from symreduce.symmetry._large import swaps_and_others
+    from symreduce.symmetry._large import signed_generators, swaps_and_others
     from symreduce.symmetry._layout import (
         MAX_AXES,
         ORDERS,

@@ -1,8 +1,6 @@
 """Split a group into direct factors, or into the base and the top of a wreath product."""
 
-from collections.abc import Iterator
-from math import prod
-
+from symreduce.symmetry._chains import chain_factors, strong_generators
 from symreduce.symmetry._group import Group, stabiliser_chain, with_known_order
 from symreduce.symmetry._permutations import Partition, Permutation, orbits, support
 
@@ -14,26 +12,8 @@ Blocks = list[list[int]]
 
 
 def direct_factors(group: Group) -> list[Group]:
-    """The finest factors on disjoint points. The group must have its points in their natural order.
-
-    The least element of a coset of the chain moves points of one factor only, whatever the generators were.
-    """
-    generators = list(_strong_generators(group))
-    linked = Partition(group.degree)
-    for generator in generators:
-        first, *others = support(generator)
-        for point in others:
-            linked.merge(first, point)
-    by_factor: dict[int, list[Permutation]] = {}
-    for generator in generators:
-        by_factor.setdefault(linked.find(support(generator)[0]), []).append(generator)
-    basic_orbits = stabiliser_chain(group).orbits()
-    return [
-        with_known_order(
-            Group(group.degree, own), prod(len(orbit) for orbit in basic_orbits if linked.find(orbit[0]) == root)
-        )
-        for root, own in by_factor.items()
-    ]
+    """Return the finest factors on disjoint points. The group must have its points in their natural order."""
+    return [with_known_order(Group(group.degree, own), order) for own, order in chain_factors(stabiliser_chain(group))]
 
 
 def wreath_split(group: Group) -> tuple[Group, Group] | None:
@@ -46,26 +26,13 @@ def wreath_split(group: Group) -> tuple[Group, Group] | None:
     for number, generator in enumerate(group.generators):
         for point in support(generator):
             movers[point].append(number)
-    for moved in sorted(map(support, _strong_generators(group)), key=len)[:tries]:
+    for moved in sorted(map(support, strong_generators(stabiliser_chain(group))), key=len)[:tries]:
         blocks = _finest_blocks(group, moved, movers)
         if blocks not in seen:
             seen.append(blocks)
             if len(blocks) > 1 and (split := _split_along(group, blocks)):
                 return split
     return None
-
-
-def _strong_generators(group: Group) -> Iterator[Permutation]:
-    """Those transversal elements that extend an orbit of the ones before, deepest level first."""
-    chain = stabiliser_chain(group)
-    reached = Partition(group.degree)
-    for level, (base, *images) in reversed(list(enumerate(chain.orbits()))):
-        for position, image in enumerate(images, 1):
-            if reached.find(base) != reached.find(image):
-                element = chain.representative(level, position)
-                for point in support(element):
-                    reached.merge(point, element[point])
-                yield tuple(element)
 
 
 def _finest_blocks(group: Group, together: list[int], movers: list[list[int]]) -> Blocks:

@@ -2,17 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations, product
 from math import factorial, prod
 
-from symreduce._core import Deadline, InputError, LimitError, OutOfTime
-from symreduce.symmetry._group import Group
+from symreduce._core import Deadline
 from symreduce.symmetry.structure._axis import Axis
 from symreduce.symmetry.structure._chain import SignedChain
 from symreduce.symmetry.structure._recovery import recover
-from symreduce.symmetry.structure._signed import Signed, all_products, linked, mirrored, moved_variables
+from symreduce.symmetry.structure._signed import Signed, all_products, conjugate, linked, mirrored, moved_variables
 from symreduce.symmetry.structure._wording import structure_text
 
 _LISTED_LITERALS = 1_000_000
@@ -64,14 +63,8 @@ class Factor:
         return f"<Factor: {self}>"
 
 
-def signed_generators(group: Group) -> list[Signed]:
-    if any(size != 2 for size in group.description.sizes or ()):
-        raise InputError(f"the group {group} permutes the values of variables that are not Boolean")
-    return [mirrored(symmetry.signed()) for symmetry in group.symmetries]
-
-
 def factors_of(generators: Iterable[Mapping[int, int]], deadline: Deadline) -> list[Factor]:
-    """The factors of the group of these signed permutations, largest first, without their orders."""
+    """Return the factors of the group of these signed permutations, largest first."""
     elements = [element for element in map(mirrored, generators) if element]
     factors: list[Factor] = []
     for part in linked(elements):
@@ -80,20 +73,8 @@ def factors_of(generators: Iterable[Mapping[int, int]], deadline: Deadline) -> l
     return sorted(factors, key=lambda factor: -len(factor.variables))
 
 
-def independent_factors(group: Group, deadline: Deadline | None = None) -> list[Factor]:
-    """The factors of a group, largest first. What is not recognised by the deadline is left among their `others`."""
-    deadline = deadline or Deadline()
-    factors = factors_of(signed_generators(group), deadline)
-    try:
-        total = group.order
-    except LimitError:
-        total = None
-    orders = _orders(factors, total, deadline)
-    return [replace(factor, order=order) for factor, order in zip(factors, orders, strict=True)]
-
-
 def describe_factors(factors: Sequence[Factor]) -> list[str]:
-    """A line for each factor, with equal ones counted."""
+    """Return a line for each factor, with equal ones counted."""
     return [text if count == 1 else f"{count:,} times: {text}" for text, count in Counter(map(str, factors)).items()]
 
 
@@ -123,31 +104,33 @@ def _split(axes: list[Axis], negations: list[Signed], others: list[Signed]) -> I
         )
 
 
-def _orders(factors: list[Factor], total: int | None, deadline: Deadline) -> list[int | None]:
-    """Lower bounds whose product is the group's order are exact. Failing that, count all factors but one."""
-    orders: list[int | None] = [factor.least_order if _is_plain(factor) else None for factor in factors]
-    unsure = [number for number in reversed(range(len(factors))) if orders[number] is None]
-    unsure.sort(key=lambda number: not factors[number].others)
-    left = None if total is None else total // prod(order or 1 for order in orders)
-    with suppress(OutOfTime):
-        while unsure and not (left and len(unsure) == 1):
-            if factors[unsure[0]].others == () and left == prod(factors[number].least_order for number in unsure):
-                return [order or factor.least_order for order, factor in zip(orders, factors, strict=True)]
-            deadline.check()
-            number = unsure.pop(0)
-            orders[number] = order = counted_order(factors[number])
-            left = left // order if left and order else None
-    if left and len(unsure) == 1:
-        orders[unsure[0]] = left
-    return orders
+def structural_order(generators: Iterable[Mapping[int, int]]) -> int | None:
+    """Return the order of a group of signed permutations, if each factor is small or a plain product of axes."""
+    orders = []
+    for factor in factors_of(generators, Deadline()):
+        if (order := factor.least_order if _is_direct(factor) else _counted_order(factor)) is None:
+            return None
+        orders.append(order)
+    return prod(orders)
 
 
-def _is_plain(factor: Factor) -> bool:
-    return len(factor.axes) + bool(factor.negations) == 1 and not factor.others
+def _is_direct(factor: Factor) -> bool:
+    """Say whether the factor is the direct product of its axes and negations.
+
+    Symmetric groups on three or more points have no centre, so if they commute, their product is direct.
+    """
+    if factor.others or any(axis.size < 3 for axis in factor.axes):
+        return len(factor.generators) == 1 and not factor.others
+    parts = [*(axis.swaps for axis in factor.axes), factor.negations]
+    return all(_commute(one, other) for one, other in combinations(parts, 2))
 
 
-def counted_order(factor: Factor) -> int | None:
+def _commute(some: Iterable[Signed], more: Iterable[Signed]) -> bool:
+    return all(conjugate(one, other) == one for one, other in product(some, more))
+
+
+def _counted_order(factor: Factor) -> int | None:
     if chain := SignedChain.along(factor.variables, factor.generators):
-        return chain.group.order
+        return chain.order
     listed = all_products(factor.generators, min(_MOST_LISTED, _LISTED_LITERALS // sum(map(len, factor.generators))))
     return None if listed is None else len(listed) + 1

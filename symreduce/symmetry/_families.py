@@ -6,14 +6,10 @@ from math import factorial
 
 from symreduce._core import MAX_FAMILY_SIZE, LimitError, check_degree, check_family_size, whole_number
 from symreduce.symmetry._group import Group, group_of
-from symreduce.symmetry._permutations import Permutation, from_cycles, support
+from symreduce.symmetry._permutations import Permutation, from_cycles, support, symmetric_generators
 from symreduce.symmetry._swaps import SliceSwaps, Swaps, VertexSwaps
 from symreduce.symmetry._symmetry import NEGATION, Symmetry, of_values, of_variables
 from symreduce.symmetry._variables import Shape, Variables
-
-
-def symmetric_generators(degree: int, points: Sequence[int]) -> list[Permutation]:
-    return [from_cycles(degree, points), from_cycles(degree, points[:2])]
 
 
 def alternating_generators(degree: int, points: Sequence[int]) -> list[Permutation]:

@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
+from contextlib import suppress
 from dataclasses import FrozenInstanceError, replace
 from functools import cached_property
 from typing import Any, cast
@@ -21,18 +22,16 @@ from symreduce._core import (
     rough,
     whole_number,
 )
-from symreduce._native._groups import Chain, build_chain
+from symreduce._native._groups import Chain
+from symreduce.symmetry._chains import chain_elements, chain_of, chain_order
 from symreduce.symmetry._permutations import (
     Permutation,
-    compose,
     conjugate,
     inverse,
-    is_even,
-    orbits,
     padded,
     support,
 )
-from symreduce.symmetry._swaps import Swaps
+from symreduce.symmetry._swaps import SliceSwaps, Swaps
 from symreduce.symmetry._symmetry import (
     LiteralMap,
     Symmetry,
@@ -45,8 +44,6 @@ from symreduce.symmetry._symmetry import (
 )
 from symreduce.symmetry._variables import Variables, checked_names, checked_sizes, implied_domain
 
-# Two bytes each. The symmetric group on 600 points needs 108 million.
-MAX_CHAIN_ENTRIES = 2**27
 _QUICK_CHAIN_POINTS = 100
 
 
@@ -159,13 +156,13 @@ class Group:
         """The number of elements."""
         if self._recorded_order and self.description.first_points[-1] > MAX_DEGREE:
             return self._recorded_order
-        return self._proved_order or math.prod(map(len, self._chain.orbits()))
+        return self._proved_order or chain_order(self._chain)
 
     @cached_property
     def _order_by_structure(self) -> int | None:
-        from symreduce.symmetry._large import structural_order
+        from symreduce.symmetry._factors import structural_order
 
-        return structural_order(self)
+        return structural_order(symmetry.signed() for symmetry in self.symmetries)
 
     @property
     def _proved_order(self) -> int | None:
@@ -176,7 +173,7 @@ class Group:
 
     def elements(self) -> Iterator[Permutation]:
         """Every element, lazily: the identity first, then ascending by the images of the most significant points."""
-        walk = _walk(self._chain)
+        walk = chain_elements(self._chain)
         if self.description.is_ranked:
             return walk
         order = inverse(self.description.point_ranks)
@@ -194,10 +191,8 @@ class Group:
         """
         domain = whole_number("the domain size", domain, least=1)
         if self.description.sizes is not None:
-            from symreduce.symmetry._burnside import classes_of_literals
-
             implied_domain(self.description, domain)
-            return classes_of_literals(self)
+            return _classes_of_literals(self)
         if self.order > MAX_WALKED_ORDER:
             raise LimitError(
                 f"counting classes visits all {rough(self.order)} elements; the limit is {MAX_WALKED_ORDER:,}"
@@ -250,14 +245,7 @@ class Group:
                 f"the group permutes {points:,} (variable, value) pairs, past the limit of {MAX_DEGREE:,}. "
                 "Break a subgroup, or independent parts of the group separately"
             )
-        bound = self._proved_order or _order_bound(self)
-        chain = build_chain(points, ranked(self).generators, math.log(bound), MAX_CHAIN_ENTRIES)
-        if chain is None:
-            raise LimitError(
-                f"the group's stabiliser chain would take more than {MAX_CHAIN_ENTRIES >> 19} MiB. "
-                "Break a subgroup, or independent parts of the group separately"
-            )
-        return chain
+        return chain_of(points, ranked(self).generators, self._proved_order)
 
 
 def with_known_order(group: Group, order: int | None) -> Group:
@@ -336,6 +324,44 @@ def stabiliser_chain(group: Group) -> Chain:
     return group._chain
 
 
+def without_renamings(group: Group, renamings: int) -> Group:
+    """Return the factor that only permutes variables, given the order of the factor that only renames values."""
+    plain, order = [each for each in group.symmetries if not each.value_maps], group._known_order
+    return group_of(group.description, plain, order=order and order // renamings)
+
+
+def _classes_of_literals(group: Group) -> int:
+    """Count the classes under a group that maps values."""
+    from symreduce.symmetry import _census, _value_blocks
+
+    described = group.description
+    domain = described.domain or 1
+    blocks = _value_blocks.renamed_blocks(described, group.symmetries)
+    if blocks and _census.is_printable(group.degree, domain):
+        plain = without_renamings(group, _value_blocks.renaming_order(blocks))
+        with suppress(_census.TooManyTermsError):
+            if shape := _matrix_shape(plain):
+                return _census.renamed_classes(_census.matrix_census([[size] for size in shape]), domain, blocks)
+            _census.check_listed(plain.order, plain.degree)
+            return _census.renamed_classes(_census.listed_census(plain._chain), domain, blocks)
+    if group.order * (points := described.first_points[-1]) > _census.MAX_LISTED_POINTS:
+        raise LimitError(
+            f"counting classes visits all {rough(group.order)} elements; with {points:,} (variable, value) "
+            f"pairs the limit is {_census.MAX_LISTED_POINTS // points:,}"
+        )
+    return _census.literal_classes(group._chain, ranked(group).description.sizes)
+
+
+def _matrix_shape(group: Group) -> tuple[int, ...] | None:
+    """Return the sizes of the group's matrix, if the group is all permutations of its slices and no more."""
+    shape = group.description.shape
+    if shape is None or shape.kind != "matrix" or group.order != math.prod(map(math.factorial, shape.sizes)):
+        return None
+    axes = [SliceSwaps(shape.sizes, axis, range(size)) for axis, size in enumerate(shape.sizes) if size > 1]
+    generators = (each.cycle(points) for each in axes for points in (range(each.size), (0, 1)))
+    return shape.sizes if all(on_points(each, group.description) in group for each in generators) else None
+
+
 def _as_literal_map(generator: Any, description: Variables) -> LiteralMap:
     if callable(generator):
         return cast(LiteralMap, generator)
@@ -369,22 +395,3 @@ def _checked_permutation(what: str, images: Any, degree: int) -> Permutation:
     if sorted(points) != list(range(len(points))):
         raise InputError(f"{what} must list each of the points 0 to {len(points) - 1} once, not {excerpt(points)}")
     return padded(points, degree)
-
-
-def _order_bound(group: Group) -> int:
-    bound = math.prod(
-        math.factorial(len(orbit)) for orbit in orbits(group.description.first_points[-1], group.generators)
-    )
-    return bound // 2 if bound > 1 and all(map(is_even, group.generators)) else bound
-
-
-def _walk(chain: Chain) -> Iterator[Permutation]:
-    transversals = [chain.transversal(level) for level in range(len(chain.orbits()))]
-    stack = [(0, tuple(range(chain.degree)))]
-    while stack:
-        level, prefix = stack.pop()
-        if level == len(transversals):
-            yield prefix
-        else:
-            cosets = sorted((compose(prefix, step) for step in transversals[level]), reverse=True)
-            stack.extend((level + 1, coset) for coset in cosets)

@@ -1,19 +1,17 @@
 """What the structure of a group tells without a stabiliser chain."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import combinations, product
-from math import lgamma, log, prod
+from math import lgamma, log
 
-from symreduce._core import Deadline
-from symreduce.symmetry._factors import Factor, counted_order, factors_of, signed_generators
+from symreduce._core import Deadline, InputError
+from symreduce.symmetry._factors import Factor, factors_of
 from symreduce.symmetry._group import Group, known_order, known_swaps
 from symreduce.symmetry._swaps import Swaps
 from symreduce.symmetry._symmetry import Symmetry
 from symreduce.symmetry._variables import Variables
 from symreduce.symmetry.structure._axis import Axis
 from symreduce.symmetry.structure._negations import Echelon
-from symreduce.symmetry.structure._signed import Signed, conjugate, moved_variables, negation_of
+from symreduce.symmetry.structure._signed import Signed, mirrored, moved_variables, negation_of
 
 
 @dataclass(frozen=True)
@@ -29,6 +27,13 @@ class _AxisSwaps:
         return Symmetry.from_signed(self.axis.swap(self.points[first], self.points[second]))
 
 
+def signed_generators(group: Group) -> list[Signed]:
+    """Return the generators of a group on Booleans as signed permutations."""
+    if any(size != 2 for size in group.description.sizes or ()):
+        raise InputError(f"the group {group} permutes the values of variables that are not Boolean")
+    return [mirrored(symmetry.signed()) for symmetry in group.symmetries]
+
+
 def swaps_and_others(group: Group, deadline: Deadline) -> tuple[list[Swaps], list[Symmetry]]:
     """The sets of points that the group permutes freely, largest first, and what else it takes to generate it."""
     axes, others = list(known_swaps(group)), list(group.symmetries)
@@ -42,28 +47,6 @@ def swaps_and_others(group: Group, deadline: Deadline) -> tuple[list[Swaps], lis
         signed = (each for factor in factors for each in (*_unit_negations(factor, described), *factor.others))
         others = list(map(Symmetry.from_signed, signed))
     return sorted(axes, key=lambda axis: -axis.size), others
-
-
-def structural_order(group: Group) -> int | None:
-    """The order of a group on Booleans as the product of its factors', if each is small or a plain product of axes."""
-    orders = []
-    for factor in factors_of(signed_generators(group), Deadline()):
-        if (order := factor.least_order if _is_direct(factor) else counted_order(factor)) is None:
-            return None
-        orders.append(order)
-    return prod(orders)
-
-
-def _is_direct(factor: Factor) -> bool:
-    """Symmetric groups on three or more points have no centre, so if they commute, their product is direct."""
-    if factor.others or any(axis.size < 3 for axis in factor.axes):
-        return len(factor.generators) == 1 and not factor.others
-    parts = [*(axis.swaps for axis in factor.axes), factor.negations]
-    return all(_commute(one, other) for one, other in combinations(parts, 2))
-
-
-def _commute(some: Iterable[Signed], more: Iterable[Signed]) -> bool:
-    return all(conjugate(one, other) == one for one, other in product(some, more))
 
 
 def _in_order(axis: Axis, described: Variables) -> list[int]:

@@ -57,6 +57,11 @@ def cycle_text(permutation: Sequence[int]) -> str:
     return "".join(f"({','.join(str(point + 1) for point in cycle)})" for cycle in cycles(permutation)) or "()"
 
 
+def symmetric_generators(degree: int, points: Sequence[int]) -> list[Permutation]:
+    """Return two permutations that generate all those of the points."""
+    return [from_cycles(degree, points), from_cycles(degree, points[:2])]
+
+
 class Partition:
     """Points in classes that can only merge (union-find)."""
 

@@ -11,7 +11,7 @@ from symreduce.detection.planning._clauses import break_clauses
 from symreduce.detection.planning._guide import clause_guide
 from symreduce.detection.planning._plan import plan_factors
 from symreduce.formats._formula import Formula
-from symreduce.symmetry._factors import factors_of, signed_generators
+from symreduce.symmetry import factors_of, signed_generators
 
 
 def planned(clauses, generators, count=0, budget=None, projection=None):

@@ -10,7 +10,8 @@ from symreduce._core import Deadline
 from symreduce.reduction.budget import _sparse
 from symreduce.reduction.budget._sparse import reduce_sparsely
 from symreduce.schemes import matrix_group, measure
-from symreduce.symmetry import _group, known_swaps, on_points
+from symreduce.symmetry import _chains, known_swaps, on_points, signed_generators
+from symreduce.symmetry._factors import structural_order
 
 FAMILIES = ["graph:5", "tournament:5", "digraph:4", "matrix:3x4", "matrix:2x2x3", "symmetric:6"]
 
@@ -84,7 +85,7 @@ def test_the_order_of_a_detected_group_is_proved_without_its_chain(negated, monk
     lines = [*combinations(cells, 2), *combinations(zip(*cells, strict=True), 2)]
     generators = [[list(pair) for pair in zip(*two, strict=True)] for two in lines]
     generators += [[[cell, -cell] for cell in range(1, 133)]] * negated
-    monkeypatch.setattr(_group, "build_chain", None)
+    monkeypatch.setattr(_chains, "build_chain", None)
     for recorded in ("7", str(math.factorial(11) * math.factorial(12) * (1 + negated))):
         group = load({"format": "symreduce.symmetry/1", "variables": 132, "generators": generators, "order": recorded})
         assert group.order == math.factorial(11) * math.factorial(12) * (1 + negated)
@@ -92,11 +93,9 @@ def test_the_order_of_a_detected_group_is_proved_without_its_chain(negated, monk
 
 @pytest.mark.parametrize(("seed", "source"), list(product(range(5), ["matrix:3x4", "graph:4", "tournament:4", ""])))
 def test_the_order_by_structure_is_that_of_the_chain(seed, source):
-    from symreduce.symmetry._large import structural_order
-
     rng = random.Random(seed)
     group = load(source) if source else random_group(rng, 7)
-    assert structural_order(group) == group.order
+    assert structural_order(signed_generators(group)) == group.order
 
 
 def test_a_group_whose_order_is_out_of_reach_still_gets_a_summary(cli):

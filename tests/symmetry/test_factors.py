@@ -20,9 +20,8 @@ from sympy.combinatorics import Permutation, PermutationGroup
 
 from symreduce import InputError, load
 from symreduce._core import Deadline
-from symreduce.symmetry import Symmetry, Variables
-from symreduce.symmetry._factors import describe_factors, factors_of, independent_factors
-from symreduce.symmetry._group import group_of
+from symreduce.symmetry import signed_generators
+from symreduce.symmetry._factors import describe_factors, factors_of, structural_order
 from symreduce.symmetry.structure import _folding, _recovery
 
 KNOWN = {
@@ -44,10 +43,6 @@ KNOWN = {
 }
 
 
-def as_group(generators):
-    return group_of(Variables(variable_count(generators), domain=2), map(Symmetry.from_signed, generators))
-
-
 def by_sympy(generators, count):
     literals = [sign * variable for variable in range(1, count + 1) for sign in (1, -1)]
     return PermutationGroup([Permutation([literals.index(g.get(x, x)) for x in literals]) for g in generators or [{}]])
@@ -62,8 +57,9 @@ def test_structure_is_found_from_any_generators_names_and_signs(text):
 def test_mixed_generators_split_into_factors_with_their_orders():
     pentagon = [mirrored({1: 2, 2: 3, 3: 4, 4: 5, 5: 1})]
     generators = [*array(4, 5), *shifted(array(3), 20), *shifted(array(3), 23), *shifted(pentagon, 26)]
-    factors = independent_factors(as_group(disguised(generators, random.Random(1))))
-    assert [(len(factor.variables), factor.order) for factor in factors] == [(20, 2880), (5, 5), (3, 6), (3, 6)]
+    factors = factors_of(disguised(generators, random.Random(1)), Deadline())
+    sizes = [(len(factor.variables), by_sympy(factor.generators, 31).order()) for factor in factors]
+    assert sizes == [(20, 2880), (5, 5), (3, 6), (3, 6)]
     assert describe_factors(factors)[1:] == ["a group on 5 variables", "2 times: 3 interchangeable variables"]
 
 
@@ -76,12 +72,11 @@ def test_factors_generate_the_same_group(seed):
         own = [*own, *(random_element(rng.randint(2, 6), rng) for _ in range(rng.randint(not own, 1)))]
         generators += shifted(own, start)
     generators = disguised([*generators, negation([13])], rng)
-    whole, factors = by_sympy(generators, 13), independent_factors(as_group(generators))
+    whole, factors = by_sympy(generators, 13), factors_of(generators, Deadline())
     parts = [by_sympy(factor.generators, 13) for factor in factors]
     assert all(part.is_subgroup(whole) for part in parts)
-    assert [factor.order for factor in factors] == [part.order() for part in parts]
-    assert all(factor.least_order <= factor.order for factor in factors)
-    assert prod(factor.order for factor in factors) == whole.order()
+    assert all(factor.least_order <= part.order() for factor, part in zip(factors, parts, strict=True))
+    assert prod(part.order() for part in parts) == whole.order() == structural_order(generators)
     moved = [variable for factor in factors for variable in factor.variables]
     assert len(moved) == len(set(moved))
 
@@ -103,7 +98,7 @@ def test_after_the_deadline_the_generators_are_left_as_they_are():
 
 def test_more_than_two_values_are_refused():
     with pytest.raises(InputError, match="not Boolean"):
-        independent_factors(load("cyclic:3", interchangeable=3))
+        signed_generators(load("cyclic:3", interchangeable=3))
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -2,11 +2,12 @@
 
 import random
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from math import lcm
 
-from symreduce.symmetry._decomposition import direct_factors
-from symreduce.symmetry._group import Group, stabiliser_chain
-from symreduce.symmetry._permutations import moved_orbits
+from symreduce._native._groups import Chain
+from symreduce.symmetry._chains import chain_factors, chain_of, chain_order
+from symreduce.symmetry._permutations import moved_orbits, support
 from symreduce.symmetry.structure._signed import Signed, cycles, mirrored, prepend
 
 # Building a chain cannot be interrupted. Within these sizes it takes about a second at most.
@@ -21,11 +22,12 @@ class SignedChain:
     def __init__(self, points: list[int], elements: Sequence[Signed]) -> None:
         self._points = points
         number = {literal: point for point, literal in enumerate(points)}
-        self.group = Group(len(points), [[number[each.get(x, x)] for x in points] for each in elements])
+        permutations = (tuple([number[each.get(x, x)] for x in points]) for each in elements)
+        self._generators = tuple(dict.fromkeys(filter(support, permutations)))
 
     @classmethod
     def along(cls, order: Sequence[int], elements: Sequence[Signed]) -> "SignedChain | None":
-        """None if the chain would take long."""
+        """Return the chain, or None if it would take long."""
         moved = set[int]().union(*elements)
         points = [literal for literal in order if literal in moved]
         if len(points) > _MOST_POINTS:
@@ -38,24 +40,33 @@ class SignedChain:
             most = _MOST_POINTS
         return cls(points, elements) if len(points) <= most else None
 
+    @cached_property
+    def _chain(self) -> Chain:
+        return chain_of(len(self._points), self._generators)
+
+    @property
+    def order(self) -> int:
+        """The number of elements."""
+        return chain_order(self._chain)
+
     def levels(self) -> Iterator[list[Signed]]:
-        """For each base literal, the least elements that fix the earlier ones and take it elsewhere."""
-        chain = stabiliser_chain(self.group)
+        """Yield, for each base literal, the least elements that fix the earlier ones and take it elsewhere."""
+        chain = self._chain
         for level in range(len(chain.orbits())):
             yield [self._signed(images) for images in chain.transversal(level)[1:]]
 
     def separated(self) -> list[Signed]:
-        """Generators of which none moves variables of two independent factors."""
-        if len(moved_orbits(self.group.degree, self.group.generators)) == 1:
-            return list(map(self._signed, self.group.generators))
-        return [self._signed(images) for factor in direct_factors(self.group) for images in factor.generators]
+        """Return generators of which none moves variables of two independent factors."""
+        if len(moved_orbits(len(self._points), self._generators)) == 1:
+            return list(map(self._signed, self._generators))
+        return [self._signed(images) for generators, _ in chain_factors(self._chain) for images in generators]
 
     def _signed(self, images: Sequence[int]) -> Signed:
         return mirrored({literal: self._points[image] for literal, image in zip(self._points, images, strict=True)})
 
 
 def _seems_vast(elements: Sequence[Signed], degree: int) -> bool:
-    """Groups whose chains are long, such as the alternating ones, are full of elements of order above the degree."""
+    """Say whether a random element's order is far above the degree, as is common in groups with long chains."""
     rng, walk = random.Random(0), Signed()
     for element in rng.choices(elements, k=_PRODUCTS_TRIED + len(elements)):
         prepend(walk, element)

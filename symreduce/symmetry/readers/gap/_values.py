@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from math import factorial
 
 from symreduce._core import InputError, check_degree
-from symreduce.symmetry._families import alternating_generators, symmetric_generators
+from symreduce.symmetry._families import alternating_generators
 from symreduce.symmetry._group import Group, with_known_order
 from symreduce.symmetry._library import library_group
-from symreduce.symmetry._permutations import Permutation
+from symreduce.symmetry._permutations import Permutation, symmetric_generators
 
 _GROUP_CALLS = ("group", "groupwithgenerators", "groupbygenerators", "generatorsofgroup")
 
