@@ -29,8 +29,6 @@ class Elements(Constraints):
 
     def __init__(self, variables: int, elements: Sequence[Sequence[int]], literals: Literals | None = None) -> None: ...
     def element(self, index: int) -> list[int]: ...
-    def around(self, centre: Sequence[int]) -> Elements:
-        """The products of `centre` with each element, on either side, and its conjugates by them."""
 
 class Assignments:
     """A table with one assignment a row, stored so that a constraint tests 256 rows at once."""

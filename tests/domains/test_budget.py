@@ -14,6 +14,7 @@ from symreduce.reduction.budget._proposals import Proposals
 from symreduce.reduction.budget._reduce import reduce_to_budget
 from symreduce.reduction.complete import _candidates as _candidates
 from symreduce.reduction.complete._candidates import GroupCandidates
+from symreduce.symmetry import compose, conjugate
 
 
 def assert_truthful(result, budget, domain, allowed):
@@ -152,7 +153,12 @@ def test_the_climb_reaches_the_strongest_neighbour(values):
     steps, start = terms.elements(moves), terms.elements(moves[:1])
     found = Climber(steps, start).best(rows, terms.elements([]), 1)
     assert found.element(0) in candidates.group
-    assert rows.strongest(found)[1] == rows.strongest(steps.around(moves[0]))[1] > 0
+    nearby = [
+        element
+        for step in moves
+        for element in (compose(moves[0], step), compose(step, moves[0]), conjugate(moves[0], step))
+    ]
+    assert rows.strongest(found)[1] == rows.strongest(terms.elements(nearby))[1] > 0
 
 
 @pytest.mark.parametrize(

@@ -139,7 +139,6 @@ def tree_of(source):
         lambda: Constraints(3, []).pairs(0),
         lambda: Constraints(3, []).violated_by([0]),
         lambda: Elements(3, [[0, 0, 1]]),
-        lambda: Elements(3, [[0, 2, 1]]).around([0, 1]),
         lambda: tree_of("cyclic:3").element(3),
         lambda: tree_of("cyclic:3").number([1, 0, 2]),
         lambda: tree_of("symmetric:30").element(0),

@@ -114,23 +114,4 @@ Constraints Constraints::decided_by(std::size_t variable) const {
 Elements::Elements(std::size_t variables, std::vector<Permutation> elements, const SharedLiterals& literals)
     : Constraints(variables, lex_leaders(variables, elements, literals), literals), elements_(std::move(elements)) {}
 
-Elements Elements::around(const Permutation& centre) const {
-  const std::size_t degree = point_count(variables(), literals());
-  require_permutation(centre, degree);
-  std::vector<Permutation> nearby;
-  Permutation before(degree), after(degree), conjugate(degree);
-  for (const Permutation& step : elements_) {
-    for (std::size_t point = 0; point < degree; ++point) {
-      before[point] = centre[step[point]];
-      after[point] = conjugate[step[point]] = step[centre[point]];
-    }
-    nearby.push_back(before);
-    if (after != before) {
-      nearby.push_back(after);
-      nearby.push_back(conjugate);
-    }
-  }
-  return Elements(variables(), std::move(nearby), literals());
-}
-
 }  // namespace symreduce::images

@@ -49,9 +49,6 @@ class Elements : public Constraints {
 
   const Permutation& element(std::size_t index) const { return elements_.at(index); }
 
-  // The products of `centre` with each element, on either side, and its conjugates by them.
-  Elements around(const Permutation& centre) const;
-
  private:
   std::vector<Permutation> elements_;
 };

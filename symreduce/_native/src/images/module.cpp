@@ -44,8 +44,7 @@ void bind_constraints(nb::module_& module) {
   nb::class_<Elements, Constraints>(module, "Elements")
       .def(nb::init<std::size_t, std::vector<Permutation>, const SharedLiterals&>(), "variables"_a, "elements"_a,
            "literals"_a = nb::none())
-      .def("element", &Elements::element, "index"_a)
-      .def("around", &Elements::around, "centre"_a);
+      .def("element", &Elements::element, "index"_a);
 }
 
 void bind_assignments(nb::module_& module) {
