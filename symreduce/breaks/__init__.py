@@ -9,7 +9,15 @@ if TYPE_CHECKING:
     from symreduce.breaks._base import AnyBreak, order_text
     from symreduce.breaks._break import Break, as_break
     from symreduce.breaks._constraint import LexConstraint, Maps, Pair, Pairs, trusted_constraint
-    from symreduce.breaks._leaders import check_listable, iter_leaders, leader, leaders, symmetry_leader, unranked_set
+    from symreduce.breaks._leaders import (
+        check_listable,
+        full_set,
+        iter_leaders,
+        leader,
+        leaders,
+        symmetry_leader,
+        unranked_set,
+    )
     from symreduce.breaks._least_image import LeastImage, least_image
     from symreduce.breaks._lexset import LexSet
     from symreduce.breaks._notation import DisplayNames, constraint_text, display_names, quoted, term_text

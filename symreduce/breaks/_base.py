@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Self
 
-from symreduce._core import InputError, and_more, counted, excerpt, html_table, in_order, json_text, whole_number
+from symreduce._core import InputError, and_more, counted, excerpt, html_table, in_order, whole_number
 from symreduce.breaks._notation import DisplayNames, display_names, quoted, relation_text, vector_text
 from symreduce.breaks._order_constraints import AnyConstraint, Precedence
 from symreduce.symmetry import Variables, checked_names, checked_sizes, has_default_names
@@ -97,6 +97,8 @@ class AnyBreak(ABC):
 
     def to_json(self) -> str:
         """The JSON format, one constraint a line."""
+        from symreduce._core import json_text
+
         return json_text(self.to_dict())
 
     def __len__(self) -> int:

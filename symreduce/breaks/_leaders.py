@@ -2,17 +2,21 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from symreduce._core import MAX_LISTED_PAIRS, LimitError, rough
 from symreduce.breaks._constraint import LexConstraint, Pair, trusted_constraint
 from symreduce.breaks._lexset import LexSet, trusted_set
 from symreduce.breaks._rule1 import apply_rule1, shortened
-from symreduce.breaks.readers._sources import Source, load, load_group
 from symreduce.symmetry import Group, Symmetry, Variables, from_points, inverse
 
+# The readers are imported where they are used, which spares them a caller that already has a group.
+if TYPE_CHECKING:
+    from symreduce.breaks.readers._sources import Source
 
-def iter_leaders(source: Source, *, rule1: bool = False) -> Iterator[LexConstraint]:
-    """The lex-leader constraints of a group, one at a time, for a group of any order.
+
+def iter_leaders(source: "Source", *, rule1: bool = False) -> Iterator[LexConstraint]:
+    """Yield the lex-leader constraints of a group, one at a time, for a group of any order.
 
     Each element g other than the identity gives ``x1 ... xn <=lex x[g(1)] ... x[g(n)]``, with the variables in their
     order of significance. Together they leave exactly the least assignment of each class. Where g maps values, each
@@ -39,15 +43,20 @@ def iter_leaders(source: Source, *, rule1: bool = False) -> Iterator[LexConstrai
     ----------
     Crawford, Ginsberg, Luks and Roy, "Symmetry-breaking predicates for search problems", KR 1996.
     """
-    group = load_group(source, "a lex-leader set")
+    from symreduce.breaks.readers._sources import load_group
+
+    return _group_leaders(load_group(source, "a lex-leader set"), rule1)
+
+
+def _group_leaders(group: Group, rule1: bool) -> Iterator[LexConstraint]:
     elements, described = islice(group.elements(), 1, None), group.description
     if described.sizes is None:
         return (leader(element, group.significance, rule1=rule1) for element in elements)
     return (symmetry_leader(from_points(element, described), described, rule1=rule1) for element in elements)
 
 
-def leaders(source: Source, *, rule1: bool = False, interchangeable: int | None = None) -> LexSet:
-    """The full lex-leader set of a group; see `iter_leaders`. A constraint set stands for itself.
+def leaders(source: "Source", *, rule1: bool = False, interchangeable: int | None = None) -> LexSet:
+    """Return the full lex-leader set of a group; see `iter_leaders`. A constraint set stands for itself.
 
     `interchangeable` is passed on to `load`.
 
@@ -63,7 +72,13 @@ def leaders(source: Source, *, rule1: bool = False, interchangeable: int | None 
     >>> leaders("cyclic:3", rule1=True)
     <LexSet on 3 variables: AB <= BC, AB <= CA>
     """
-    loaded = load(source, interchangeable=interchangeable)
+    from symreduce.breaks.readers._sources import load
+
+    return full_set(load(source, interchangeable=interchangeable), rule1=rule1)
+
+
+def full_set(loaded: Group | LexSet, *, rule1: bool) -> LexSet:
+    """Return `leaders` of a source that is already loaded."""
     if isinstance(loaded, LexSet):
         if not rule1:
             return loaded
@@ -75,7 +90,7 @@ def leaders(source: Source, *, rule1: bool = False, interchangeable: int | None 
     shared: dict[Pair, Pair] = {}
     constraints = (
         trusted_constraint(tuple(map(shared.setdefault, each.pairs, each.pairs)), each.maps)
-        for each in iter_leaders(loaded, rule1=rule1)
+        for each in _group_leaders(loaded, rule1)
     )
     return LexSet(loaded.description, constraints, loaded.description.domain)
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import InputError, json_text, unknown_name, write_atomic
+from symreduce._core import InputError, unknown_name, write_atomic
 
 _FORMAT_OF_SUFFIX = {"txt": "text", "mzn": "minizinc", "cnf": "dimacs", "tex": "latex", "htm": "html"}
 _PICTURE_SUFFIXES = ("png", "svg", "pdf", "jpg", "jpeg", "gif", "eps", "bmp", "tif", "tiff", "webp")
@@ -26,7 +26,12 @@ def choose_format(requested: str | None, output: Path | None, formats: Sequence[
 
 def emit(result: str | bytes | Mapping[str, Any], output: Path | None) -> None:
     """Write text, a picture, or a mapping as JSON."""
-    content = result if isinstance(result, str | bytes) else json_text(result)
+    if isinstance(result, str | bytes):
+        content = result
+    else:
+        from symreduce._core import json_text
+
+        content = json_text(result)
     if isinstance(content, str) and content and not content.endswith("\n"):
         content += "\n"
     if output is not None:

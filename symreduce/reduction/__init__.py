@@ -16,10 +16,10 @@ if TYPE_CHECKING:
     from symreduce.reduction.rules._equivalence import verify_by_closure
     from symreduce.reduction.rules._fixpoint import reduce_to_fixpoint
     from symreduce.reduction.rules._preorders import Order, Orders, includes, positions
-    from symreduce.reduction.rules._rewriter import Rewriter, starting_set
+    from symreduce.reduction.rules._rewriter import Rewriter
     from symreduce.reduction.rules._state import State
     from symreduce.reduction.rules._steps import Removal, Step
     from symreduce.reduction.rules._strategies import STRATEGIES, Strategy, reduce_in_order
-    from symreduce.reduction.rules._trace import Trace
+    from symreduce.reduction.rules._trace import Trace, starting_set
 else:
     offered_lazily(__name__)

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symreduce._core import Deadline, InputError, LimitError, counted, rough
 from symreduce.breaks import LexSet
-from symreduce.reduction.rules._trace import Trace
 from symreduce.symmetry import Group
+
+if TYPE_CHECKING:
+    from symreduce.reduction.rules._trace import Trace
 
 # What a minimum ranges over.
 OWN_CONSTRAINTS = "subsets of the source's own constraints"
@@ -58,10 +60,10 @@ class Reduction:
     alldifferent: bool = field(default=False, kw_only=True)
     stopped_early: bool = field(default=False, kw_only=True)
     _survivors_interval: tuple[float, float] | None = field(default=None, kw_only=True)
-    _make_trace: Callable[[], Trace] | None = field(default=None, kw_only=True, compare=False)
+    _make_trace: Callable[[], "Trace"] | None = field(default=None, kw_only=True, compare=False)
 
     @cached_property
-    def trace(self) -> Trace:
+    def trace(self) -> "Trace":
         """The rule applications that lead from the source's full set to the result. Built on first use.
 
         Raises

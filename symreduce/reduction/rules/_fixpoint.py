@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 from symreduce._core import MAX_WALKED_ORDER, LimitError, Progress, rough, thread_count
 from symreduce._native import _reduction
 from symreduce.breaks import LexSet, Pairs, apply_rule1, leader, trusted_constraint, unranked_set
 from symreduce.reduction._result import Reduction
 from symreduce.reduction.rules._circles import circle_of
-from symreduce.reduction.rules._rewriter import starting_set
-from symreduce.reduction.rules._steps import Step
-from symreduce.reduction.rules._strategies import reduce_in_order
 from symreduce.reduction.rules._structure import Plan, plan_for
-from symreduce.reduction.rules._trace import Trace
 from symreduce.symmetry import Group, ranked, stabiliser_chain
+
+# What takes single steps is imported where it is used, since most reductions need none.
+if TYPE_CHECKING:
+    from symreduce.reduction.rules._trace import Trace
 
 MAX_KEPT_CONSTRAINTS = 3_000_000
 # The engine passes over most elements of a large group, but only where a set of variables fits in a word.
@@ -28,8 +29,10 @@ _Outcome = tuple[list[Pairs], list[tuple[Pairs, Pairs]], list[tuple[int, Pairs]]
 def reduce_to_fixpoint(
     source: Group | LexSet, *, threads: int | None = None, progress: Progress | None = None, structure: bool = True
 ) -> Reduction:
-    """A reachable fixpoint, the same for any number of threads. Without `structure`, every element is visited."""
+    """Return a reachable fixpoint, the same for any number of threads. Without `structure`, visit every element."""
     if source.description.sizes is not None:
+        from symreduce.reduction.rules._strategies import reduce_in_order
+
         return reduce_in_order(source, "backward", progress=progress)
     fixpoint = _run(source, structure, threads, progress, record=False)[0]
     if isinstance(source, Group):
@@ -72,8 +75,11 @@ def _run(
         ) from None
 
 
-def _trace(source: Group | LexSet, structure: bool) -> Trace:
+def _trace(source: Group | LexSet, structure: bool) -> "Trace":
     """Run the engine again, recording, and spell its rewrites out as single steps."""
+    from symreduce.reduction.rules._steps import Step
+    from symreduce.reduction.rules._trace import Trace, starting_set
+
     start = starting_set(source)
     _, sifted, rewrites = _run(source, structure, None, None, record=True)
     forms = [constraint.pairs for constraint in start]

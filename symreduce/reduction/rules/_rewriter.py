@@ -1,10 +1,9 @@
 """Apply Rules 1, 2 and 3' one step at a time."""
 
-from symreduce.breaks import LexSet, Source, leaders, load
+from symreduce.breaks import LexSet, Source, load
 from symreduce.reduction.rules._state import State
 from symreduce.reduction.rules._steps import Removal, Step
-from symreduce.reduction.rules._trace import Trace
-from symreduce.symmetry import Group
+from symreduce.reduction.rules._trace import Trace, starting_set
 
 
 class Rewriter:
@@ -65,8 +64,3 @@ class Rewriter:
         self._state.remove(step)
         self._taken.append(step)
         return removal
-
-
-def starting_set(source: Group | LexSet) -> LexSet:
-    """Where a trace starts: a set as it is, or a group's full lex-leader set after Rule 1."""
-    return source if isinstance(source, LexSet) else leaders(source, rule1=True)

@@ -7,10 +7,9 @@ from functools import partial
 from symreduce._core import Progress, unknown_name
 from symreduce.breaks import LexSet
 from symreduce.reduction._result import Reduction
-from symreduce.reduction.rules._rewriter import starting_set
 from symreduce.reduction.rules._state import State
 from symreduce.reduction.rules._steps import Step
-from symreduce.reduction.rules._trace import Trace
+from symreduce.reduction.rules._trace import Trace, starting_set
 from symreduce.symmetry import Group
 
 STRATEGIES = ("random", "forward", "backward", "longest")

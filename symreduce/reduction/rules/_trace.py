@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from itertools import islice
 
 from symreduce._core import InputError, and_more, counted, html_table, in_order, of_type
-from symreduce.breaks import LexSet
+from symreduce.breaks import LexSet, full_set
 from symreduce.reduction.rules._state import State, as_step
 from symreduce.reduction.rules._steps import Removal, Step
+from symreduce.symmetry import Group
 
 _SHOWN = 30
 
@@ -77,3 +78,8 @@ class Trace:
             except InputError as error:
                 raise InputError(f"step {number} of the trace: {error}") from None
             yield checked
+
+
+def starting_set(source: Group | LexSet) -> LexSet:
+    """Return where a trace starts: a set as it is, or a group's full lex-leader set after Rule 1."""
+    return source if isinstance(source, LexSet) else full_set(source, rule1=True)
