@@ -16,7 +16,7 @@ import symreduce
 from symreduce import LexSet
 from symreduce._core._deadline import Deadline
 from symreduce._native._images import Constraints
-from symreduce.reduction._terms import Terms
+from symreduce.reduction._terms import SourceTerms
 from symreduce.reduction.complete._tables import some_solutions
 
 # M24 has too many elements for Burnside's sum, and is known to have 49 orbits on subsets.
@@ -26,7 +26,7 @@ PUBLISHED_CLASSES = {("primitive:24,1", 2): 49}
 def count_solutions(lexset: LexSet, values: int) -> int:
     """By testing prefixes of assignments, which uses neither the group nor the orderly argument."""
     constraints = Constraints(lexset.degree, [each.pairs for each in lexset])
-    rows, is_whole = some_solutions(Terms(lexset.degree).top(values), constraints, 2**28, Deadline())
+    rows, is_whole = some_solutions(SourceTerms(lexset.degree).top(values), constraints, 2**28, Deadline())
     if not is_whole:
         raise RuntimeError("too many solutions to count")
     return len(rows)

@@ -9,7 +9,7 @@ from functools import partial
 from symreduce._core import Deadline, LimitError, Progress, whole_number
 from symreduce._native._images import Assignments, Constraints
 from symreduce.breaks import LexSet, aligned, shared_sizes
-from symreduce.reduction._terms import Row, Terms
+from symreduce.reduction._terms import Row, SourceTerms
 from symreduce.reduction._verification import Side, Verification, refuted
 from symreduce.reduction.budget._population import Population
 from symreduce.reduction.budget._proposals import Proposals
@@ -42,7 +42,7 @@ def verify_for_domain(
     """
     domain = whole_number("the domain size", domain, least=1)
     first, second = aligned(first, second)
-    terms = Terms(first.degree, shared_sizes(first, second, domain))
+    terms = SourceTerms(first.degree, shared_sizes(first, second, domain))
     values, deadline = domain if terms.sizes else min(domain, max(1, first.degree)), Deadline(None, progress)
     difference = None if first == second else _difference(first, second, terms, values, deadline)
     if difference is None:
@@ -51,7 +51,7 @@ def verify_for_domain(
 
 
 def _difference(
-    first: Group | LexSet, second: Group | LexSet, terms: Terms, values: int, deadline: Deadline
+    first: Group | LexSet, second: Group | LexSet, terms: SourceTerms, values: int, deadline: Deadline
 ) -> tuple[Row, Side] | None:
     # Probing first answers most questions about groups whose complete break is out of reach.
     for group, other in ((first, second), (second, first)):

@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable
 from itertools import count, pairwise
 
 from symreduce.breaks import Pairs
-from symreduce.reduction._terms import Terms
+from symreduce.reduction._terms import SourceTerms
 from symreduce.symmetry import NEGATION
 
 _CONFLICTS_BETWEEN_CHECKS = 2000
 
 
-class Refuter:
+class SatRefuter:
     """Finds assignments that satisfy some constraints and violate another. Values are in the order encoding."""
 
-    def __init__(self, terms: Terms, values: int, before_call: Callable[[], None]) -> None:
+    def __init__(self, terms: SourceTerms, values: int, before_call: Callable[[], None]) -> None:
         from pysat.solvers import Glucose42
 
         self._solver = Glucose42()

@@ -14,7 +14,7 @@ Row = Sequence[int]
 _MAX_CLOSED_TERMS = 2048
 
 
-class Terms(Views):
+class SourceTerms(Views):
     """A term is a variable or a view of one. Without `sizes` there are no views.
 
     The native tables number the views, since they meet new ones in a group's elements.
@@ -94,5 +94,5 @@ class Terms(Views):
         return kept if self.sizes is None else [tuple([(terms[a], terms[b]) for a, b in pairs]) for pairs in kept]
 
 
-def terms_of(source: Group | LexSet) -> Terms:
-    return Terms(source.degree, source.description.sizes)
+def terms_of(source: Group | LexSet) -> SourceTerms:
+    return SourceTerms(source.degree, source.description.sizes)

@@ -93,7 +93,7 @@ class _Translation:
                 model.add(sum(self._cost(*pair, cost) for pair in zip(left, right, strict=True)) == x[total])
             case data.AllDifferent(scope, offsets):
                 model.add_all_different([x[i] + offset for i, offset in zip(scope, offsets, strict=True)])
-            case data.Cover(scope, values):
+            case data.TakesEach(scope, values):
                 for value in values:
                     model.add_bool_or([self._takes(i, value) for i in scope])
             case data.Table(scope, rows):

@@ -36,7 +36,7 @@ class AllDifferent(NamedTuple):
     offsets: tuple[int, ...]
 
 
-class Cover(NamedTuple):
+class TakesEach(NamedTuple):
     """Each of the values is taken by a variable."""
 
     scope: Scope
@@ -83,7 +83,7 @@ class Ordered(NamedTuple):
     scales: Sequence[tuple[int, ...]] | None = None
 
 
-Constraint = Linear | PairSum | AllDifferent | Cover | Table | Distance | Determinant | Nogoods | Ordered
+Constraint = Linear | PairSum | AllDifferent | TakesEach | Table | Distance | Determinant | Nogoods | Ordered
 
 
 class DynamicBreak(NamedTuple):

@@ -51,7 +51,7 @@ def _post(engine: Engine, constraint: data.Constraint) -> None:
             engine.pair_sum(*constraint)
         case data.AllDifferent():
             engine.all_different(*constraint)
-        case data.Cover():
+        case data.TakesEach():
             engine.cover(*constraint)
         case data.Table():
             engine.table(*constraint)

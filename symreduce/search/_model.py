@@ -111,7 +111,7 @@ class Model:
 
     def cover(self, variables: Iterable[Variable], values: Iterable[int]) -> None:
         """Make each of the values occur among the variables."""
-        self._add(data.Cover(self._scope(variables), distinct_integers("the values", values)))
+        self._add(data.TakesEach(self._scope(variables), distinct_integers("the values", values)))
 
     def table(self, variables: Iterable[Variable], rows: Iterable[Iterable[int]]) -> None:
         """Allow only these rows of values. It is kept GAC."""

@@ -11,7 +11,7 @@ from symreduce.symmetry._value_blocks import renamed_blocks, renaming_generators
 from symreduce.symmetry._variables import checked_sizes
 
 
-class Renaming(NamedTuple):
+class RenamingProduct(NamedTuple):
     """A direct product: a group that only permutes variables, and all permutations of some blocks of values."""
 
     of_variables: Group
@@ -37,7 +37,7 @@ def with_interchangeable(group: Group, domain: int, blocks: Sequence[Sequence[in
     return group_of(description, [*group.symmetries, *renamings], name=name, order=order)
 
 
-def as_renaming(group: Group) -> Renaming | None:
+def as_renaming(group: Group) -> RenamingProduct | None:
     """Return the two factors, if the generators show that the group has this form."""
     blocks = renamed_blocks(group.description, group.symmetries)
-    return Renaming(without_renamings(group, renaming_order(blocks)), blocks) if blocks else None
+    return RenamingProduct(without_renamings(group, renaming_order(blocks)), blocks) if blocks else None

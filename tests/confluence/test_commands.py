@@ -8,7 +8,7 @@ import pytest
 from confluence_sets import THEOREM_1
 
 import symreduce
-from symreduce.reports.figures._activation import _Layout, draw_activation_graph
+from symreduce.reports.figures._activation import _EdgeTracks, draw_activation_graph
 
 
 @pytest.fixture
@@ -89,7 +89,7 @@ def test_names_stay_text_in_a_picture(tmp_path):
 
 def test_with_41_constraints_no_edge_crosses_a_node():
     explanation = symreduce.explain("transitive:7,4", 29, 3)
-    layout = _Layout(explanation.graph, explanation.chain, 60, 1000)
+    layout = _EdgeTracks(explanation.graph, explanation.chain, 60, 1000)
     assert (len(layout.rows), layout.rows[0]) == (41, 29)
     assert set(layout.edges) == set(explanation.graph.edges)
     corners = [layout.corner(node) for node in layout.nodes]
@@ -105,7 +105,7 @@ def test_with_41_constraints_no_edge_crosses_a_node():
 
 def test_a_picture_keeps_the_chain_and_says_what_it_leaves_out():
     explanation = symreduce.explain("transitive:7,4", 29, 3)
-    layout = _Layout(explanation.graph, explanation.chain, 1, 0)
+    layout = _EdgeTracks(explanation.graph, explanation.chain, 1, 0)
     assert set(explanation.chain.edges) <= set(layout.edges)
     assert set(layout.rows) == {row for row, _ in explanation.chain}
     assert f"{41 - len(layout.rows)} more constraints" in layout.omissions()[0]

@@ -36,7 +36,7 @@ def stop_climbs_early(monkeypatch, seed):
         pairs = [tuple(generator.choices(range(degree), k=2)) for _ in range(generator.randrange(degree))]
         return self._closed(bottom.closure.above(bottom.level, pairs), ceiling)
 
-    monkeypatch.setattr(_local._Climber, "climb", climb)
+    monkeypatch.setattr(_local._LevelClimber, "climb", climb)
 
 
 def assert_witnesses_bear_out_the_starts(result):

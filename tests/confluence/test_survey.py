@@ -220,7 +220,7 @@ def test_the_same_command_goes_on_after_a_signal(cli, cache, examined, monkeypat
 
 
 def test_a_worker_that_dies_or_hangs_costs_one_group(monkeypatch):
-    worker, quick = _workers._Worker(), Job("quick", symreduce.load("cyclic:4"), 30)
+    worker, quick = _workers._SurveyWorker(), Job("quick", symreduce.load("cyclic:4"), 30)
     slow = Job("slow", symreduce.load(SLOW), 30)
     try:
         assert worker.examine(quick)["verdict"] == "confluent"

@@ -11,7 +11,7 @@ from values.literal_groups import least_of_each_class, random_case
 from symreduce import LimitError, load, reduce
 from symreduce._core import Deadline
 from symreduce._native._images import Assignments, Cover, Literals
-from symreduce.reduction._terms import Terms
+from symreduce.reduction._terms import SourceTerms
 from symreduce.reduction.complete import _non_leaders, _trim
 from symreduce.reduction.complete._candidates import GroupCandidates
 from symreduce.reduction.complete._fewest import BestSoFar
@@ -52,14 +52,14 @@ def test_padding_gives_a_missing_value_the_largest(sizes):
 
 def test_halving_keeps_each_row_about_half_of_the_time():
     rows = list(product(range(7), repeat=3))
-    table = Terms(3).table(7, *rows)
+    table = SourceTerms(3).table(7, *rows)
     kept = Counter(row for seed in range(100) for row in rows_of(table.halved(seed)))
     assert set(kept) == set(rows) and all(25 < count < 75 for count in kept.values())
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_only_the_completions_of_joining_rows_are_listed(seed):
-    rng, terms, rows = random.Random(seed), Terms(6), list(product(range(3), repeat=6))
+    rng, terms, rows = random.Random(seed), SourceTerms(6), list(product(range(3), repeat=6))
     constraints = [each.pairs for each in random_lexset(rng, 6, 2, 3)]
     starts = {row[: rng.randint(1, 6)] for row in rng.sample(rows, 12)}
     joining = [

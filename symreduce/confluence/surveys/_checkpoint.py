@@ -8,7 +8,7 @@ from symreduce.confluence.surveys._record import Record, is_record
 CHECKPOINT_FORMAT = "symreduce.survey-checkpoint/1"
 
 
-class Checkpoint:
+class SurveyCheckpoint:
     """Saved records by key. A line that a kill cut short, or that is damaged, only costs its own group."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:

@@ -23,7 +23,7 @@ from symreduce._core import (
     thread_count,
 )
 from symreduce.breaks import LexSet, Source, load
-from symreduce.confluence.surveys._checkpoint import Checkpoint
+from symreduce.confluence.surveys._checkpoint import SurveyCheckpoint
 from symreduce.confluence.surveys._record import VERDICTS, Job, Record, failed_record
 from symreduce.confluence.surveys._workers import run_locally, run_on_cluster
 from symreduce.symmetry import Group
@@ -155,7 +155,7 @@ def run_jobs(
     progress: Progress | None,
 ) -> Survey:
     count = thread_count(workers)
-    saved = None if checkpoint is None else Checkpoint(checkpoint)
+    saved = None if checkpoint is None else SurveyCheckpoint(checkpoint)
     keys = [job_key(job) for job in jobs]
     records: dict[str, Record] = {}
     for key, job in zip(keys, jobs, strict=True):

@@ -14,7 +14,7 @@ GRACE_SECONDS = 20.0
 
 def run_locally(jobs: Sequence[Job], count: int) -> Finished:
     """Each job's index and record, as they finish."""
-    yield from _run(jobs, LocalPool([_Worker() for _ in range(min(count, len(jobs)))]))
+    yield from _run(jobs, LocalPool([_SurveyWorker() for _ in range(min(count, len(jobs)))]))
 
 
 def run_on_cluster(jobs: Sequence[Job], address: str) -> Finished:
@@ -30,7 +30,7 @@ def _run(jobs: Sequence[Job], pool: Pool[Job, Record]) -> Finished:
             yield index, failed_record(jobs[index], str(outcome)) if isinstance(outcome, JobLost) else outcome
 
 
-class _Worker(Worker[Job, Record]):
+class _SurveyWorker(Worker[Job, Record]):
     """A worker that gives a record for every job, even one that kills it or never ends."""
 
     def __init__(self) -> None:

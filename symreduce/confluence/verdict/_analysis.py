@@ -9,7 +9,7 @@ from functools import cached_property
 from symreduce._core import Deadline, LimitError, OutOfTime
 from symreduce.breaks import LexSet, Pairs, trusted_constraint
 from symreduce.confluence.verdict._levels import Levels
-from symreduce.confluence.verdict._parts import Part, independent_parts
+from symreduce.confluence.verdict._parts import LinkedNeeds, independent_parts
 from symreduce.confluence.verdict._plan import Planner, fork
 from symreduce.confluence.verdict._search import Result, results
 from symreduce.confluence.verdict._stems import Stems
@@ -60,7 +60,7 @@ class Analysis:
                 self.known_reduction = reduce_to_fixpoint(self.source, threads=self._threads, progress=report)
 
     @cached_property
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[LinkedNeeds]:
         return independent_parts(self._levels, self._tree, self.deadline)
 
     @cached_property
@@ -68,10 +68,10 @@ class Analysis:
         """One result of each part."""
         return [next(self.results(part)) for part in self.each_part("finding a fixpoint")]
 
-    def results(self, part: Part) -> Iterator[Result]:
+    def results(self, part: LinkedNeeds) -> Iterator[Result]:
         return results(part, self.deadline)
 
-    def each_part(self, stage: str) -> Iterator[Part]:
+    def each_part(self, stage: str) -> Iterator[LinkedNeeds]:
         parts = self.parts
         self.deadline.begin(stage, len(parts))
         for done, part in enumerate(parts):
@@ -103,7 +103,7 @@ class Analysis:
         plan = Planner(self._tree, [self._stems.of(pairs) for pairs in inputs]).plan(chosen)
         return Trace(start, plan.removals(inputs))
 
-    def fork(self, part: Part, both: Sequence[Sequence[Result]]) -> LexSet:
+    def fork(self, part: LinkedNeeds, both: Sequence[Sequence[Result]]) -> LexSet:
         """A small reachable set from which both fixpoints can be reached."""
         # Each strand and each move takes at most one copy of a stem. One more keeps its support; the rest can go.
         copies = 1 + max(

@@ -62,7 +62,7 @@ def two_ways(source: Group | LexSet, deadline: Deadline) -> tuple[Way, Way] | No
     """Two ways with different starts, if a short search finds a level that has them."""
     generator, examined = random.Random(0), set()
     deadline.begin("comparing orders at low levels")
-    climber = _Climber(source, generator, deadline)
+    climber = _LevelClimber(source, generator, deadline)
     # Groups differ in which kind of step leads to a choice.
     for ceiling, choose in zip(_CEILINGS, cycle((_any_bridge, _any_gap, _narrow_gap)), strict=False):
         rung = climber.climb(ceiling, choose)
@@ -107,7 +107,7 @@ def _narrow_gap(generator: random.Random, level: Level, gaps: list[Pair]) -> Pai
     return min(generator.choices(gaps, k=_DRAWS), key=lambda gap: level.count(gap[0]) + level.count(gap[1]))
 
 
-class _Climber:
+class _LevelClimber:
     """Finds levels that are high, yet have few openings. The openings that it lists count as the deadline's work."""
 
     def __init__(self, source: Group | LexSet, generator: random.Random, deadline: Deadline) -> None:

@@ -7,7 +7,7 @@ from symreduce._core import Deadline
 from symreduce.confluence.verdict._levels import Gap, Levels
 from symreduce.confluence.verdict._outcomes import Outcomes
 from symreduce.confluence.verdict._ties import TieLevel
-from symreduce.confluence.verdict._tree import Node, Tree
+from symreduce.confluence.verdict._tree import StemNode, Tree
 from symreduce.symmetry import Partition
 
 
@@ -15,11 +15,11 @@ from symreduce.symmetry import Partition
 class Need:
     """Something that every fixpoint supplies at some of the `sites`: a gap's bridge, or a level's `ties`."""
 
-    sites: Sequence[Node]
+    sites: Sequence[StemNode]
     ties: Outcomes | None = None
 
 
-class Part:
+class LinkedNeeds:
     """Needs that share inputs, in the order of deciding them: higher levels first, and gaps before ties."""
 
     def __init__(self, needs: list[Need]) -> None:
@@ -27,7 +27,7 @@ class Part:
         self.need_at = {site: need for need in needs for site in need.sites}
 
 
-def independent_parts(levels: Levels, tree: Tree, deadline: Deadline) -> list[Part]:
+def independent_parts(levels: Levels, tree: Tree, deadline: Deadline) -> list[LinkedNeeds]:
     """The parts, smallest first. A fixpoint is one result of each, and all combinations occur."""
     deadline.begin("examining ties", len(tree.runs))
     needs = []
@@ -53,7 +53,7 @@ def independent_parts(levels: Levels, tree: Tree, deadline: Deadline) -> list[Pa
     members: dict[int, list[Need]] = {}
     for number, need in enumerate(needs):
         members.setdefault(linked.find(number), []).append(need)
-    return sorted(map(Part, members.values()), key=lambda part: len(part.need_at))
+    return sorted(map(LinkedNeeds, members.values()), key=lambda part: len(part.need_at))
 
 
 def _bridged_on_the_way(need: Need) -> Iterator[Gap]:

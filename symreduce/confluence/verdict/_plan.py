@@ -7,15 +7,15 @@ from typing import NamedTuple
 from symreduce._core import Deadline
 from symreduce._native._reduction import Store
 from symreduce.breaks import Pairs
-from symreduce.confluence.verdict._parts import Part
+from symreduce.confluence.verdict._parts import LinkedNeeds
 from symreduce.confluence.verdict._search import Result
-from symreduce.confluence.verdict._tree import Node, Tree
+from symreduce.confluence.verdict._tree import StemNode, Tree
 from symreduce.reduction import Place, positions
 
-Path = dict[Node, tuple[int, ...]]
+Path = dict[StemNode, tuple[int, ...]]
 
 
-class Plan(NamedTuple):
+class RemovalPlan(NamedTuple):
     """The pairs that stay, and those that must go first and in this order. All places refer to the inputs."""
 
     kept: set[Place]
@@ -38,13 +38,13 @@ class Planner:
     def __init__(self, tree: Tree, stems: Sequence[Pairs]) -> None:
         paths = {stem: dict(tree.path(stem)) for stem in set(stems)}
         self.paths: list[Path] = [paths[stem] for stem in stems]
-        self._through: dict[Node, list[int]] = defaultdict(list)
+        self._through: dict[StemNode, list[int]] = defaultdict(list)
         for index, path in enumerate(self.paths):
             for node in path:
                 self._through[node].append(index)
 
-    def plan(self, results: Iterable[Result]) -> Plan:
-        plan = Plan(set(), [])
+    def plan(self, results: Iterable[Result]) -> RemovalPlan:
+        plan = RemovalPlan(set(), [])
         for result in results:
             wanted = self._assign(result, plan.kept)
             for ties, forms in result.outcomes:
@@ -59,7 +59,7 @@ class Planner:
                     plan.first.append((index, self.paths[index][run][move.position]))
         return plan
 
-    def _assign(self, result: Result, kept: set[Place]) -> dict[tuple[int, Node], int]:
+    def _assign(self, result: Result, kept: set[Place]) -> dict[tuple[int, StemNode], int]:
         """Give each strand an input of its own. Longer ones choose first, since they have fewer to choose from."""
         wanted, taken = {}, set()
         for strand in sorted(result.strands, key=lambda strand: (-strand.end.depth, strand.end.gap is not None)):
@@ -74,7 +74,12 @@ class Planner:
 
 
 def fork(
-    degree: int, tree: Tree, inputs: Sequence[Pairs], part: Part, both: Sequence[Sequence[Result]], deadline: Deadline
+    degree: int,
+    tree: Tree,
+    inputs: Sequence[Pairs],
+    part: LinkedNeeds,
+    both: Sequence[Sequence[Result]],
+    deadline: Deadline,
 ) -> list[Pairs]:
     """A small reachable set from which two fixpoints, which differ in one part only, are both still reachable."""
     planner = Planner(tree, inputs)

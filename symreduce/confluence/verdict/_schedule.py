@@ -60,7 +60,7 @@ def schedule(level: TieLevel, forms: Sequence[Form]) -> tuple[Move, ...] | None:
         for position in positions(~kept & (1 << kept.bit_length()) - 1)
     ]
     # Later ties first, while the earlier ones still strengthen their premise. This usually works.
-    moves = _Copies(level, [*forms, *(Form(run, 0) for run in spare if spare[run])]).sweep(obstacles[::-1])
+    moves = _CopyTies(level, [*forms, *(Form(run, 0) for run in spare if spare[run])]).sweep(obstacles[::-1])
     if len(moves) == len(obstacles):
         return moves
     from pysat.solvers import Glucose4
@@ -73,14 +73,14 @@ def schedule(level: TieLevel, forms: Sequence[Form]) -> tuple[Move, ...] | None:
 def random_outcome(level: TieLevel, generator: random.Random) -> tuple[Form, ...]:
     """Where one random order of steps ends. Copies of a run past the second go first."""
     runs = [run for run, node in enumerate(level.runs) for _ in range(min(node.count, 2))]
-    copies = _Copies(level, [Form(run, 0) for run in runs])
+    copies = _CopyTies(level, [Form(run, 0) for run in runs])
     waiting = [Move(copy, run, position) for copy, run in enumerate(runs) for position in positions(level.whole(run))]
     generator.shuffle(waiting)
     copies.sweep(waiting)
     return tuple(sorted(Form(run, kept) for run, kept in zip(runs, copies.left, strict=True) if kept))
 
 
-class _Copies:
+class _CopyTies:
     """The ties that each copy of a run still has."""
 
     def __init__(self, level: TieLevel, targets: Sequence[Form]) -> None:
@@ -132,7 +132,7 @@ class _OrderSearch:
                     self._solver.add_clause([-self._variables[precedence] for precedence in cycle])
                 continue
             moves = _sequence(precedences, self._obstacles)
-            copies, known = _Copies(self._level, self._targets), len(self._conditions)
+            copies, known = _CopyTies(self._level, self._targets), len(self._conditions)
             for move in moves:
                 if (trap := copies.objection(move)) is not None:
                     self._learn(list(dict.fromkeys(self._remedies(move, trap))))

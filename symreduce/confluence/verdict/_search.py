@@ -12,9 +12,9 @@ from symreduce._core import Deadline
 from symreduce.breaks import Pairs
 from symreduce.confluence._walk import depth_first
 from symreduce.confluence.verdict._outcomes import Forms, Outcomes
-from symreduce.confluence.verdict._parts import Need, Part
+from symreduce.confluence.verdict._parts import LinkedNeeds, Need
 from symreduce.confluence.verdict._ties import Form
-from symreduce.confluence.verdict._tree import Node
+from symreduce.confluence.verdict._tree import StemNode
 
 
 class Strand(NamedTuple):
@@ -24,10 +24,10 @@ class Strand(NamedTuple):
     which is still to be decided; `at` is None when the constraint is complete.
     """
 
-    at: Node | None
+    at: StemNode | None
     tail: Pairs
-    end: Node
-    ties: tuple[tuple[Node, int], ...]
+    end: StemNode
+    ties: tuple[tuple[StemNode, int], ...]
 
 
 class Result(NamedTuple):
@@ -54,7 +54,7 @@ class Result(NamedTuple):
 _NOTHING = Result(0, (), (), 0)
 
 
-def results(part: Part, deadline: Deadline) -> Iterator[Result]:
+def results(part: LinkedNeeds, deadline: Deadline) -> Iterator[Result]:
     """One result for each distinct set of constraints that the part can keep."""
     seen: set[Hashable] = set()
 
@@ -69,7 +69,7 @@ def results(part: Part, deadline: Deadline) -> Iterator[Result]:
     return (result for result in depth_first(_NOTHING, unseen) if result.decided == len(part.needs))
 
 
-def smaller_results(part: Part, deadline: Deadline, known: Result) -> Iterator[Result]:
+def smaller_results(part: LinkedNeeds, deadline: Deadline, known: Result) -> Iterator[Result]:
     """Ever smaller results. The last, or `known` if there is none, has the fewest pairs, then constraints."""
     best = known.size
     cheapest: dict[Hashable, tuple[int, int]] = {}
@@ -94,7 +94,7 @@ def smaller_results(part: Part, deadline: Deadline, known: Result) -> Iterator[R
             yield result
 
 
-def _successors(part: Part, partial: Result, affordable: Callable[[int, int], bool]) -> Iterator[Result]:
+def _successors(part: LinkedNeeds, partial: Result, affordable: Callable[[int, int], bool]) -> Iterator[Result]:
     if partial.decided == len(part.needs):
         return
     need = part.needs[partial.decided]
@@ -117,7 +117,7 @@ def _successors(part: Part, partial: Result, affordable: Callable[[int, int], bo
         yield from _hand_out(part, need.ties, forms, here, chosen)
 
 
-def _bridge(part: Part, need: Need, here: list[Strand], partial: Result) -> Iterator[Result]:
+def _bridge(part: LinkedNeeds, need: Need, here: list[Strand], partial: Result) -> Iterator[Result]:
     """A gap that no longer constraint bridges ends exactly one constraint."""
     if here:
         passed = (_past(part, strand, strand.at.pairs) for strand in here if strand.at)
@@ -128,7 +128,7 @@ def _bridge(part: Part, need: Need, here: list[Strand], partial: Result) -> Iter
         yield partial._replace(strands=(*partial.strands, fresh), pairs=partial.pairs + site.depth)
 
 
-def _hand_out(part: Part, ties: Outcomes, forms: Forms, here: list[Strand], partial: Result) -> Iterator[Result]:
+def _hand_out(part: LinkedNeeds, ties: Outcomes, forms: Forms, here: list[Strand], partial: Result) -> Iterator[Result]:
     """Give each form to a strand that passes through its run, or to an input that has no strand."""
     State = tuple[Forms, list[Strand], Result]
 
@@ -153,7 +153,7 @@ def _hand_out(part: Part, ties: Outcomes, forms: Forms, here: list[Strand], part
             yield result._replace(strands=(*result.strands, *(_past(part, strand, ()) for strand in free)))
 
 
-def _past(part: Part, strand: Strand, kept: Pairs) -> Strand:
+def _past(part: LinkedNeeds, strand: Strand, kept: Pairs) -> Strand:
     """The strand at its next site towards the root, with `kept` and the strict pairs on the way in its tail."""
     assert strand.at is not None
     node, tail = strand.at.parent, kept + strand.tail

@@ -18,7 +18,7 @@ from symreduce.symmetry import Group, Permutation, compose
 _ONE_FOR_ZERO = b"1" + b"0" * 255
 
 
-class _Coset(NamedTuple):
+class _StemCoset(NamedTuple):
     """The elements that agree with `element` on the points before `point`, which is base point number `depth`."""
 
     depth: int
@@ -73,21 +73,21 @@ class Stems:
     def _of_group(self, cosets: Cosets) -> Iterator[tuple[Pairs, int]]:
         variable, bases, transversals = cosets.variable, cosets.bases, cosets.transversals
 
-        def read_up_to_next_base(coset: _Coset) -> _Coset:
+        def read_up_to_next_base(coset: _StemCoset) -> _StemCoset:
             depth, start, element, stem, classes, needs = coset
             for point in range(start, bases[depth]):
                 if needs and classes[point] != classes[element[point]]:
                     pair = variable[point], variable[element[point]]
                     classes = merged_classes(classes, point, element[point])
                     stem, needs = (*stem, pair), needs & self._where_equal(pair)
-            return _Coset(depth, bases[depth], element, stem, classes, needs)
+            return _StemCoset(depth, bases[depth], element, stem, classes, needs)
 
-        def subcosets(coset: _Coset) -> Iterator[_Coset]:
+        def subcosets(coset: _StemCoset) -> Iterator[_StemCoset]:
             if coset.needs and coset.depth < len(transversals):
                 for element in sorted(compose(coset.element, step) for step in transversals[coset.depth]):
                     yield read_up_to_next_base(coset._replace(depth=coset.depth + 1, element=element))
 
         points = tuple(range(cosets.degree))
-        for coset in depth_first(_Coset(0, bases[0], points, (), bytes(points), self._everywhere), subcosets):
+        for coset in depth_first(_StemCoset(0, bases[0], points, (), bytes(points), self._everywhere), subcosets):
             if not coset.needs or coset.depth == len(transversals):
                 yield coset.stem, cosets.sizes[coset.depth]

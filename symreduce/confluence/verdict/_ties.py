@@ -9,7 +9,7 @@ from typing import NamedTuple
 from symreduce._core import Deadline
 from symreduce.breaks import Pairs
 from symreduce.confluence.verdict._levels import Level, Levels, Row, equal_pairs
-from symreduce.confluence.verdict._tree import Node
+from symreduce.confluence.verdict._tree import StemNode
 from symreduce.reduction import Order, positions
 
 
@@ -21,7 +21,7 @@ class Form(NamedTuple):
 class TieLevel:
     """The runs of one level. All orders here are closed under the background and cut down to the level's classes."""
 
-    def __init__(self, levels: Levels, level: Level, runs: Sequence[Node], deadline: Deadline) -> None:
+    def __init__(self, levels: Levels, level: Level, runs: Sequence[StemNode], deadline: Deadline) -> None:
         self.orders, self.runs, self.deadline = levels.orders, runs, deadline
         self.full = levels.close(level, 0, equal_pairs(level))
         self._levels, self._level = levels, level

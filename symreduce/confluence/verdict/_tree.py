@@ -11,7 +11,7 @@ from symreduce.reduction import Order
 
 
 @dataclass(eq=False, slots=True)
-class Node:
+class StemNode:
     """One strict pair, or the run of ties that some inputs have at one level.
 
     Attributes
@@ -26,16 +26,16 @@ class Node:
         The number of inputs that pass through.
     """
 
-    parent: "Node | None"
+    parent: "StemNode | None"
     level: Level
     pairs: Pairs
     gap: Gap | None
     entry: Order
     depth: int
     count: int = 0
-    children: "dict[Pairs, Node]" = field(default_factory=dict)
+    children: "dict[Pairs, StemNode]" = field(default_factory=dict)
 
-    def ancestors(self) -> "Iterator[Node]":
+    def ancestors(self) -> "Iterator[StemNode]":
         node = self.parent
         while node is not None:
             yield node
@@ -47,9 +47,9 @@ class Tree:
 
     Attributes
     ----------
-    runs : dict of Level to list of Node
+    runs : dict of Level to list of StemNode
         The runs of each level that may need a tie.
-    bridges : dict of Gap to list of Node
+    bridges : dict of Gap to list of StemNode
         The strict pairs that bridge each gap.
     """
 
@@ -57,9 +57,9 @@ class Tree:
         self._levels = levels
         self._tied = set(levels.tied)
         self._entries: dict[tuple[Level, Gap | None], Order] = {}
-        self._top: dict[Pairs, Node] = {}
-        self.runs: dict[Level, list[Node]] = defaultdict(list)
-        self.bridges: dict[Gap, list[Node]] = defaultdict(list)
+        self._top: dict[Pairs, StemNode] = {}
+        self.runs: dict[Level, list[StemNode]] = defaultdict(list)
+        self.bridges: dict[Gap, list[StemNode]] = defaultdict(list)
         deadline.begin("placing constraints", len(stems))
         for stem, copies in stems.items():
             deadline.done += 1
@@ -67,7 +67,7 @@ class Tree:
             for node, _ in self.path(stem):
                 node.count += copies
 
-    def path(self, stem: Pairs) -> Iterator[tuple[Node, tuple[int, ...]]]:
+    def path(self, stem: Pairs) -> Iterator[tuple[StemNode, tuple[int, ...]]]:
         """The nodes that a stem passes through, each with the positions of its pairs in the stem."""
         equal = self._levels.orders.equal
         parent, level, start = None, self._levels.bottom, 0
@@ -87,21 +87,21 @@ class Tree:
                     level = self._levels.above(parent.gap)
             start = end + 1
 
-    def _entry(self, level: Level, strict: Node | None) -> Order:
+    def _entry(self, level: Level, strict: StemNode | None) -> Order:
         key = level, None if strict is None else strict.gap
         if key not in self._entries:
             assumed = [] if strict is None else [*equal_pairs(strict.level), *strict.pairs]
             self._entries[key] = self._levels.close(level, 0, assumed)
         return self._entries[key]
 
-    def _child(self, parent: Node | None, level: Level, pairs: Pairs, entry: Order | None) -> Node:
+    def _child(self, parent: StemNode | None, level: Level, pairs: Pairs, entry: Order | None) -> StemNode:
         siblings, depth = (self._top, 0) if parent is None else (parent.children, parent.depth)
         if pairs not in siblings:
             if entry is None:
                 gap = Gap(level, level[pairs[0][0]], level[pairs[0][1]])
-                siblings[pairs] = Node(parent, level, pairs, gap, 0, depth + 1)
+                siblings[pairs] = StemNode(parent, level, pairs, gap, 0, depth + 1)
                 self.bridges[gap].append(siblings[pairs])
             else:
-                siblings[pairs] = Node(parent, level, pairs, None, entry, depth)
+                siblings[pairs] = StemNode(parent, level, pairs, None, entry, depth)
                 self.runs[level].append(siblings[pairs])
         return siblings[pairs]

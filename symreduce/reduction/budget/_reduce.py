@@ -61,7 +61,7 @@ def reduce_to_budget(
     deadline = Deadline(time_limit, progress)
     if (candidates := _candidates(source, threads)) is None:
         return reduce_sparsely(cast(Group, source), budget, domain, _scored(domain), random.Random(seed), deadline)
-    run = _Run(candidates, budget, domain, random.Random(seed), deadline)
+    run = _BudgetRun(candidates, budget, domain, random.Random(seed), deadline)
     stopped, survivors = False, None
     try:
         run.choose()
@@ -104,7 +104,7 @@ def _scored(domain: int | None) -> int:
     return _NOMINAL_VALUES[0] if domain is None else min(domain, _MAX_SCORED_VALUES)
 
 
-class _Run:
+class _BudgetRun:
     """One search, with everything that it knows so far."""
 
     def __init__(

@@ -7,7 +7,7 @@ from symreduce._core import Deadline
 from symreduce._native._images import Constraints
 from symreduce._native._reduction import Store
 from symreduce.breaks import Pair, Pairs
-from symreduce.reduction._terms import Terms
+from symreduce.reduction._terms import SourceTerms
 from symreduce.reduction.complete._candidates import Candidates
 
 _FACTS_PER_SEARCH = 4
@@ -49,7 +49,7 @@ class SourceEntailment:
         return True
 
 
-def without_entailed(terms: Terms, constraints: Sequence[Pairs], deadline: Deadline) -> list[Pairs]:
+def without_entailed(terms: SourceTerms, constraints: Sequence[Pairs], deadline: Deadline) -> list[Pairs]:
     """The constraints less those that the closure proves from the rest."""
     if (closed := terms.for_closure(constraints)) is None:
         return list(constraints)
@@ -62,7 +62,7 @@ def without_entailed(terms: Terms, constraints: Sequence[Pairs], deadline: Deadl
     return kept
 
 
-def unproved_positions(terms: Terms, premises: Sequence[Pairs], goals: Sequence[Pairs]) -> Iterator[list[int]]:
+def unproved_positions(terms: SourceTerms, premises: Sequence[Pairs], goals: Sequence[Pairs]) -> Iterator[list[int]]:
     """For each goal, the positions that the closure does not prove from the premises as they are now."""
     if (closed := terms.for_closure(premises, goals)) is None:
         return (list(range(len(goal))) for goal in goals)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from symreduce._core import Deadline
 from symreduce._native._images import Assignments
 from symreduce.breaks import Pairs
-from symreduce.reduction._refuter import Refuter
-from symreduce.reduction._terms import Row, Terms
+from symreduce.reduction._refuter import SatRefuter
+from symreduce.reduction._terms import Row, SourceTerms
 from symreduce.reduction.complete._candidates import Candidates
 from symreduce.reduction.complete._entailment import unproved_positions
 from symreduce.reduction.complete._tables import Listing, some_solutions
@@ -143,13 +143,18 @@ class DiscoveredNonLeaders(NonLeaders):
         self.solver_calls += 1
 
 
-def _row_limit(terms: Terms, values: int, classes: int = 0) -> int:
+def _row_limit(terms: SourceTerms, values: int, classes: int = 0) -> int:
     bits = max(1, terms.count * values)
     return max(_MIN_LISTED_ROWS, _LISTED_BITS // bits, min(_ROWS_PER_LEADER * classes, _MOST_LISTED_BITS // bits))
 
 
 def _listed_escapes(
-    terms: Terms, values: int, constraints: list[Pairs], goals: Sequence[Pairs], deadline: Deadline, classes: int = 0
+    terms: SourceTerms,
+    values: int,
+    constraints: list[Pairs],
+    goals: Sequence[Pairs],
+    deadline: Deadline,
+    classes: int = 0,
 ) -> Listing:
     limit = _row_limit(terms, values, classes)
     rows, is_whole = some_solutions(terms.top(values), terms.packed(constraints), limit, deadline)
@@ -157,7 +162,7 @@ def _listed_escapes(
 
 
 def escapes(
-    terms: Terms,
+    terms: SourceTerms,
     values: int,
     constraints: list[Pairs],
     goals: Sequence[Pairs],
@@ -188,7 +193,7 @@ def escapes(
     for done, (goal, unproved) in enumerate(zip(goals, open_positions, strict=True)):
         deadline.report("constraints proved", done, len(goals))
         while unproved:
-            refuter = refuter or Refuter(terms, values, before_call or deadline.check)
+            refuter = refuter or SatRefuter(terms, values, before_call or deadline.check)
             for constraint in constraints[posted:]:
                 refuter.require(constraint)
             posted = len(constraints)

@@ -44,7 +44,7 @@ def lowered(table: Assignments, variable: int) -> Iterator[Assignments]:
 
 
 def orderly_solutions(start: Assignments, constraints: Constraints, limit: int) -> Assignments | None:
-    """All solutions of lex-leader constraints from `Terms.top`, or None if there are more than `limit`."""
+    """All solutions of lex-leader constraints from `SourceTerms.top`, or None if there are more than `limit`."""
     rows = start.slice(0, 1)
     for variable in range(rows.variables):
         for trials in lowered(rows, variable):
@@ -63,7 +63,7 @@ def some_solutions(
     give_up: bool = False,
     joining: Sequence[Assignments] = (),
 ) -> Listing:
-    """Solutions of any constraints from `Terms.top`: all, unless more than `limit` partial ones arise.
+    """Solutions of any constraints from `SourceTerms.top`: all, unless more than `limit` partial ones arise.
 
     `joining` has for each variable some partial assignments that end with it, padded with the largest values. Their
     completions are listed too, and from an empty start only they.

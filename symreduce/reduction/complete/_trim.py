@@ -9,7 +9,7 @@ from functools import cached_property
 from symreduce._core import Deadline
 from symreduce._native._reduction import Store
 from symreduce.breaks import Pairs
-from symreduce.reduction._refuter import Refuter
+from symreduce.reduction._refuter import SatRefuter
 from symreduce.reduction._terms import Row
 from symreduce.reduction.complete._candidates import Candidates
 from symreduce.reduction.complete._entailment import SourceEntailment
@@ -152,5 +152,5 @@ class _Trimmer:
             self._best.constraints = others if not shorter or shorter in others else [*others, shorter]
 
     @cached_property
-    def _refuter(self) -> Refuter:
-        return Refuter(self._candidates.terms, self._non_leaders.values, self._non_leaders.deadline.check)
+    def _refuter(self) -> SatRefuter:
+        return SatRefuter(self._candidates.terms, self._non_leaders.values, self._non_leaders.deadline.check)

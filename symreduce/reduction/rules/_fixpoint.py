@@ -9,7 +9,7 @@ from symreduce._native import _reduction
 from symreduce.breaks import LexSet, Pairs, apply_rule1, leader, trusted_constraint, unranked_set
 from symreduce.reduction._result import Reduction
 from symreduce.reduction.rules._circles import circle_of
-from symreduce.reduction.rules._structure import Plan, plan_for
+from symreduce.reduction.rules._structure import SufficientSet, plan_for
 from symreduce.symmetry import Group, ranked, stabiliser_chain
 
 # What takes single steps is imported where it is used, since most reductions need none.
@@ -51,7 +51,7 @@ def _run(
         fixpoint = circle.fixpoint()
         return fixpoint, list(zip(circle.origins(), fixpoint, strict=True)) if record else [], []
     else:
-        plan = plan_for(ranked(source)) if structure else Plan([], [ranked(source)])
+        plan = plan_for(ranked(source)) if structure else SufficientSet([], [ranked(source)])
         work = sum(group.order for group in plan.subgroups)
         limit = MAX_SIFTED_ORDER if source.degree <= _WORD_BITS else MAX_WALKED_ORDER
         if work > limit:

@@ -10,15 +10,15 @@ from typing import NamedTuple
 from symreduce.symmetry import Group, Permutation, direct_factors, from_cycles, moved_orbits, wreath_split
 
 
-class Plan(NamedTuple):
+class SufficientSet(NamedTuple):
     """The lex-leader constraints of these elements, and of all elements of these subgroups, are enough."""
 
     elements: list[Permutation]
     subgroups: list[Group]
 
 
-def plan_for(group: Group) -> Plan:
-    plan = Plan([], [])
+def plan_for(group: Group) -> SufficientSet:
+    plan = SufficientSet([], [])
     pending = [group] if group.generators else []
     while pending:
         part = pending.pop()

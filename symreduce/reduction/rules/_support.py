@@ -8,7 +8,7 @@ from symreduce.reduction.rules._chaining import activations
 from symreduce.reduction.rules._steps import Step, goals_at
 
 
-class _Fact(NamedTuple):
+class _DerivedPair(NamedTuple):
     pair: Pair
     source: Step | None  # None for an assumption
 
@@ -29,18 +29,18 @@ def support(degree: int, forms: Sequence[Pairs], step: Step, *, equality: bool) 
     return tuple((fact.source.constraint, fact.pair) for time, fact in enumerate(facts) if fact.source and time in used)
 
 
-def _derive(degree: int, forms: Sequence[Pairs], step: Step, *, equality: bool) -> list[_Fact]:
+def _derive(degree: int, forms: Sequence[Pairs], step: Step, *, equality: bool) -> list[_DerivedPair]:
     """The assumptions, and then the new inequalities that forward chaining finds until the goal holds."""
-    facts = [_Fact(pair, None) for a, b in forms[step.constraint][: step.position] for pair in ((a, b), (b, a))]
+    facts = [_DerivedPair(pair, None) for a, b in forms[step.constraint][: step.position] for pair in ((a, b), (b, a))]
     for (row, column), _, is_news, settles in activations(degree, forms, step, equality=equality):
         if is_news:
-            facts.append(_Fact(forms[row][column], Step(row, column)))
+            facts.append(_DerivedPair(forms[row][column], Step(row, column)))
         if settles:
             break
     return facts
 
 
-def _path(facts: list[_Fact], goal: Pair, before: int) -> Iterator[int]:
+def _path(facts: list[_DerivedPair], goal: Pair, before: int) -> Iterator[int]:
     """The times of a shortest chain of earlier facts from the goal's left variable to its right one."""
     arrival: dict[int, int] = {goal[0]: -1}
     queue = [goal[0]]

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 from symreduce._core import Deadline, LimitError
 from symreduce.breaks import Pair, Pairs
-from symreduce.reduction._refuter import Refuter
-from symreduce.reduction._terms import Terms
+from symreduce.reduction._refuter import SatRefuter
+from symreduce.reduction._terms import SourceTerms
 from symreduce.reduction.rules._steps import goals_at
 
 MAX_MAPPED_CONSTRAINTS = 1000
@@ -14,13 +14,13 @@ MAX_MAPPED_CONSTRAINTS = 1000
 class ValueStore:
     """The questions of the native `Store`, for constraints over terms."""
 
-    def __init__(self, terms: Terms, constraints: Sequence[Pairs]) -> None:
+    def __init__(self, terms: SourceTerms, constraints: Sequence[Pairs]) -> None:
         if len(constraints) > MAX_MAPPED_CONSTRAINTS:
             raise LimitError(
                 f"with value maps, the rules are applied one by one to at most {MAX_MAPPED_CONSTRAINTS:,} constraints, "
                 f"not {len(constraints):,}. `symreduce reduce` without a trace or a rule order has no such limit"
             )
-        self._refuter = Refuter(terms, max(terms.sizes or (), default=1), Deadline().check)
+        self._refuter = SatRefuter(terms, max(terms.sizes or (), default=1), Deadline().check)
         self._forms = list(constraints)
 
     def replace(self, index: int, pairs: Pairs) -> None:

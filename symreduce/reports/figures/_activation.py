@@ -95,7 +95,9 @@ def draw_activation_graph(
         chain = next(activation_chains(graph), None)
     elif activation_of(chain).goal != graph.graph["goal"] or chain.graph["constraints"] != graph.graph["constraints"]:
         raise InputError("the chain belongs to another graph")
-    layout = _Layout(graph, chain, whole_number("max_rows", max_rows, least=1), whole_number("max_edges", max_edges))
+    layout = _EdgeTracks(
+        graph, chain, whole_number("max_rows", max_rows, least=1), whole_number("max_edges", max_edges)
+    )
     notes = layout.omissions()
     width, height = max(layout.width, _LEGEND_WIDTH), layout.height + 46 + 12 * len(notes)
     figure = Figure(figsize=(width / 72, height / 72))
@@ -110,7 +112,7 @@ def draw_activation_graph(
     return figure
 
 
-class _Layout:
+class _EdgeTracks:
     """Each target has a vertical track left of its column, and each edge a horizontal one next to its source's row."""
 
     def __init__(self, graph: "DiGraph", chain: "DiGraph | None", max_rows: int, max_edges: int) -> None:
@@ -202,7 +204,7 @@ def _stacked(
     return starts, start
 
 
-def _draw_grid(axes: "Axes", layout: _Layout) -> None:
+def _draw_grid(axes: "Axes", layout: _EdgeTracks) -> None:
     facts = layout.graph.graph
     row, column = layout.goal
     outcome = f"can go by Rule {facts['rule']}".replace("'", "′") if facts["removable"] else "cannot go"

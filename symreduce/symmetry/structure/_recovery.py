@@ -65,10 +65,10 @@ def _is_worth_folding(generators: list[Signed]) -> bool:
 
 
 def _best_of_two(generators: list[Signed], deadline: Deadline) -> Recovered:
-    found = _Search(generators, deadline).run()
+    found = _Recovery(generators, deadline).run()
     if found.others and len(set().union(*generators)) <= _SECOND_TRY_LITERALS:
         # A product of transpositions among the generators may have passed for one, and so hidden a larger axis.
-        again = _Search(generators, deadline).run(sample_first=True)
+        again = _Recovery(generators, deadline).run(sample_first=True)
         if _swap_count(again) > _swap_count(found):
             return again
     return found
@@ -78,7 +78,7 @@ def _swap_count(found: Recovered) -> tuple[int, int]:
     return sum(axis.size - 2 for axis in found.axes), -len(found.others)
 
 
-class _Search:
+class _Recovery:
     def __init__(self, generators: list[Signed], deadline: Deadline) -> None:
         self._rest = generators
         self._index: dict[int, list[int]] = {}

@@ -7,11 +7,11 @@
 namespace symreduce {
 namespace {
 
-struct TooLarge {};
+struct ChainTooLarge {};
 
-class Builder {
+class ChainBuilder {
  public:
-  Builder(int degree, double log_order_bound, std::size_t max_entries, Control& control)
+  ChainBuilder(int degree, double log_order_bound, std::size_t max_entries, Control& control)
       : degree_(degree),
         log_order_bound_(log_order_bound),
         entries_left_(max_entries),
@@ -133,7 +133,7 @@ class Builder {
   }
 
   void add_point(Orbit& orbit, Point point, Permutation to_base) {
-    if (entries_left_ < to_base.size()) throw TooLarge{};
+    if (entries_left_ < to_base.size()) throw ChainTooLarge{};
     entries_left_ -= to_base.size();
     orbit.index[point] = static_cast<int>(orbit.points.size());
     orbit.points.push_back(point);
@@ -154,11 +154,11 @@ class Builder {
 std::optional<Chain> schreier_sims(int degree, const std::vector<Permutation>& generators, double log_order_bound,
                                    std::size_t max_entries, Control& control) {
   try {
-    Builder builder(degree, log_order_bound, max_entries, control);
+    ChainBuilder builder(degree, log_order_bound, max_entries, control);
     builder.absorb_random_elements(generators);
     builder.complete();
     return builder.finish();
-  } catch (const TooLarge&) {
+  } catch (const ChainTooLarge&) {
     return std::nullopt;
   }
 }

@@ -71,7 +71,7 @@ class Trie {
 
  private:
   // What only insertion and erasure need, kept apart so that more nodes fit in the cache.
-  struct Entry {
+  struct Upkeep {
     Index uses = 0, capacity = 0;
   };
 
@@ -105,7 +105,7 @@ class Trie {
   }
 
   std::vector<Node> nodes_{1};
-  std::vector<Entry> ledger_{1};
+  std::vector<Upkeep> ledger_{1};
   std::uint64_t insertions_ = 0;
 };
 

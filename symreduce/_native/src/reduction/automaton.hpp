@@ -62,7 +62,7 @@ class Automaton {
       if (!state(number).order.less_equal(point, image)) return false;
       if (state(number).order.equal(point, image)) continue;
       const std::uint32_t key = key_of(number, point, image);
-      const Step& step = steps_[slot_of(key)];
+      const Transition& step = steps_[slot_of(key)];
       if (step.key != key || (number = step.to) == kNoState) return false;
       if (state(number).all_equal_from <= first_moved) return true;
     }
@@ -76,31 +76,31 @@ class Automaton {
   }
 
  private:
-  struct State {
+  struct AutomatonState {
     Order order;
     int all_equal_from;
     std::uint32_t visits;
   };
   // A new step overwrites the one in its slot.
-  struct Step {
+  struct Transition {
     std::uint32_t key;
     StateNumber to;
   };
 
-  static constexpr std::size_t kMaxStates = (32 << 20) / sizeof(State);
+  static constexpr std::size_t kMaxStates = (32 << 20) / sizeof(AutomatonState);
   static constexpr int kStepBits = 19;
   static_assert(kMaxStates < 1 << 20, "a key has 20 bits for the state");
 
-  const State& state(StateNumber number) const { return states_[number - 1]; }
+  const AutomatonState& state(StateNumber number) const { return states_[number - 1]; }
 
   std::uint32_t key_of(StateNumber from, Point a, Point b) const {
     return from << 12 | state(from).order.least_equal(a) << 6 | state(from).order.least_equal(b);
   }
   static std::size_t slot_of(std::uint32_t key) { return key * std::uint64_t{0x9E3779B97F4A7C15} >> (64 - kStepBits); }
 
-  std::vector<State> states_;
+  std::vector<AutomatonState> states_;
   std::vector<StateNumber> by_partition_;
-  std::vector<Step> steps_;
+  std::vector<Transition> steps_;
 };
 
 }  // namespace symreduce

@@ -7,16 +7,16 @@
 namespace symreduce {
 
 template <class Chosen>
-struct Kind {
+struct ClosureKind {
   using Type = Chosen;
 };
 
-// Calls `use` with the `Kind` of that closure.
+// Calls `use` with the `ClosureKind` of that closure.
 template <class Use>
 auto with_closure_for(int degree, Use use) {
-  if (degree <= 32) return use(Kind<NarrowClosure<std::uint32_t>>());
-  if (degree <= 64) return use(Kind<NarrowClosure<std::uint64_t>>());
-  return use(Kind<Closure>());
+  if (degree <= 32) return use(ClosureKind<NarrowClosure<std::uint32_t>>());
+  if (degree <= 64) return use(ClosureKind<NarrowClosure<std::uint64_t>>());
+  return use(ClosureKind<Closure>());
 }
 
 }  // namespace symreduce

@@ -40,7 +40,7 @@ class ClosureMemo {
 
  private:
   using Name = typename AnyClosure::Order::Name;
-  struct Slot {
+  struct MemoSlot {
     std::uint32_t check, entry;  // counted from 1; a new entry overwrites the one in its slot
   };
   // A partition that the present question has passed through.
@@ -72,9 +72,9 @@ class ClosureMemo {
   }
 
   std::uint64_t work() const { return closure_.nodes_visited() + kRecallWork * recalls_; }
-  Slot& slot(std::uint64_t hash) { return slots_[(hash >> 32) * slots_.size() >> 32]; }
+  MemoSlot& slot(std::uint64_t hash) { return slots_[(hash >> 32) * slots_.size() >> 32]; }
   // An entry is a key, then `finished_at_`, then the preorder.
-  Word* entry(const Slot& slot) { return entries_.data() + (slot.entry - 1) * entry_words_; }
+  Word* entry(const MemoSlot& slot) { return entries_.data() + (slot.entry - 1) * entry_words_; }
 
   // The key is the least point of each point's class.
   void recall() {
@@ -87,7 +87,7 @@ class ClosureMemo {
     std::uint64_t hash = 0;
     for (std::size_t w = 0; w < key_words_; ++w) hash = mixed(hash ^ key[w]);
     visits_.push_back({hash, work()});
-    const Slot& found = slot(hash);
+    const MemoSlot& found = slot(hash);
     if (found.entry == 0 || found.check != static_cast<std::uint32_t>(hash)) return;
     const Word* known = entry(found);
     Word differing = 0;
@@ -99,7 +99,7 @@ class ClosureMemo {
   }
 
   void remember(std::size_t visit) {
-    Slot& target = slot(visits_[visit].hash);
+    MemoSlot& target = slot(visits_[visit].hash);
     if (target.entry == 0) {
       entries_.resize(entries_.size() + entry_words_);
       target.entry = static_cast<std::uint32_t>(entries_.size() / entry_words_);
@@ -114,7 +114,7 @@ class ClosureMemo {
   const Trie& trie_;
   int degree_;
   std::size_t key_words_, entry_words_;
-  std::vector<Slot> slots_;
+  std::vector<MemoSlot> slots_;
   std::vector<Word> entries_;
   std::vector<Visit> visits_;
   std::vector<Word> keys_;         // of the visits

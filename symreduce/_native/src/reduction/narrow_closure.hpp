@@ -105,15 +105,15 @@ class NarrowClosure {
     Index node;
     Point left;
   };
-  struct State {
+  struct ClosureState {
     Order order;
     Row awaited[Order::kWidth] = {};  // by list: the left variables of those that still wait
     Index waiting_counts[Order::kWidth] = {};
     Index due_count = 0;
     unsigned merges_woken = 0;
   };
-  struct Saved {
-    State state;
+  struct SavedClosure {
+    ClosureState state;
     std::vector<Index> due;
   };
 
@@ -198,10 +198,10 @@ class NarrowClosure {
   }
 
   const Trie& trie_;
-  State now_;
+  ClosureState now_;
   std::array<std::vector<Waiting>, Order::kWidth> waiting_;
   std::vector<Index> due_;  // a stack of the nodes to visit
-  std::vector<Saved> saved_;
+  std::vector<SavedClosure> saved_;
   std::size_t saved_count_ = 0;
   bool is_saved_ = false;  // whether the last of them shows the present state
   Index hidden_ = Trie::kRoot;

@@ -35,14 +35,14 @@ class SharedPrefix {
   }
 
  private:
-  struct Saved {
+  struct SavedPrefix {
     std::size_t position;
     typename AnyClosure::Mark mark;
   };
 
   AnyClosure& closure_;
   Constraint previous_;
-  std::vector<Saved> saved_;
+  std::vector<SavedPrefix> saved_;
 };
 
 }  // namespace symreduce

@@ -45,12 +45,12 @@ bool StabiliserTree::can_lower(Point point) const {
 }
 
 // The node of the chain's subgroup at a level, with two points swapped back.
-std::unique_ptr<StabiliserTree::Node> StabiliserTree::make_node(const Chain& chain, std::size_t level,
-                                                                const Permutation& swap) {
+std::unique_ptr<StabiliserTree::Stabiliser> StabiliserTree::make_node(const Chain& chain, std::size_t level,
+                                                                      const Permutation& swap) {
   std::size_t count = degree_;
   for (std::size_t k = level; k < chain.levels.size(); ++k) count += chain.levels[k].orbit.size();
   if (level == chain.levels.size() || (entries_ += count * degree_) > kMaxTreeEntries) return nullptr;
-  auto node = std::make_unique<Node>();
+  auto node = std::make_unique<Stabiliser>();
   node->log_order = 0;
   for (; level < chain.levels.size(); ++level) {
     const std::vector<Permutation>& transversal = chain.levels[level].transversal;
@@ -80,7 +80,7 @@ std::unique_ptr<StabiliserTree::Node> StabiliserTree::make_node(const Chain& cha
 }
 
 // A chain's first base is point 0, so the point takes that name for a while.
-std::unique_ptr<StabiliserTree::Node> StabiliserTree::stabiliser(const Node& node, Point point) {
+std::unique_ptr<StabiliserTree::Stabiliser> StabiliserTree::stabiliser(const Stabiliser& node, Point point) {
   if (entries_ > kMaxTreeEntries) return nullptr;
   Permutation swap = identity(degree_);
   std::swap(swap[0], swap[point]);

@@ -21,23 +21,23 @@ class StabiliserTree {
   bool can_lower(Point point) const;
 
  private:
-  struct Node {
+  struct Stabiliser {
     std::vector<Permutation> generators;
     double log_order;
-    std::vector<Point> least;                     // by point: the least of its orbit
-    std::vector<Permutation> to_least;            // by point: an element that takes it there; empty if it is there
-    std::vector<bool> is_moved, is_explored;      // by least point
-    std::vector<std::unique_ptr<Node>> children;  // by least point: its stabiliser, unless that is trivial
+    std::vector<Point> least;                 // by point: the least of its orbit
+    std::vector<Permutation> to_least;        // by point: an element that takes it there; empty if it is there
+    std::vector<bool> is_moved, is_explored;  // by least point
+    std::vector<std::unique_ptr<Stabiliser>> children;  // by least point: its stabiliser, unless that is trivial
   };
 
-  std::unique_ptr<Node> make_node(const Chain& chain, std::size_t level, const Permutation& swap);
-  std::unique_ptr<Node> stabiliser(const Node& node, Point point);
+  std::unique_ptr<Stabiliser> make_node(const Chain& chain, std::size_t level, const Permutation& swap);
+  std::unique_ptr<Stabiliser> stabiliser(const Stabiliser& node, Point point);
 
   int degree_;
   Control& control_;
   std::size_t entries_ = 0;
-  std::unique_ptr<Node> root_;
-  Node* node_ = nullptr;
+  std::unique_ptr<Stabiliser> root_;
+  Stabiliser* node_ = nullptr;
   Permutation to_node_;  // conjugates the present subgroup into that of `node_`
 };
 

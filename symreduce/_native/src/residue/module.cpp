@@ -177,7 +177,7 @@ class Census {
     return result;
   }
 
-  Problem problem_;
+  SurvivorProblem problem_;
   std::size_t degree_;
   int values_ = 1;  // Of the largest domain.
 };

@@ -38,7 +38,7 @@ void gather(const Terms& variables, const Row& row, Row& values) {
 
 }  // namespace
 
-Survivors::Survivors(const Problem& problem)
+Survivors::Survivors(const SurvivorProblem& problem)
     : order_(problem.order),
       tops_(problem.tops),
       views_(problem.views),

@@ -31,7 +31,7 @@ struct Constraint {
   bool strict;
 };
 
-struct Problem {
+struct SurvivorProblem {
   Permutation order;  // In which the variables are assigned. Any is right; that of the break's leaders prunes best.
   Row tops;           // The greatest value of each variable.
   std::vector<View> views;
@@ -41,7 +41,7 @@ struct Problem {
 class Survivors {
  public:
   // The problem must outlive this.
-  explicit Survivors(const Problem& problem);
+  explicit Survivors(const SurvivorProblem& problem);
 
   // Calls `visit` on each survivor, always in the same sequence, until it returns false.
   void each(Control& control, const std::function<bool(const Value*)>& visit);

@@ -10,7 +10,7 @@ class Distance final : public Propagator {
  public:
   Distance(Var x, Var y, Var distance) : Propagator(Priority::moderate), x_(x), y_(y), distance_(distance) {}
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     const Mask x = store.mask(x_), y = store.mask(y_);
     Mask near_x = 0, near_y = 0, distances = 0;
     for (Mask rest = store.mask(distance_); rest; rest &= rest - 1) {
@@ -34,7 +34,7 @@ class Determinant final : public Propagator {
   Determinant(Vars matrix, int order, Var result)
       : Propagator(Priority::costly), matrix_(std::move(matrix)), order_(order), result_(result), minors_(bit(order)) {}
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     int open_row = -1;
     for (int cell = 0; cell < length(matrix_); ++cell) {
       if (store.fixed(matrix_[cell])) continue;
@@ -58,16 +58,16 @@ class Determinant final : public Propagator {
   struct Term {
     std::int64_t coefficient;
     Var variable;
-    std::int64_t low(const Store& store) const {
+    std::int64_t low(const DomainStore& store) const {
       return coefficient * (coefficient > 0 ? store.min(variable) : store.max(variable));
     }
-    std::int64_t high(const Store& store) const {
+    std::int64_t high(const DomainStore& store) const {
       return coefficient * (coefficient > 0 ? store.max(variable) : store.min(variable));
     }
   };
 
   // minors_[columns] becomes the minor on those columns and the first as many rows other than `skipped`.
-  void expand_without(const Store& store, int skipped) {
+  void expand_without(const DomainStore& store, int skipped) {
     minors_[0] = 1;
     for (Mask columns = 1; columns + 1 < bit(order_); ++columns) {
       const int last = bit_count(columns) - 1;
@@ -80,7 +80,7 @@ class Determinant final : public Propagator {
   }
 
   // What the free cells add is a multiple of their common divisor, and must bring the total within the result.
-  bool divisible(const Store& store, const Term* terms) const {
+  bool divisible(const DomainStore& store, const Term* terms) const {
     std::int64_t divisor = 0, constant = 0;
     for (int i = 0; i < order_; ++i) {
       if (store.fixed(terms[i].variable))
@@ -95,7 +95,7 @@ class Determinant final : public Propagator {
     return false;
   }
 
-  bool narrow(Store& store, const Term* terms) const {
+  bool narrow(DomainStore& store, const Term* terms) const {
     std::array<std::int64_t, max_determinant_order + 1> widths;
     std::array<Range, max_determinant_order + 1> ranges;
     std::int64_t low = 0, high = 0;
@@ -126,12 +126,12 @@ class Determinant final : public Propagator {
 
 }  // namespace
 
-void post_distance(Store& store, Var x, Var y, Var distance) {
+void post_distance(DomainStore& store, Var x, Var y, Var distance) {
   Propagator& propagator = store.post<Distance>(x, y, distance);
   for (Var variable : {x, y, distance}) store.watch(variable, Event::domain, propagator);
 }
 
-void post_determinant(Store& store, const Vars& matrix, int order, Var result) {
+void post_determinant(DomainStore& store, const Vars& matrix, int order, Var result) {
   Propagator& determinant = store.post<Determinant>(matrix, order, result);
   for (Var variable : matrix) store.watch(variable, Event::domain, determinant);
   store.watch(result, Event::domain, determinant);

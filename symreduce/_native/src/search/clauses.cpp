@@ -3,7 +3,7 @@
 
 namespace symreduce::search {
 
-Clauses::Clauses(Store& store, const std::vector<Literal>& literals, Vars variables, std::vector<int> zero_ids,
+Clauses::Clauses(DomainStore& store, const std::vector<Literal>& literals, Vars variables, std::vector<int> zero_ids,
                  PruningListener* listener)
     : Propagator(Priority::nogoods),
       literals_(literals),
@@ -14,7 +14,7 @@ Clauses::Clauses(Store& store, const std::vector<Literal>& literals, Vars variab
   for (int i = 0; i < length(variables_); ++i) store.watch(variables_[i], Event::fixed, *this, i);
 }
 
-bool Clauses::add(Store& store, const std::vector<LiteralId>& nogood) {
+bool Clauses::add(DomainStore& store, const std::vector<LiteralId>& nogood) {
   if (nogood.size() < 2) return !nogood.empty() && refute(store, nogood[0]);
   drop_undone();
   // The newest literals tend to be decided last, so watching them moves the watches least.
@@ -39,14 +39,14 @@ void Clauses::drop_undone() {
   }
 }
 
-Outcome Clauses::propagate(Store& store, Mask changed) {
+Outcome Clauses::propagate(DomainStore& store, Mask changed) {
   drop_undone();
   return waiting_if(each_changed(changed, length(variables_), [&](int i) {
     return !store.fixed(variables_[i]) || visit(store, zero_ids_[i] + store.min(variables_[i]));
   }));
 }
 
-bool Clauses::visit(Store& store, LiteralId now_true) {
+bool Clauses::visit(DomainStore& store, LiteralId now_true) {
   std::vector<Watcher>& watchers = watchers_[now_true];
   for (int i = length(watchers) - 1; i >= 0; --i) {
     Watcher& watcher = watchers[i];
@@ -69,7 +69,7 @@ bool Clauses::visit(Store& store, LiteralId now_true) {
   return true;
 }
 
-bool Clauses::refute(Store& store, LiteralId literal) {
+bool Clauses::refute(DomainStore& store, LiteralId literal) {
   if (!store.remove(literals_[literal])) return false;
   if (listener_) listener_->pruned(store, literal);
   return true;

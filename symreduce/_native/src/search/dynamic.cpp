@@ -2,7 +2,7 @@
 
 namespace symreduce::search {
 
-DynamicBreak::DynamicBreak(Store& store, const Vars& variables, DynamicOptions options)
+DynamicBreak::DynamicBreak(DomainStore& store, const Vars& variables, DynamicOptions options)
     : Propagator(Priority::nogoods),
       options_(std::move(options)),
       zero_ids_(store.variable_count()),
@@ -32,15 +32,15 @@ DynamicBreak::DynamicBreak(Store& store, const Vars& variables, DynamicOptions o
   for (const Image& image : options_.symmetries) post_increasing_nogoods(store, *sequence_, literals_, image, listener);
 }
 
-void DynamicBreak::assume(Store& store, Literal decision) {
+void DynamicBreak::assume(DomainStore& store, Literal decision) {
   decisions_.items[decisions_.size] = id_of(decision);
   store.set(decisions_.size, decisions_.size + 1);
   if (sequence_) sequence_->append(store, {id_of(decision), false});
 }
 
-void DynamicBreak::refute(Store& store, Literal decision) { pruned(store, id_of(decision)); }
+void DynamicBreak::refute(DomainStore& store, Literal decision) { pruned(store, id_of(decision)); }
 
-void DynamicBreak::pruned(Store& store, LiteralId literal) {
+void DynamicBreak::pruned(DomainStore& store, LiteralId literal) {
   if (options_.recursion == Recursion::full) store.set(marks_[literal], used);
   if (clauses_ || options_.recursion == Recursion::full) {
     refuted_.items[refuted_.size] = literal;
@@ -50,14 +50,14 @@ void DynamicBreak::pruned(Store& store, LiteralId literal) {
   if (sequence_) sequence_->append(store, {literal, true});
 }
 
-Outcome DynamicBreak::propagate(Store& store, Mask) {
+Outcome DynamicBreak::propagate(DomainStore& store, Mask) {
   for (; spread_ < refuted_.size; store.set(spread_, spread_ + 1))
     if (!spread(store, refuted_.items[spread_])) return Outcome::failed;
   return Outcome::waiting;
 }
 
 // Builds the nogood of each symmetry, for the clauses or for T.
-bool DynamicBreak::spread(Store& store, LiteralId refuted) {
+bool DynamicBreak::spread(DomainStore& store, LiteralId refuted) {
   for (auto i = unbroken_.size; i-- > 0;) {
     const int symmetry = unbroken_.items[i];
     const LiteralId image = options_.symmetries[symmetry][refuted];
@@ -79,7 +79,7 @@ bool DynamicBreak::spread(Store& store, LiteralId refuted) {
 }
 
 // Puts the images of the decisions that are not yet true in `nogood_`. False if one of them is impossible.
-bool DynamicBreak::collect_open_decisions(Store& store, int symmetry) {
+bool DynamicBreak::collect_open_decisions(DomainStore& store, int symmetry) {
   const Image& image = options_.symmetries[symmetry];
   auto first_open = true_prefix_[symmetry];
   nogood_.clear();
@@ -95,14 +95,14 @@ bool DynamicBreak::collect_open_decisions(Store& store, int symmetry) {
   return true;
 }
 
-void DynamicBreak::track(Store& store, LiteralId literal) {
+void DynamicBreak::track(DomainStore& store, LiteralId literal) {
   if (marks_[literal] != unmarked) return;
   store.set(marks_[literal], tracked);
   tracked_.items[tracked_.size] = literal;
   store.set(tracked_.size, tracked_.size + 1);
 }
 
-bool DynamicBreak::settle(Store& store) {
+bool DynamicBreak::settle(DomainStore& store) {
   while (store.propagate()) {
     for (std::int64_t i = 0; i < tracked_.size; ++i) {
       const LiteralId literal = tracked_.items[i];

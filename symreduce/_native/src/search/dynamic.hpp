@@ -24,15 +24,15 @@ struct DynamicOptions {
 class DynamicBreak final : public Propagator, PruningListener {
  public:
   // To be posted before any propagation, while the variables have the ranges that number the literals.
-  DynamicBreak(Store& store, const Vars& variables, DynamicOptions options);
+  DynamicBreak(DomainStore& store, const Vars& variables, DynamicOptions options);
 
   // The search calls these as it takes the left and the right branch.
-  void assume(Store& store, Literal decision);
-  void refute(Store& store, Literal decision);
+  void assume(DomainStore& store, Literal decision);
+  void refute(DomainStore& store, Literal decision);
   // Propagates the store, and the nogoods that this gives rise to, until nothing changes.
-  bool settle(Store& store);
+  bool settle(DomainStore& store);
 
-  Outcome propagate(Store& store, Mask changed) override;
+  Outcome propagate(DomainStore& store, Mask changed) override;
 
  private:
   // A set that only shrinks along a branch, or only grows, needs just its size on the trail.
@@ -43,10 +43,10 @@ class DynamicBreak final : public Propagator, PruningListener {
   enum Mark : std::int64_t { unmarked, tracked, used };
 
   LiteralId id_of(Literal literal) const { return zero_ids_[literal.variable] + literal.value; }
-  void pruned(Store& store, LiteralId literal) override;
-  bool spread(Store& store, LiteralId refuted);
-  bool collect_open_decisions(Store& store, int symmetry);
-  void track(Store& store, LiteralId literal);
+  void pruned(DomainStore& store, LiteralId literal) override;
+  bool spread(DomainStore& store, LiteralId refuted);
+  bool collect_open_decisions(DomainStore& store, int symmetry);
+  void track(DomainStore& store, LiteralId literal);
 
   DynamicOptions options_;
   std::vector<Literal> literals_;

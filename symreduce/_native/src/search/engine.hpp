@@ -51,8 +51,8 @@ class Engine {
   void check_symmetries(const Vars& decisions, const Rows& symmetries) const;
   std::int64_t magnitude(Var x) const { return std::max(std::abs(store_.min(x)), std::abs(store_.max(x))); }
 
-  Store store_;
-  std::optional<Search> search_;
+  DomainStore store_;
+  std::optional<TreeSearch> search_;
   bool open_ = true;  // constraints may still be posted
 };
 

@@ -19,7 +19,7 @@ class Gray final : public Propagator {
         y_(std::move(y)),
         viable_(x_.size() + 1, strict ? 0 : even | odd) {}
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     for (int i = length(x_) - 1; i >= 0; --i) viable_[i] = deciding(store, i) | ties(store, i, viable_[i + 1]);
     if (!(viable_[0] & even)) return Outcome::failed;
     unsigned reached = even;
@@ -35,13 +35,13 @@ class Gray final : public Propagator {
 
  private:
   // The parities under which position i can put x strictly first.
-  unsigned deciding(const Store& store, int i) const {
+  unsigned deciding(const DomainStore& store, int i) const {
     if (x_[i] == y_[i]) return 0;
     return (store.min(x_[i]) < store.max(y_[i]) ? even : 0) | (store.max(x_[i]) > store.min(y_[i]) ? odd : 0);
   }
 
   // The parities that a tie at position i links with `parities`, in either direction.
-  unsigned ties(const Store& store, int i, unsigned parities) const {
+  unsigned ties(const DomainStore& store, int i, unsigned parities) const {
     unsigned linked = 0;
     for (int value = store.min(x_[i]); value <= store.max(x_[i]) && linked != 3; value = store.next(x_[i], value))
       if (store.contains(y_[i], value)) linked |= after_tie(parities, value);
@@ -49,7 +49,7 @@ class Gray final : public Propagator {
   }
 
   // Under the parity `below`, `own` wins the position by being smaller than `other`.
-  bool prune(Store& store, int i, Var own, Var other, unsigned reached, unsigned below) const {
+  bool prune(DomainStore& store, int i, Var own, Var other, unsigned reached, unsigned below) const {
     const unsigned deciding_parities = own == other ? 0 : reached;
     for (int value = store.min(own); value <= store.max(own); value = store.next(own, value)) {
       const bool supported = ((deciding_parities & below) && value < store.max(other)) ||
@@ -66,7 +66,7 @@ class Gray final : public Propagator {
 
 }  // namespace
 
-void post_gray(Store& store, const Vars& x, const Vars& y, bool strict) {
+void post_gray(DomainStore& store, const Vars& x, const Vars& y, bool strict) {
   Gray& gray = store.post<Gray>(x, y, strict);
   for (const Vars* side : {&x, &y})
     for (Var variable : *side) store.watch(variable, Event::domain, gray);

@@ -5,10 +5,10 @@
 
 namespace symreduce::search {
 
-NogoodSequence::NogoodSequence(Store& store, int literal_count)
+NogoodSequence::NogoodSequence(DomainStore& store, int literal_count)
     : steps_(literal_count), first_signal_(store.add_signals(literal_count + 1)) {}
 
-void NogoodSequence::append(Store& store, Step step) {
+void NogoodSequence::append(DomainStore& store, NogoodStep step) {
   steps_[sizes_.high] = step;
   if (step.refuted) store.raise(growth_signal());
   store.set(sizes_, {step.refuted ? sizes_.high + 1 : sizes_.low, sizes_.high + 1});
@@ -26,7 +26,7 @@ class IncreasingNogoods : public Propagator {
                     PruningListener* listener)
       : Propagator(Priority::nogoods), sequence_(sequence), literals_(literals), image_(image), listener_(listener) {}
 
-  Outcome propagate(Store& store, Mask changed) override {
+  Outcome propagate(DomainStore& store, Mask changed) override {
     int alpha = front_.low;
     for (; alpha < sequence_.size(); ++alpha) {  // UpdateAlpha
       if (sequence_[alpha].refuted) {
@@ -49,7 +49,7 @@ class IncreasingNogoods : public Propagator {
  private:
   Literal literal(int index) const { return literals_[image_[sequence_[index].literal]]; }
 
-  bool prune(Store& store, int index) {
+  bool prune(DomainStore& store, int index) {
     if (!store.possible(literal(index))) return true;
     if (!store.remove(literal(index))) return false;
     if (listener_) listener_->pruned(store, image_[sequence_[index].literal]);
@@ -58,7 +58,7 @@ class IncreasingNogoods : public Propagator {
 
   // Supposes the assumption at alpha true. Stops at a refutation that would then empty a domain (condition b), at
   // an assumption that is false (condition a) or could be made false (not covered), or at the end.
-  int update_beta(Store& store, int alpha) const {
+  int update_beta(DomainStore& store, int alpha) const {
     std::vector<int>& refuted = store.counters();
     for (int beta = alpha + 1; beta < sequence_.size(); ++beta) {
       const auto [x, value] = literal(beta);
@@ -76,7 +76,7 @@ class IncreasingNogoods : public Propagator {
 
   // The scan has counted, for each variable, the values to which it must shrink for the outcome to change: the
   // paper's S. One such value needs a watch on its literal, and more need one on the size. Clears the counts.
-  void watch_scanned(Store& store, int alpha, int end, Mask changed) {
+  void watch_scanned(DomainStore& store, int alpha, int end, Mask changed) {
     for (int i = end - 1; i >= alpha; --i) {
       const auto [x, value] = literal(i);
       const int critical = std::exchange(store.counters()[x], 0);
@@ -87,7 +87,7 @@ class IncreasingNogoods : public Propagator {
     }
   }
 
-  void advance(Store& store, int alpha, int beta) {
+  void advance(DomainStore& store, int alpha, int beta) {
     if (beta == sequence_.size() && awaited_size_ != beta) {
       store.watch_signal(sequence_.growth_signal(), *this);
       store.set(awaited_size_, std::int64_t{beta});
@@ -105,7 +105,7 @@ class IncreasingNogoods : public Propagator {
 };
 
 struct GivenNogoods {
-  GivenNogoods(Store& store, std::vector<Literal> given, const std::vector<bool>& refuted)
+  GivenNogoods(DomainStore& store, std::vector<Literal> given, const std::vector<bool>& refuted)
       : literals(std::move(given)), identity(literals.size()), sequence(store, length(literals)) {
     std::iota(identity.begin(), identity.end(), 0);
     for (LiteralId id : identity) sequence.append(store, {id, refuted[id]});
@@ -119,18 +119,19 @@ struct GivenNogoods {
 // The lists are a base class so that they are built before the propagator that refers to them.
 class FixedIncreasingNogoods final : GivenNogoods, public IncreasingNogoods {
  public:
-  FixedIncreasingNogoods(Store& store, const std::vector<Literal>& given, const std::vector<bool>& refuted)
+  FixedIncreasingNogoods(DomainStore& store, const std::vector<Literal>& given, const std::vector<bool>& refuted)
       : GivenNogoods(store, given, refuted), IncreasingNogoods(sequence, literals, identity, nullptr) {}
 };
 
 }  // namespace
 
-void post_increasing_nogoods(Store& store, const NogoodSequence& sequence, const std::vector<Literal>& literals,
+void post_increasing_nogoods(DomainStore& store, const NogoodSequence& sequence, const std::vector<Literal>& literals,
                              const Image& image, PruningListener* listener) {
   store.post<IncreasingNogoods>(sequence, literals, image, listener);
 }
 
-void post_increasing_nogoods(Store& store, const std::vector<Literal>& literals, const std::vector<bool>& refuted) {
+void post_increasing_nogoods(DomainStore& store, const std::vector<Literal>& literals,
+                             const std::vector<bool>& refuted) {
   for (const Literal literal : literals) ++store.counters()[literal.variable];
   for (const Literal literal : literals)
     store.add_size_signals(literal.variable, std::exchange(store.counters()[literal.variable], 0) + 1);

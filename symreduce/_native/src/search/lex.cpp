@@ -14,7 +14,7 @@ class Lex final : public Propagator {
       if (x[i] != y[i]) pairs_.push_back({x[i], y[i]});
   }
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     const int count = length(pairs_);
     int alpha = front_.low;
     for (; alpha < count; ++alpha) {
@@ -35,9 +35,9 @@ class Lex final : public Propagator {
   }
 
  private:
-  int excess(const Store& store, int i) const { return store.min(pairs_[i].first) - store.max(pairs_[i].second); }
+  int excess(const DomainStore& store, int i) const { return store.min(pairs_[i].first) - store.max(pairs_[i].second); }
 
-  void watch_up_to(Store& store, int alpha, int end) {
+  void watch_up_to(DomainStore& store, int alpha, int end) {
     if (alpha == front_.low && end <= front_.high) return;
     for (int i = std::max(alpha, front_.high); i < end; ++i) {
       store.watch(pairs_[i].first, Event::min, *this);
@@ -53,6 +53,6 @@ class Lex final : public Propagator {
 
 }  // namespace
 
-void post_lex(Store& store, const Vars& x, const Vars& y, bool strict) { store.post<Lex>(x, y, strict); }
+void post_lex(DomainStore& store, const Vars& x, const Vars& y, bool strict) { store.post<Lex>(x, y, strict); }
 
 }  // namespace symreduce::search

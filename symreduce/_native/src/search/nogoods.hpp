@@ -12,7 +12,7 @@ using Image = std::vector<LiteralId>;
 // Told of each value that a nogood removes.
 class PruningListener {
  public:
-  virtual void pruned(Store& store, LiteralId literal) = 0;
+  virtual void pruned(DomainStore& store, LiteralId literal) = 0;
 
  protected:
   ~PruningListener() = default;
@@ -22,44 +22,45 @@ class PruningListener {
 // before it are true. No literal occurs twice. The sequence grows along a branch and shrinks on backtracking.
 class NogoodSequence {
  public:
-  struct Step {
+  struct NogoodStep {
     LiteralId literal;
     bool refuted;
   };
 
-  NogoodSequence(Store& store, int literal_count);
+  NogoodSequence(DomainStore& store, int literal_count);
 
-  void append(Store& store, Step step);
-  Step operator[](int index) const { return steps_[index]; }
+  void append(DomainStore& store, NogoodStep step);
+  NogoodStep operator[](int index) const { return steps_[index]; }
   // Assumptions after the last refutation belong to no nogood yet, and do not count.
   int size() const { return sizes_.low; }
   // Raised when the sequence outgrows its present size.
   int growth_signal() const { return first_signal_ + size(); }
 
  private:
-  std::vector<Step> steps_;
+  std::vector<NogoodStep> steps_;
   Range sizes_{0, 0};  // without and with the last assumptions
   int first_signal_;
 };
 
 // incNGs on the image of a sequence. All symmetries share one sequence, so a decision costs them nothing.
 // The arguments must outlive the search.
-void post_increasing_nogoods(Store& store, const NogoodSequence& sequence, const std::vector<Literal>& literals,
+void post_increasing_nogoods(DomainStore& store, const NogoodSequence& sequence, const std::vector<Literal>& literals,
                              const Image& image, PruningListener* listener);
 
 // incNGs alone, on distinct literals.
-void post_increasing_nogoods(Store& store, const std::vector<Literal>& literals, const std::vector<bool>& refuted);
+void post_increasing_nogoods(DomainStore& store, const std::vector<Literal>& literals,
+                             const std::vector<bool>& refuted);
 
 // Clauses "not all of these literals hold", with two watched literals each. A clause goes on backtracking.
 class Clauses final : public Propagator {
  public:
   // The literals of variables[i] are numbered zero_ids[i] + value.
-  Clauses(Store& store, const std::vector<Literal>& literals, Vars variables, std::vector<int> zero_ids,
+  Clauses(DomainStore& store, const std::vector<Literal>& literals, Vars variables, std::vector<int> zero_ids,
           PruningListener* listener);
 
   // Each of the literals is still open. False if there is none.
-  bool add(Store& store, const std::vector<LiteralId>& nogood);
-  Outcome propagate(Store& store, Mask changed) override;
+  bool add(DomainStore& store, const std::vector<LiteralId>& nogood);
+  Outcome propagate(DomainStore& store, Mask changed) override;
 
  private:
   struct Watcher {
@@ -68,8 +69,8 @@ class Clauses final : public Propagator {
   };
 
   void drop_undone();
-  bool visit(Store& store, LiteralId now_true);
-  bool refute(Store& store, LiteralId literal);
+  bool visit(DomainStore& store, LiteralId now_true);
+  bool refute(DomainStore& store, LiteralId literal);
 
   const std::vector<Literal>& literals_;
   Vars variables_;

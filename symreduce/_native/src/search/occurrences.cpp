@@ -9,7 +9,7 @@ class AllDifferent final : public Propagator {
   AllDifferent(Vars x, std::vector<int> offsets)
       : Propagator(Priority::cheap), x_(std::move(x)), offsets_(std::move(offsets)) {}
 
-  Outcome propagate(Store& store, Mask changed) override {
+  Outcome propagate(DomainStore& store, Mask changed) override {
     return waiting_if(each_changed(changed, length(x_), [&](int i) {
       if (!store.fixed(x_[i])) return true;
       const int taken = store.min(x_[i]) + offsets_[i];
@@ -26,13 +26,14 @@ class AllDifferent final : public Propagator {
 
 // Two rules. A missing value that only one variable can take goes there. If there are just as many free variables as
 // missing values, they take nothing else.
-class Cover final : public Propagator {
+class TakesEach final : public Propagator {
  public:
-  Cover(Vars x, std::vector<int> values) : Propagator(Priority::costly), x_(std::move(x)), values_(std::move(values)) {
+  TakesEach(Vars x, std::vector<int> values)
+      : Propagator(Priority::costly), x_(std::move(x)), values_(std::move(values)) {
     std::sort(values_.begin(), values_.end());
   }
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     find_free_and_missing(store);
     if (missing_.empty()) return Outcome::entailed;
     if (free_.size() < missing_.size()) return Outcome::failed;
@@ -52,7 +53,7 @@ class Cover final : public Propagator {
   }
 
  private:
-  void find_free_and_missing(const Store& store) {
+  void find_free_and_missing(const DomainStore& store) {
     free_.clear();
     taken_.assign(values_.size(), false);
     for (Var x : x_) {
@@ -78,7 +79,7 @@ class SmallCover final : public Propagator {
  public:
   SmallCover(Vars x, Mask values) : Propagator(Priority::costly), x_(std::move(x)), values_(values) {}
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     Mask missing = values_, offered = 0, offered_twice = 0;
     int free = 0;
     for (Var x : x_) {
@@ -104,10 +105,10 @@ class SmallCover final : public Propagator {
   Mask values_;
 };
 
-Propagator& new_cover(Store& store, const Vars& x, const std::vector<int>& values) {
+Propagator& new_cover(DomainStore& store, const Vars& x, const std::vector<int>& values) {
   const bool small = store.all_small(x) &&
                      std::all_of(values.begin(), values.end(), [](int value) { return value >= 0 && value < 64; });
-  if (!small) return store.post<Cover>(x, values);
+  if (!small) return store.post<TakesEach>(x, values);
   Mask wanted = 0;
   for (int value : values) wanted |= bit(value);
   return store.post<SmallCover>(x, wanted);
@@ -115,12 +116,12 @@ Propagator& new_cover(Store& store, const Vars& x, const std::vector<int>& value
 
 }  // namespace
 
-void post_all_different(Store& store, const Vars& x, const std::vector<int>& offsets) {
+void post_all_different(DomainStore& store, const Vars& x, const std::vector<int>& offsets) {
   Propagator& different = store.post<AllDifferent>(x, offsets);
   for (int i = 0; i < length(x); ++i) store.watch(x[i], Event::fixed, different, i);
 }
 
-void post_cover(Store& store, const Vars& x, const std::vector<int>& values) {
+void post_cover(DomainStore& store, const Vars& x, const std::vector<int>& values) {
   Propagator& cover = new_cover(store, x, values);
   for (Var variable : x) store.watch(variable, Event::domain, cover);
 }

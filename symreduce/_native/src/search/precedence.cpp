@@ -11,7 +11,7 @@ class Precedence final : public Propagator {
   Precedence(Vars x, std::vector<int> values)
       : Propagator(Priority::moderate), x_(std::move(x)), values_(std::move(values)), reachable_(x_.size()) {}
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     const int unconstrained = length(values_) - 1;  // from this state on, every value is allowed
     int state = 0, end = 0;
     bool prefix_fixed = true;
@@ -36,7 +36,7 @@ class Precedence final : public Propagator {
   }
 
  private:
-  int needed_before(const Store& store, Var x, int needed_after) const {
+  int needed_before(const DomainStore& store, Var x, int needed_after) const {
     if (needed_after > 0 && store.contains(x, values_[needed_after - 1])) return needed_after - 1;
     int listed = 0, lowest_rank = 0;
     for (int rank = length(values_) - 1; rank >= 0; --rank) {
@@ -53,7 +53,7 @@ class Precedence final : public Propagator {
 
 }  // namespace
 
-void post_precedence(Store& store, const Vars& x, const std::vector<int>& values) {
+void post_precedence(DomainStore& store, const Vars& x, const std::vector<int>& values) {
   Precedence& precedence = store.post<Precedence>(x, values);
   for (Var variable : x) store.watch(variable, Event::domain, precedence);
 }

@@ -21,7 +21,7 @@ class Reflex final : public Propagator {
         ceiling_(x_.size()),
         strict_(strict) {}
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     const int count = length(x_);
     for (int i = 0; i < count; ++i) {
       floor_[i] = item(store.min(x_[i]), i);
@@ -60,7 +60,7 @@ class Reflex final : public Propagator {
   }
 
   // No item of y may come before the floor's item at alpha, and one may tie with it only if the rest is in order.
-  bool enforce_y(Store& store, int alpha, int beta) const {
+  bool enforce_y(DomainStore& store, int alpha, int beta) const {
     const int position = position_of(floor_[alpha]), value = value_of(floor_[alpha]);
     for (int i = alpha; i < length(y_); ++i) {
       const int other = position_of(ceiling_[i]);
@@ -72,7 +72,7 @@ class Reflex final : public Propagator {
   }
 
   // Only the variable at alpha can lack support: its item must not pass the ceiling's item at beta.
-  bool enforce_x(Store& store, int alpha, int beta) const {
+  bool enforce_x(DomainStore& store, int alpha, int beta) const {
     if (ahead_after(beta)) return true;
     const int position = position_of(floor_[alpha]), rival = position_of(ceiling_[beta]);
     const bool may_tie = position == rival ? tail_in_order(beta) : position < rival;
@@ -86,7 +86,7 @@ class Reflex final : public Propagator {
 
 }  // namespace
 
-void post_reflex(Store& store, const Vars& x, const Vars& y, bool strict) {
+void post_reflex(DomainStore& store, const Vars& x, const Vars& y, bool strict) {
   Vars left, right;  // a position with the same variable on both sides never decides
   for (int i = 0; i < length(x); ++i) {
     if (x[i] == y[i]) continue;

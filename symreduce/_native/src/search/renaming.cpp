@@ -6,12 +6,12 @@ namespace {
 
 // The fixed and tied prefix gives each value of y its name, or the next unused one. The first position after that
 // prefix is kept GAC as a plain comparison with the name, and nothing past it is watched.
-class Renaming final : public Propagator {
+class RenamedLex final : public Propagator {
  public:
-  Renaming(Vars x, Vars y, bool strict)
+  RenamedLex(Vars x, Vars y, bool strict)
       : Propagator(Priority::cheap), x_(std::move(x)), y_(std::move(y)), named_(x_.size()), strict_(strict) {}
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     for (; tied_ < length(x_); store.set(tied_, tied_ + 1)) {
       const Var x = x_[tied_], y = y_[tied_];
       Range names{length(x_), 0};
@@ -38,7 +38,7 @@ class Renaming final : public Propagator {
     return static_cast<int>(std::find(named_.begin(), named_.begin() + name_count_, value) - named_.begin());
   }
 
-  Outcome watch_front(Store& store) {
+  Outcome watch_front(DomainStore& store) {
     if (watched_ != tied_) {
       store.watch(x_[tied_], Event::domain, *this);
       store.watch(y_[tied_], Event::domain, *this);
@@ -55,6 +55,8 @@ class Renaming final : public Propagator {
 
 }  // namespace
 
-void post_renaming(Store& store, const Vars& x, const Vars& y, bool strict) { store.post<Renaming>(x, y, strict); }
+void post_renaming(DomainStore& store, const Vars& x, const Vars& y, bool strict) {
+  store.post<RenamedLex>(x, y, strict);
+}
 
 }  // namespace symreduce::search

@@ -4,7 +4,7 @@
 
 namespace symreduce::search {
 
-Search::Search(Store& store, SearchOptions options)
+TreeSearch::TreeSearch(DomainStore& store, SearchOptions options)
     : store_(store), options_(std::move(options)), order_(options_.decisions) {
   std::vector<bool> listed(store.variable_count());
   for (Var x : order_) listed[x] = true;
@@ -13,7 +13,7 @@ Search::Search(Store& store, SearchOptions options)
   if (options_.dynamic) dynamic_ = &store.post<DynamicBreak>(store, options_.decisions, std::move(*options_.dynamic));
 }
 
-void Search::resume(std::int64_t wanted, double seconds, std::vector<std::vector<int>>* output) {
+void TreeSearch::resume(std::int64_t wanted, double seconds, std::vector<std::vector<int>>* output) {
   using Clock = std::chrono::steady_clock;
   constexpr int nodes_between_clock_readings = 64;
   const Clock::time_point start = Clock::now();
@@ -33,7 +33,7 @@ void Search::resume(std::int64_t wanted, double seconds, std::vector<std::vector
   }
 }
 
-bool Search::consistent() {
+bool TreeSearch::consistent() {
   if (best_) {
     const Var objective = *options_.objective;
     if (!(options_.maximize ? store_.set_min(objective, *best_ + 1) : store_.set_max(objective, *best_ - 1)))
@@ -43,7 +43,7 @@ bool Search::consistent() {
 }
 
 // Takes the left branch of a new choice. False if every variable is fixed.
-bool Search::branch() {
+bool TreeSearch::branch() {
   while (first_unfixed_ < length(order_) && store_.fixed(order_[first_unfixed_])) ++first_unfixed_;
   if (first_unfixed_ == length(order_)) return false;
   const bool on_decision = first_unfixed_ < length(options_.decisions);
@@ -56,7 +56,7 @@ bool Search::branch() {
   return true;
 }
 
-Var Search::select_decision() const {
+Var TreeSearch::select_decision() const {
   Var best = order_[first_unfixed_];
   if (options_.choice == VariableChoice::input_order) return best;
   const auto key = [&](Var x) {
@@ -73,7 +73,7 @@ Var Search::select_decision() const {
   return best;
 }
 
-void Search::record_solution(std::vector<std::vector<int>>* output) {
+void TreeSearch::record_solution(std::vector<std::vector<int>>* output) {
   ++statistics_.solutions;
   if (output) {
     std::vector<int>& values = output->emplace_back(store_.variable_count());
@@ -86,10 +86,10 @@ void Search::record_solution(std::vector<std::vector<int>>* output) {
 }
 
 // Takes the right branch of the last choice. It needs no checkpoint, so the path is never longer than the variables.
-void Search::backtrack() {
+void TreeSearch::backtrack() {
   exhausted_ = path_.empty();
   if (exhausted_) return;
-  const Choice& choice = path_.back();
+  const ChoicePoint& choice = path_.back();
   store_.restore(choice.checkpoint);
   first_unfixed_ = choice.first_unfixed;
   store_.remove(choice.literal);

@@ -24,9 +24,9 @@ struct Statistics {
   std::int64_t solutions = 0, failures = 0, nodes = 0;
 };
 
-class Search {
+class TreeSearch {
  public:
-  Search(Store& store, SearchOptions options);
+  TreeSearch(DomainStore& store, SearchOptions options);
 
   // Goes on until it has found `wanted` more solutions or used about `seconds`. Appends the values of all
   // variables in each solution to `output`, if given.
@@ -36,8 +36,8 @@ class Search {
   const Statistics& statistics() const { return statistics_; }
 
  private:
-  struct Choice {
-    Store::Checkpoint checkpoint;
+  struct ChoicePoint {
+    DomainStore::Checkpoint checkpoint;
     Literal literal;
     int first_unfixed;
     bool on_decision;
@@ -49,12 +49,12 @@ class Search {
   void record_solution(std::vector<std::vector<int>>* output);
   void backtrack();
 
-  Store& store_;
+  DomainStore& store_;
   SearchOptions options_;
   Vars order_;  // the decisions, then all other variables
   int first_unfixed_ = 0;
   DynamicBreak* dynamic_ = nullptr;
-  std::vector<Choice> path_;
+  std::vector<ChoicePoint> path_;
   std::optional<int> best_;
   Statistics statistics_;
   bool exhausted_ = false;

@@ -29,7 +29,7 @@ class AllPerm final : public Propagator {
         floor_(compared_),
         ceiling_(y_.size()) {}
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     for (int i = 0; i < compared_; ++i) floor_[i] = store.min(x_[i]);
     for (int j = 0; j < length(y_); ++j) ceiling_[j] = store.max(y_[j]);
     sorted_ = ceiling_;
@@ -58,7 +58,7 @@ class AllPerm final : public Propagator {
   // The paper's eta pruning. A y that falls to tie with x at alpha shifts the smaller ceilings one place to the
   // right, where they match x up to eta. Whether the tie is allowed depends only on how its ceiling compares with
   // the one at eta.
-  bool prune_ties_at(Store& store, int alpha) const {
+  bool prune_ties_at(DomainStore& store, int alpha) const {
     int eta = alpha;
     while (eta + 1 < compared_ && floor_[eta + 1] == sorted_[eta]) ++eta;
     const int pivot = sorted_[eta];
@@ -72,7 +72,7 @@ class AllPerm final : public Propagator {
   }
 
   template <class Bound>
-  bool raise_y(Store& store, Bound bound) const {
+  bool raise_y(DomainStore& store, Bound bound) const {
     for (int j = 0; j < length(y_); ++j)
       if (!store.set_min(y_[j], std::min(ceiling_[j], bound(ceiling_[j])))) return false;
     return true;
@@ -97,7 +97,7 @@ class AntiMultiset final : public Propagator {
         ceiling_(x_.size()),
         strict_(strict) {}
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     for (int i = 0; i < length(x_); ++i) {
       floor_[i] = Negated ? -store.max(x_[i]) : store.min(x_[i]);
       ceiling_[i] = Negated ? -store.min(y_[i]) : store.max(y_[i]);
@@ -146,10 +146,10 @@ class AntiMultiset final : public Propagator {
     return differences;
   }
 
-  static bool at_most(Store& store, Var x, int value) {
+  static bool at_most(DomainStore& store, Var x, int value) {
     return Negated ? store.set_min(x, -value) : store.set_max(x, value);
   }
-  static bool at_least(Store& store, Var x, int value) {
+  static bool at_least(DomainStore& store, Var x, int value) {
     return Negated ? store.set_max(x, -value) : store.set_min(x, value);
   }
 
@@ -160,15 +160,15 @@ class AntiMultiset final : public Propagator {
 
 }  // namespace
 
-void post_allperm(Store& store, const Vars& x, const Vars& y, bool strict) {
+void post_allperm(DomainStore& store, const Vars& x, const Vars& y, bool strict) {
   watch_floor_and_ceiling(store, x, y, store.post<AllPerm>(x, y, strict));
 }
 
-void post_antimultiset(Store& store, const Vars& x, const Vars& y, bool strict) {
+void post_antimultiset(DomainStore& store, const Vars& x, const Vars& y, bool strict) {
   watch_floor_and_ceiling(store, x, y, store.post<AntiMultiset<false>>(x, y, strict));
 }
 
-void post_multiset(Store& store, const Vars& x, const Vars& y, bool strict) {
+void post_multiset(DomainStore& store, const Vars& x, const Vars& y, bool strict) {
   watch_floor_and_ceiling(store, x, y, store.post<AntiMultiset<true>>(y, x, strict));
 }
 

@@ -2,7 +2,8 @@
 
 namespace symreduce::search {
 
-Store::Store(const std::vector<InitialDomain>& domains) : watches_(4 * domains.size()), counters_(domains.size()) {
+DomainStore::DomainStore(const std::vector<InitialDomain>& domains)
+    : watches_(4 * domains.size()), counters_(domains.size()) {
   std::vector<std::size_t> first_word;
   for (const auto& [range, values] : domains) {
     const bool small = range.low >= 0 && range.high < 64;
@@ -15,7 +16,7 @@ Store::Store(const std::vector<InitialDomain>& domains) : watches_(4 * domains.s
   for (Var x = 0; x < variable_count(); ++x) domains_[x].words = &words_[first_word[x]];
 }
 
-int Store::size(Var x) const {
+int DomainStore::size(Var x) const {
   const Domain& domain = domains_[x];
   const int low = domain.range.low - domain.origin, high = domain.range.high - domain.origin;
   int count = 0;
@@ -26,7 +27,7 @@ int Store::size(Var x) const {
   return count;
 }
 
-void Store::narrow(Var x, Range range) {
+void DomainStore::narrow(Var x, Range range) {
   const Range old = domains_[x].range;
   set(domains_[x].range, range);
   if (range.low != old.low) raise(signal_of(x, Event::min));
@@ -38,7 +39,7 @@ void Store::narrow(Var x, Range range) {
   announce(x);
 }
 
-void Store::announce_size(Var x) {
+void DomainStore::announce_size(Var x) {
   Domain& domain = domains_[x];
   const int now = size(x);
   if (now > domain.watched_size) return;
@@ -46,25 +47,25 @@ void Store::announce_size(Var x) {
   set(domain.watched_size, std::int64_t{now - 1});
 }
 
-bool Store::raise_min(Var x, int value) {
+bool DomainStore::raise_min(Var x, int value) {
   if (value > max(x)) return false;
   narrow(x, {domains_[x].at_or_above(value), max(x)});
   return true;
 }
 
-bool Store::lower_max(Var x, int value) {
+bool DomainStore::lower_max(Var x, int value) {
   if (value < min(x)) return false;
   narrow(x, {min(x), domains_[x].at_or_below(value)});
   return true;
 }
 
-bool Store::assign(Var x, int value) {
+bool DomainStore::assign(Var x, int value) {
   if (!contains(x, value)) return false;
   if (!fixed(x)) narrow(x, {value, value});
   return true;
 }
 
-bool Store::remove_present(Var x, int value) {
+bool DomainStore::remove_present(Var x, int value) {
   if (value == min(x)) return raise_min(x, value + 1);
   if (value == max(x)) return lower_max(x, value - 1);
   const int index = value - domains_[x].origin;
@@ -74,7 +75,7 @@ bool Store::remove_present(Var x, int value) {
   return true;
 }
 
-bool Store::keep(Var x, Mask allowed) {
+bool DomainStore::keep(Var x, Mask allowed) {
   const Mask old = mask(x), kept = old & allowed;
   if (kept == old) return true;
   if (!kept) return false;
@@ -87,19 +88,19 @@ bool Store::keep(Var x, Mask allowed) {
   return true;
 }
 
-int Store::add_signals(int count) {
+int DomainStore::add_signals(int count) {
   const int first = length(watches_);
   watches_.resize(watches_.size() + count);
   return first;
 }
 
-void Store::add_size_signals(Var x, int count) {
+void DomainStore::add_size_signals(Var x, int count) {
   if (count <= domains_[x].size_signal_count) return;
   domains_[x].size_signals = add_signals(count);
   domains_[x].size_signal_count = count;
 }
 
-Propagator* Store::dequeue() {
+Propagator* DomainStore::dequeue() {
   for (Queue& queue : queues_) {
     if (Propagator* first = queue.first) {
       queue.first = first->next_in_queue_;
@@ -109,7 +110,7 @@ Propagator* Store::dequeue() {
   return nullptr;
 }
 
-bool Store::propagate() {
+bool DomainStore::propagate() {
   while (Propagator* propagator = dequeue()) {
     const Mask changed = std::exchange(propagator->changed_, 0);
     if (propagator->entailed_) continue;  // it woke itself in the run that ended it
@@ -120,7 +121,7 @@ bool Store::propagate() {
   return true;
 }
 
-void Store::restore(Checkpoint checkpoint) {
+void DomainStore::restore(Checkpoint checkpoint) {
   while (Propagator* propagator = dequeue()) propagator->changed_ = 0;
   for (std::size_t i = trail_.size(); i-- > checkpoint.slots;)
     std::memcpy(trail_[i].slot, &trail_[i].content, sizeof(std::uint64_t));

@@ -37,7 +37,7 @@ enum class Event { min, max, fixed, domain };
 enum class Outcome { failed, waiting, entailed };
 enum class Priority { nogoods, cheap, moderate, costly };  // the queue runs them in this order
 
-class Store;
+class DomainStore;
 
 // A propagator runs when something that it watches changes, its own changes included. So it need not reach a
 // fixpoint in one run, and it is exact on fixed variables even if some of them occur twice.
@@ -47,10 +47,10 @@ class Propagator {
   virtual ~Propagator() = default;
 
   // Bit `position % 64` of `changed` is set for each watch that fired since the last run; all are on the first.
-  virtual Outcome propagate(Store& store, Mask changed) = 0;
+  virtual Outcome propagate(DomainStore& store, Mask changed) = 0;
 
  private:
-  friend class Store;
+  friend class DomainStore;
   Mask changed_ = 0;  // not zero exactly while queued
   std::int64_t entailed_ = 0;
   Propagator* next_in_queue_ = nullptr;
@@ -68,9 +68,9 @@ bool each_changed(Mask changed, int count, Visit visit) {
   return true;
 }
 
-class Store {
+class DomainStore {
  public:
-  explicit Store(const std::vector<InitialDomain>& domains);
+  explicit DomainStore(const std::vector<InitialDomain>& domains);
 
   int variable_count() const { return static_cast<int>(domains_.size()); }
   Range range(Var x) const { return domains_[x].range; }
@@ -151,7 +151,7 @@ class Store {
   template <class T>
   void set(T& slot, T value) {
     static_assert(sizeof(T) == sizeof(std::uint64_t));
-    Saved saved{&slot, 0};
+    TrailEntry saved{&slot, 0};
     std::memcpy(&saved.content, &slot, sizeof(T));
     trail_.push_back(saved);
     slot = value;
@@ -179,7 +179,7 @@ class Store {
     Propagator* propagator;
     Mask position;
   };
-  struct Saved {
+  struct TrailEntry {
     void* slot;
     std::uint64_t content;
   };
@@ -212,21 +212,21 @@ class Store {
   std::vector<Domain> domains_;
   std::vector<Mask> words_;
   std::vector<std::vector<Watch>> watches_;
-  std::vector<Saved> trail_;
+  std::vector<TrailEntry> trail_;
   std::vector<int> watch_trail_, counters_;
   std::array<Queue, 4> queues_;
   std::vector<std::unique_ptr<Propagator>> propagators_;
 };
 
 // Both scans end because the bounds themselves are always in the domain.
-inline int Store::Domain::at_or_above(int value) const {
+inline int DomainStore::Domain::at_or_above(int value) const {
   int word = (value - origin) >> 6;
   Mask rest = words[word] & (~Mask{0} << ((value - origin) & 63));
   while (!rest) rest = words[++word];
   return origin + 64 * word + lowest_bit(rest);
 }
 
-inline int Store::Domain::at_or_below(int value) const {
+inline int DomainStore::Domain::at_or_below(int value) const {
   int word = (value - origin) >> 6;
   Mask rest = words[word] & (~Mask{0} >> (63 - ((value - origin) & 63)));
   while (!rest) rest = words[--word];

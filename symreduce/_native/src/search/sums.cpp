@@ -9,7 +9,7 @@ namespace {
 template <class Terms>
 class Sum final : public Propagator {
  public:
-  Sum(const Store& store, Terms terms, Range bounds)
+  Sum(const DomainStore& store, Terms terms, Range bounds)
       : Propagator(Priority::cheap), terms_(std::move(terms)), bounds_(bounds) {
     for (int i = 0; i < terms_.count(); ++i) {
       const Range range = terms_.range(store, i);
@@ -19,7 +19,7 @@ class Sum final : public Propagator {
     }
   }
 
-  Outcome propagate(Store& store, Mask changed) override {
+  Outcome propagate(DomainStore& store, Mask changed) override {
     Range total = total_;
     each_changed(changed, terms_.count(), [&](int i) {
       const Range old = ranges_[i], range = terms_.range(store, i);
@@ -63,11 +63,11 @@ struct WeightedTerms {
   std::vector<int> coefficients;
 
   int count() const { return length(x); }
-  Range range(const Store& store, int i) const {
+  Range range(const DomainStore& store, int i) const {
     const int first = coefficients[i] * store.min(x[i]), second = coefficients[i] * store.max(x[i]);
     return {std::min(first, second), std::max(first, second)};
   }
-  bool restrict(Store& store, int i, Range allowed) const {
+  bool restrict(DomainStore& store, int i, Range allowed) const {
     const int weight = std::abs(coefficients[i]);
     if (coefficients[i] < 0) allowed = {-allowed.high, -allowed.low};
     if (weight > 1) allowed = {-floor_divide(-allowed.low, weight), floor_divide(allowed.high, weight)};
@@ -96,11 +96,11 @@ class PairTerms {
   }
 
   int count() const { return length(x_) + 1; }
-  Range range(const Store& store, int i) const {
+  Range range(const DomainStore& store, int i) const {
     if (i == length(x_)) return {-store.max(total_), -store.min(total_)};
     return between(store.mask(x_[i]), store.mask(y_[i]));
   }
-  bool restrict(Store& store, int i, Range allowed) const {
+  bool restrict(DomainStore& store, int i, Range allowed) const {
     if (i == length(x_)) return store.set_min(total_, -allowed.high) && store.set_max(total_, -allowed.low);
     const Mask all_left = store.mask(x_[i]), all_right = store.mask(y_[i]);
     Mask kept_left = 0, kept_right = 0;
@@ -128,7 +128,7 @@ class PairTerms {
 
 }  // namespace
 
-void post_linear(Store& store, const Vars& x, const std::vector<int>& coefficients, Range bounds) {
+void post_linear(DomainStore& store, const Vars& x, const std::vector<int>& coefficients, Range bounds) {
   Propagator& sum = store.post<Sum<WeightedTerms>>(store, WeightedTerms{x, coefficients}, bounds);
   for (int i = 0; i < length(x); ++i) {
     store.watch(x[i], Event::min, sum, i);
@@ -136,7 +136,8 @@ void post_linear(Store& store, const Vars& x, const std::vector<int>& coefficien
   }
 }
 
-void post_pair_sum(Store& store, const Vars& x, const Vars& y, const std::vector<std::vector<int>>& cost, Var total) {
+void post_pair_sum(DomainStore& store, const Vars& x, const Vars& y, const std::vector<std::vector<int>>& cost,
+                   Var total) {
   Propagator& sum = store.post<Sum<PairTerms>>(store, PairTerms(x, y, cost, total), Range{0, 0});
   for (int i = 0; i < length(x); ++i) {
     store.watch(x[i], Event::domain, sum, i);

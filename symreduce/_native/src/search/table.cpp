@@ -17,9 +17,9 @@ class Table final : public Propagator {
         scratch_(live_.size()) {
     for (int row = 0; row < length(rows); ++row) live_[row / 64] |= bit(row % 64);
     for (int i = 0; i < length(x_); ++i) {
-      std::map<int, std::vector<Block>> rows_of;
+      std::map<int, std::vector<RowWord>> rows_of;
       for (int row = 0; row < length(rows); ++row) {
-        std::vector<Block>& blocks = rows_of[rows[row][i]];
+        std::vector<RowWord>& blocks = rows_of[rows[row][i]];
         if (blocks.empty() || blocks.back().index != row / 64) blocks.push_back({row / 64, 0});
         blocks.back().rows |= bit(row % 64);
       }
@@ -27,7 +27,7 @@ class Table final : public Propagator {
     }
   }
 
-  Outcome propagate(Store& store, Mask changed) override {
+  Outcome propagate(DomainStore& store, Mask changed) override {
     bool lost_rows = false;
     each_changed(changed, length(x_), [&](int i) {
       lost_rows |= drop_rows(store, i);
@@ -41,20 +41,20 @@ class Table final : public Propagator {
   }
 
  private:
-  struct Block {
+  struct RowWord {
     int index;
     Mask rows;
   };
-  struct Entry {
+  struct ValueRows {
     int value;
-    std::vector<Block> blocks;
+    std::vector<RowWord> blocks;
   };
 
-  bool drop_rows(Store& store, int i) {
+  bool drop_rows(DomainStore& store, int i) {
     std::fill(scratch_.begin(), scratch_.end(), 0);
-    for (const Entry& entry : columns_[i])
+    for (const ValueRows& entry : columns_[i])
       if (store.contains(x_[i], entry.value))
-        for (const Block& block : entry.blocks) scratch_[block.index] |= block.rows;
+        for (const RowWord& block : entry.blocks) scratch_[block.index] |= block.rows;
     bool lost_rows = false;
     for (int index = 0; index < length(live_); ++index) {
       if (!(live_[index] & ~scratch_[index])) continue;
@@ -64,9 +64,9 @@ class Table final : public Propagator {
     return lost_rows;
   }
 
-  bool prune(Store& store, int i) const {
+  bool prune(DomainStore& store, int i) const {
     const Var x = x_[i];
-    const auto live = [&](const Block& block) { return block.rows & live_[block.index]; };
+    const auto live = [&](const RowWord& block) { return block.rows & live_[block.index]; };
     auto entry = columns_[i].begin();
     for (int value = store.min(x); value <= store.max(x); value = store.next(x, value)) {
       while (entry != columns_[i].end() && entry->value < value) ++entry;
@@ -78,14 +78,14 @@ class Table final : public Propagator {
   }
 
   Vars x_;
-  std::vector<std::vector<Entry>> columns_;
+  std::vector<std::vector<ValueRows>> columns_;
   std::vector<Mask> live_, scratch_;
 };
 
 // With small variables and at most 64 rows, the live rows are one mask, cheaper to find again than to keep.
 class SmallTable final : public Propagator {
  public:
-  SmallTable(const Store& store, Vars x, const std::vector<std::vector<int>>& rows)
+  SmallTable(const DomainStore& store, Vars x, const std::vector<std::vector<int>>& rows)
       : Propagator(Priority::moderate), x_(std::move(x)) {
     for (Var variable : x_) {
       starts_.push_back(length(rows_of_));
@@ -98,7 +98,7 @@ class SmallTable final : public Propagator {
     }
   }
 
-  Outcome propagate(Store& store, Mask) override {
+  Outcome propagate(DomainStore& store, Mask) override {
     Mask live = all_rows_;
     for (int i = 0; i < length(x_); ++i) {
       Mask rows = 0;
@@ -124,7 +124,7 @@ class SmallTable final : public Propagator {
 
 }  // namespace
 
-void post_table(Store& store, const Vars& x, const std::vector<std::vector<int>>& rows) {
+void post_table(DomainStore& store, const Vars& x, const std::vector<std::vector<int>>& rows) {
   Propagator* table = nullptr;
   if (rows.size() <= 64 && store.all_small(x))
     table = &store.post<SmallTable>(store, x, rows);

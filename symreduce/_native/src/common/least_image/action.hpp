@@ -31,7 +31,7 @@ class Action {
   const std::optional<Renaming>& renaming() const { return renaming_; }
   const Chain& chain_without_renaming() const { return variable_chain_ ? *variable_chain_ : chain_; }
 
-  const std::optional<Layout>& layout() const { return layout_; }
+  const std::optional<TupleLayout>& layout() const { return layout_; }
 
  private:
   void find_layout(Control& control);
@@ -41,7 +41,7 @@ class Action {
   Literals literals_;
   std::optional<Chain> variable_chain_;
   std::optional<Renaming> renaming_;
-  std::optional<Layout> layout_;
+  std::optional<TupleLayout> layout_;
 };
 
 }  // namespace symreduce::least_image

@@ -15,7 +15,7 @@ namespace symreduce::least_image {
 
 class CellTree {
  public:
-  explicit CellTree(const Layout& layout)
+  explicit CellTree(const TupleLayout& layout)
       : layout_(layout),
         points_(layout.points + 1),
         codes_(layout.entry_at.size()),
@@ -38,11 +38,12 @@ class CellTree {
     open_ = row.open;
     root_ = layout_.roots[root].data();
     if (!layout_.maps_values) {
-      for (const Layout::Entry& entry : layout_.entries) codes_[entry.index] = row.values[root_[entry.variable]];
+      for (const TupleLayout::TupleEntry& entry : layout_.entries)
+        codes_[entry.index] = row.values[root_[entry.variable]];
       return;
     }
     const Literals& literals = layout_.literals;
-    for (const Layout::Entry& entry : layout_.entries) {
+    for (const TupleLayout::TupleEntry& entry : layout_.entries) {
       const Point* images = root_ + literals.first[entry.variable];
       const Point source = literals.variable[*images];
       const Value size = literals.sizes[source], value = row.values[source];
@@ -160,7 +161,7 @@ class CellTree {
     }
   }
 
-  std::int32_t key(const Point* node, const Layout::Run& run, Value code) const {
+  std::int32_t key(const Point* node, const TupleLayout::AxisRun& run, Value code) const {
     if (!layout_.maps_values) return 2 * code;
     const std::size_t named = run.size + kNamedCodes;
     if (code < named) return 2 * run.values[code];
@@ -179,7 +180,7 @@ class CellTree {
   }
 
   // Narrows a node to the permutations that fix the base points which name the values of a run, if it has any.
-  bool fix_names(Point* node, const Layout::Run& run) {
+  bool fix_names(Point* node, const TupleLayout::AxisRun& run) {
     const std::size_t named = run.size + kNamedCodes;
     for (std::size_t point = 0; named + point < run.values.size(); ++point) {
       if (run.values[named + point] == kNone) continue;
@@ -189,7 +190,7 @@ class CellTree {
     return true;
   }
 
-  Order meet_one(Point* node, const Layout::Run& run, int index, std::size_t position, Bound& bound) {
+  Order meet_one(Point* node, const TupleLayout::AxisRun& run, int index, std::size_t position, Bound& bound) {
     if (open_ != nullptr && stays(index, position) && fix_names(node, run)) return Order::kTied;
     const Value code = codes_[index];
     const std::int32_t found = key(node, run, code);
@@ -201,7 +202,7 @@ class CellTree {
   }
 
   // Keeps the open variables of a cell that can stay in place out of the sorting, and returns the first one's target.
-  std::size_t pin(const Point* node, const Layout::Run& run, int row, std::size_t cell, std::size_t position) {
+  std::size_t pin(const Point* node, const TupleLayout::AxisRun& run, int row, std::size_t cell, std::size_t position) {
     const std::size_t stop = cell + node[points_ + cell];
     std::size_t first = stop;
     for (std::size_t place = cell; place < stop; ++place) {
@@ -215,8 +216,8 @@ class CellTree {
 
   // The least key of a cell is a value that has no name yet. It goes to one of the most frequent, which this brings to
   // the front of their own cell. Returns that cell, and how many they are.
-  std::pair<std::size_t, std::size_t> most_frequent(Point* node, const Layout::Run& run, int row, std::size_t cell,
-                                                    std::int32_t least) {
+  std::pair<std::size_t, std::size_t> most_frequent(Point* node, const TupleLayout::AxisRun& run, int row,
+                                                    std::size_t cell, std::int32_t least) {
     counts_.resize(points_);
     std::fill(&counts_[layout_.first_name], &counts_[layout_.last_name], 0);
     std::size_t name = 0, most = 0;
@@ -282,9 +283,9 @@ class CellTree {
     };
 
     for (const std::size_t runs = layout_.runs.size(); field[kRun] < runs; ++field[kRun]) {
-      const Layout::Run& run = layout_.runs[field[kRun]];
+      const TupleLayout::AxisRun& run = layout_.runs[field[kRun]];
       int row = run.offset;
-      for (const Layout::Coordinate& fixed : run.fixed) {
+      for (const TupleLayout::Coordinate& fixed : run.fixed) {
         if (width[fixed.point] != 1) return branch_at(fixed.point);
         row += node[fixed.point] * fixed.stride;
       }
@@ -331,7 +332,7 @@ class CellTree {
     return Order::kTied;
   }
 
-  const Layout& layout_;
+  const TupleLayout& layout_;
   const std::size_t points_;
   Row codes_;  // The tables.
   const char* open_ = nullptr;

@@ -11,7 +11,7 @@ constexpr std::size_t kMaxTableCells = std::size_t{1} << 18;
 using Tuple = std::vector<Point>;
 
 // The variables of one orbit.
-struct Table {
+struct OrbitTable {
   int offset;
   std::vector<int> strides;
 
@@ -27,9 +27,9 @@ struct Placed {
   Row codes;
 };
 
-class Builder {
+class LayoutBuilder {
  public:
-  Builder(const Factorisation& factorisation, const Literals& literals, bool maps_values)
+  LayoutBuilder(const Factorisation& factorisation, const Literals& literals, bool maps_values)
       : factors_(factorisation.factors),
         literals_(literals),
         layout_{maps_values, literals, {}, 0, 0, 0, factorisation.roots, {}, {}, {}, {}},
@@ -42,7 +42,7 @@ class Builder {
     layout_.points = factor_of_.size();
   }
 
-  std::optional<Layout> build() {
+  std::optional<TupleLayout> build() {
     for (std::size_t variable = 0; variable < entries_of_.size(); ++variable) {
       if (entries_of_[variable].empty() && !add_orbit(static_cast<Point>(variable))) return std::nullopt;
     }
@@ -113,7 +113,7 @@ class Builder {
       }
       if (!name_values(parts.back(), start)) return false;
     }
-    Table table{static_cast<int>(cells_), std::vector<int>(start.tuple.size())};
+    OrbitTable table{static_cast<int>(cells_), std::vector<int>(start.tuple.size())};
     std::size_t cells = 1;
     for (std::size_t k = start.tuple.size(); k-- > 0;) {
       const std::size_t factor = factor_of_[start.tuple[k]];
@@ -130,7 +130,7 @@ class Builder {
 
   // Fills a table from one entry, by swapping neighbouring base points.
   void spread(Placed start) {
-    const Table& table = tables_.back();
+    const OrbitTable& table = tables_.back();
     reached_.resize(cells_);
     const auto keep = [&](Placed placed) {
       reached_[table.index(placed.tuple)] = true;
@@ -224,7 +224,7 @@ class Builder {
       const Value value = values[size + kNamedCodes + point];
       if (value != kNone && std::exchange(greatest[factor_of_[point]], value) > value) return false;
     }
-    const Layout::Coordinate spare{static_cast<Point>(layout_.points), 0};
+    const TupleLayout::Coordinate spare{static_cast<Point>(layout_.points), 0};
     layout_.runs.push_back(
         {placed.variable, placed.variable + 1u, tables_[placed.table].offset, {}, spare, size, values});
     if (!placed.tuple.empty()) aim(placed, placed.tuple.size() - 1);
@@ -233,7 +233,7 @@ class Builder {
 
   void find_names() {
     layout_.first_name = layout_.points;
-    for (const Layout::Run& run : layout_.runs) {
+    for (const TupleLayout::AxisRun& run : layout_.runs) {
       for (std::size_t point = 0; run.size + kNamedCodes + point < run.values.size(); ++point) {
         if (run.values[run.size + kNamedCodes + point] == kNone) continue;
         const std::size_t factor = factor_of_[point];
@@ -244,7 +244,7 @@ class Builder {
   }
 
   void aim(const Placed& start, std::size_t axis) {
-    Layout::Run& run = layout_.runs.back();
+    TupleLayout::AxisRun& run = layout_.runs.back();
     axis_ = axis;
     run.fixed.clear();
     for (std::size_t k = 0; k < start.tuple.size(); ++k) {
@@ -254,10 +254,10 @@ class Builder {
 
   const std::vector<Factor>& factors_;
   const Literals& literals_;
-  Layout layout_;
+  TupleLayout layout_;
   std::vector<Point> first_;            // By factor.
   std::vector<std::size_t> factor_of_;  // By base point.
-  std::vector<Table> tables_;
+  std::vector<OrbitTable> tables_;
   std::size_t cells_ = 0;
   std::vector<char> reached_;
   std::vector<Placed> placed_;
@@ -268,19 +268,19 @@ class Builder {
 
 }  // namespace
 
-std::optional<Layout> lay_out(const Factorisation& factorisation, const Literals& literals, bool maps_values) {
-  return Builder(factorisation, literals, maps_values).build();
+std::optional<TupleLayout> lay_out(const Factorisation& factorisation, const Literals& literals, bool maps_values) {
+  return LayoutBuilder(factorisation, literals, maps_values).build();
 }
 
-Permutation element_of(const Layout& layout, std::size_t root, const Point* sources) {
+Permutation element_of(const TupleLayout& layout, std::size_t root, const Point* sources) {
   const Literals& literals = layout.literals;
   Permutation element(literals.count());
-  for (const Layout::Run& run : layout.runs) {
+  for (const TupleLayout::AxisRun& run : layout.runs) {
     int index = run.offset;
-    for (const Layout::Coordinate& fixed : run.fixed) index += sources[fixed.point] * fixed.stride;
+    for (const TupleLayout::Coordinate& fixed : run.fixed) index += sources[fixed.point] * fixed.stride;
     const std::size_t named = run.size + kNamedCodes;
     for (std::size_t variable = run.start, target = run.axis.point; variable < run.stop; ++variable, ++target) {
-      const Layout::Entry& entry = layout.entries[layout.entry_at[index + sources[target] * run.axis.stride]];
+      const TupleLayout::TupleEntry& entry = layout.entries[layout.entry_at[index + sources[target] * run.axis.stride]];
       for (Value value = 0; value < run.size; ++value) {
         std::size_t code = entry.codes[value];
         if (code >= named) code = named + (std::find(sources, sources + layout.points, code - named) - sources);

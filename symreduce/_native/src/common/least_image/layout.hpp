@@ -16,21 +16,21 @@ constexpr Value kNoValueCode = 0;
 constexpr Value kOpenCode = 1;
 constexpr Value kNamedCodes = 2;  // Then one for each base point.
 
-struct Layout {
+struct TupleLayout {
   struct Coordinate {
     Point point;
     int stride;
   };
 
   // A tuple of base points, and the variable that it stands for. An edge has two entries.
-  struct Entry {
+  struct TupleEntry {
     int index;  // In the tables, which lie one after another.
     Point variable;
     Row codes;  // By value.
   };
 
   // Consecutive variables whose tuples differ only in the coordinate `axis`, which goes up by one.
-  struct Run {
+  struct AxisRun {
     std::size_t start, stop;
     int offset;  // The index of a tuple is this plus each base point times its stride.
     std::vector<Coordinate> fixed;
@@ -45,17 +45,17 @@ struct Layout {
   std::size_t points = 0;
   std::size_t first_name = 0, last_name = 0;  // Whole factors, with every base point that names a value; last excluded.
   std::vector<Permutation> roots;             // On literals.
-  std::vector<Entry> entries;
+  std::vector<TupleEntry> entries;
   std::vector<int> entry_at;  // By index.
   std::vector<Point> home;    // By index: the variable, if the entry gives its values the codes that its run does.
-  std::vector<Run> runs;
+  std::vector<AxisRun> runs;
 };
 
 // The factorisation acts on `literals`. Nothing means that the tables would be too large, or that the values are not
 // permuted as base points are.
-std::optional<Layout> lay_out(const Factorisation& factorisation, const Literals& literals, bool maps_values);
+std::optional<TupleLayout> lay_out(const Factorisation& factorisation, const Literals& literals, bool maps_values);
 
 // The element compose(root, n) on literals, where n permutes the base points as `sources` does.
-Permutation element_of(const Layout& layout, std::size_t root, const Point* sources);
+Permutation element_of(const TupleLayout& layout, std::size_t root, const Point* sources);
 
 }  // namespace symreduce::least_image

@@ -90,7 +90,7 @@ bool Renaming::fix(Point* state) const {
 
 Permutation Renaming::element(const Permutation& variables, const Point* state) const {
   Row given(state, state + block_of.size());
-  for (const Block& block : blocks) {
+  for (const ValueBlock& block : blocks) {
     std::set<Value> free(block.values.begin(), block.values.end());
     for (const Value value : block.values) free.erase(given[block.scope + value]);
     for (const Value value : block.values) {

@@ -13,7 +13,7 @@ namespace symreduce::least_image {
 
 // Variables whose values are renamed together form a scope. A name is a value of a scope.
 struct Renaming {
-  struct Block {
+  struct ValueBlock {
     std::size_t scope;  // Its first name.
     Row values;         // Ascending.
   };
@@ -45,7 +45,7 @@ struct Renaming {
   std::vector<std::size_t> scope_of;  // By variable: the first name of its scope.
   Row value_of;                       // By name.
   std::vector<Point> block_of;        // By name, or kNone.
-  std::vector<Block> blocks;
+  std::vector<ValueBlock> blocks;
 };
 
 // A permutation of the variables that leaves their values alone, as one of the literals.
