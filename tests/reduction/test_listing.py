@@ -6,7 +6,7 @@ from itertools import product
 
 import pytest
 from brute import elements, holds, random_group, random_lexset
-from values.literal_groups import least_of_each_class, random_case
+from reduction.literal_groups import least_of_each_class, random_case
 
 from symreduce import LimitError, load, reduce
 from symreduce._core import Deadline

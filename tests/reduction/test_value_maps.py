@@ -3,7 +3,7 @@ from itertools import combinations
 
 import pytest
 from brute import random_group
-from values.literal_groups import allowed, assignments, least_of_each_class, random_case, with_renamings
+from reduction.literal_groups import allowed, assignments, least_of_each_class, random_case, with_renamings
 
 import symreduce
 from symreduce import Group, InputError, LexConstraint, LexSet, LimitError, Rewriter, leaders, load, reduce, verify
