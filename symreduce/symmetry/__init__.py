@@ -70,6 +70,7 @@ if TYPE_CHECKING:
         product_of,
     )
     from symreduce.symmetry._variables import (
+        MAX_SAT_VARIABLES,
         Shape,
         Variables,
         checked_names,
@@ -82,7 +83,7 @@ if TYPE_CHECKING:
     )
     from symreduce.symmetry.readers._detected import DETECTED_FORMAT, detected_from_json, is_detected_json
     from symreduce.symmetry.readers._dispatch import parse_marked
-    from symreduce.symmetry.readers._literals import MAX_SAT_VARIABLES, read_large_cycles
+    from symreduce.symmetry.readers._literals import read_large_cycles
     from symreduce.symmetry.readers._short_names import parse_spec
     from symreduce.symmetry.readers._sympy import CycleNotationWarning, from_objects
     from symreduce.symmetry.readers.gap._text import parse_group

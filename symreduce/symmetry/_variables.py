@@ -21,6 +21,8 @@ from symreduce._core import (
 )
 from symreduce.symmetry._permutations import Permutation, compose, inverse, padded
 
+MAX_SAT_VARIABLES = 100_000_000
+
 
 class Shape(NamedTuple):
     """The variables are the cells of a ``matrix``, or the edges of a ``graph``, ``tournament`` or ``digraph``."""

@@ -8,8 +8,8 @@ from typing import Any
 from symreduce._core import InputError, LimitError, decimal_value, excerpt
 from symreduce.symmetry._group import Group, group_of
 from symreduce.symmetry._symmetry import Symmetry
-from symreduce.symmetry._variables import Variables
-from symreduce.symmetry.readers._literals import MAX_SAT_VARIABLES, signed_symmetry
+from symreduce.symmetry._variables import MAX_SAT_VARIABLES, Variables
+from symreduce.symmetry.readers._literals import signed_symmetry
 
 DETECTED_FORMAT = "symreduce.symmetry/1"
 _FAMILY = DETECTED_FORMAT.rstrip("0123456789")

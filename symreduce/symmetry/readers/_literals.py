@@ -6,10 +6,9 @@ from collections.abc import Iterable, Sequence
 from symreduce._core import MAX_DEGREE, InputError, LimitError, check_family_size
 from symreduce.symmetry._group import Group, group_of
 from symreduce.symmetry._symmetry import Symmetry
-from symreduce.symmetry._variables import Variables
+from symreduce.symmetry._variables import MAX_SAT_VARIABLES, Variables
 from symreduce.symmetry.readers._scanner import Cycles, Scanner, code_lines, without
 
-MAX_SAT_VARIABLES = 100_000_000
 _START = re.compile(r"\s*+(?:Group\s*+\(\s*+)?(?:\[\s*+)?\(\s*+[-\d)]", re.IGNORECASE)
 _NEGATIVE = re.compile(r"[(,\s]-[0-9]")
 
