@@ -14,12 +14,12 @@ import _formulas
 from _harness import timed
 
 from symreduce._core import Deadline, OutOfTime
-from symreduce.detection.formulas._clause_set import clause_set
-from symreduce.detection.formulas._graph import formula_graph
-from symreduce.detection.formulas._symmetry import detect_symmetry
-from symreduce.detection.graphs._bliss import bliss_groups
-from symreduce.formats._dimacs_reader import read_dimacs
-from symreduce.formats._formula import Formula
+from symreduce.detection._bliss import bliss_groups
+from symreduce.detection._detect import detect
+from symreduce.model._graph import ModelGraph
+from symreduce.model._model import NeutralModel
+from symreduce.model.bulk._formula import Formula
+from symreduce.systems.sat._dimacs_reader import read_dimacs
 
 HEADINGS = ("Formula", "Clauses", "Order", "Reading", "Detection", "bliss alone")
 
@@ -38,7 +38,7 @@ def problems() -> Iterator[_formulas.Problem]:
 def order_by_bliss(formula: Formula, seconds: float) -> int | None:
     deadline = Deadline(seconds)
     try:
-        graph, _ = formula_graph(clause_set(formula), formula.projection, deadline)
+        graph = ModelGraph(NeutralModel.of_formula(formula), [formula.clause_set(deadline)], deadline, [], True).graph
         return math.prod(order for _, order in bliss_groups([graph], deadline)) if len(graph.colours) else 1
     except OutOfTime:
         return None
@@ -52,18 +52,18 @@ def children_seconds() -> float:
 def row(name: str, path: Path, bliss_seconds: float) -> tuple[str, ...]:
     formula = timed(lambda: read_dimacs(path))
     start = children_seconds()
-    found = timed(lambda: detect_symmetry(formula.value, Deadline(60), unused=False))
+    found = timed(lambda: detect(NeutralModel.of_formula(formula.value), Deadline(60), most_unused=0))
     between = children_seconds()
     bliss = timed(lambda: order_by_bliss(formula.value, bliss_seconds))
     order = found.value.order
-    if found.value.complete and bliss.value not in (None, order):
+    if not found.value.shortfall and bliss.value not in (None, order):
         raise SystemExit(f"{name}: bliss finds another order")
     return (
         name,
         f"{formula.value.clause_count:,}",
         f"{order:,}" if order < 10**6 else f"10^{math.log10(order):.0f}",
         f"{formula.cpu_seconds:.2f}",
-        f"{found.cpu_seconds + between - start:.2f}" if found.value.complete else "over 60",
+        f"{found.cpu_seconds + between - start:.2f}" if not found.value.shortfall else "over 60",
         f"{bliss.cpu_seconds + children_seconds() - between:.2f}" if bliss.value else f"over {bliss_seconds:g}",
     )
 

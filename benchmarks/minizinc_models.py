@@ -19,12 +19,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from symreduce._core import Deadline, SymreduceError, rough
-from symreduce.detection.flatzinc._break import flatzinc_break
-from symreduce.detection.flatzinc._symmetry import detected_symmetry
-from symreduce.formats._flatzinc import FlatZinc, Items, flatzinc_text
-from symreduce.models.flatzinc._editing import FlatZincEditor
-from symreduce.models.flatzinc._flattening import flattened
-from symreduce.models.neutral._model import NeutralModel
+from symreduce.api._break import break_symmetry
+from symreduce.model._model import NeutralModel
+from symreduce.systems.minizinc._editing import FlatZincEditor
+from symreduce.systems.minizinc._flattening import flattened
+from symreduce.systems.minizinc._flatzinc import FlatZinc, flatzinc_text
+from symreduce.systems.minizinc._flatzinc_reader import read_flatzinc
 
 OWN_BREAK = re.compile(r"\bsymmetry_breaking_constraint\b")
 COLUMNS = ("Model", "Order", "Constraints", "Seconds to break", "Answer", "Failures before", "Failures after")
@@ -50,9 +50,8 @@ def instances(folder: Path, scratch: Path) -> Iterator[tuple[str, list[str]]]:
         yield f"{folder.name}, without its own break", [str(copy), *data]
 
 
-def solve(source: FlatZinc, added: Items, seconds: float, scratch: Path) -> Answer:
+def solve(source: FlatZinc, seconds: float, scratch: Path) -> Answer:
     editor = FlatZincEditor(source, NeutralModel())
-    editor.items = Items(list(added.predicates), list(added.declarations), list(added.constraints))
     is_integer = source.objective is not None and getattr(source.objective, "kind", "") == "int"
     name = editor.add_output([source.objective if is_integer else 0])
     (path := scratch / "model.fzn").write_text(flatzinc_text(source, [editor.items]))
@@ -76,20 +75,20 @@ def measure(paths: list[str], seconds: float, scratch: Path) -> tuple[str, list[
         source = flattened(paths, Deadline(seconds))
     except SymreduceError as error:
         return "not flattened in time" if "time limit" in str(error) else "rejected by MiniZinc", []
+    (path := scratch / "flat.fzn").write_text(flatzinc_text(source))
     start = time.process_time()
-    symmetry = detected_symmetry(source, Deadline(2 * seconds))
-    result = flatzinc_break(symmetry, Deadline(seconds))
+    posted = break_symmetry(path, output=path, time_limit=3 * seconds)
     spent = time.process_time() - start
-    if not symmetry.found.generators:
-        return "detection ran out of time" if symmetry.found.shortfall else "no symmetry found", []
-    before, after = (solve(source, added, seconds, scratch) for added in (Items(), result.items))
+    if not posted.structure:
+        return "detection ran out of time" if posted.shortfall else "no symmetry found", []
+    before, after = (solve(each, seconds, scratch) for each in (source, read_flatzinc(path)))
     if before.failures != "error" and after.failures == "error":
         outcome = "BROKEN OUTPUT"
     elif before.value and after.value:
         outcome = "same answer" if before.value == after.value else "CHANGED ANSWER"
     else:
         outcome = "symmetry found, answers not compared"
-    cells = [rough(symmetry.found.order), str(result.posted.constraint_count), f"{spent:.2f}"]
+    cells = [rough(posted.group.order), str(posted.constraint_count), f"{spent:.2f}"]
     return outcome, [*cells, after.value or before.value or "", before.failures, after.failures]
 
 

@@ -165,7 +165,7 @@ def models_left(tools: dict[str, Tool | None], folder: Path, most: int) -> None:
 
 def large_formulas(tools: dict[str, Tool | None], folder: Path) -> None:
     breaking = {name: tool for name, tool in tools.items() if name in (OURS, "satsuma lex")}
-    reading = "import sys; from symreduce.formats._dimacs_reader import read_dimacs; read_dimacs(sys.argv[1])"
+    reading = "import sys; from symreduce.systems.sat._dimacs_reader import read_dimacs; read_dimacs(sys.argv[1])"
     rows = []
     for make in (formulas.colouring, formulas.random_formula):
         for size in (10**5, 10**6):

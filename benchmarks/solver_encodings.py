@@ -22,8 +22,8 @@ from symreduce.breaks.readers._sources import load_group
 from symreduce.encoding._circuit import TRUE, Circuit, Clause
 from symreduce.encoding._integers import OrderEncoded
 from symreduce.encoding._lowering import lower
-from symreduce.models.adapters._backend import Outcome, Search
-from symreduce.models.adapters._registry import SOLVERS
+from symreduce.systems._registry import system_named
+from symreduce.systems._system import RunOptions, SolverRun
 
 CASES = (("matrix:4x4", 2), ("graph:7", 2), ("graph:5", 4), ("matrix:3x3", 4))
 ROUNDS = 3
@@ -117,11 +117,11 @@ def with_line_sums(post: Post) -> Post:
     return constrained
 
 
-def build_and_solve(solver: str, post: Post, constraints: LexSet, domain: int, seed: int) -> Outcome:
-    backend = SOLVERS[solver]
-    model, variables = backend.blank(constraints.degree, domain)
+def build_and_solve(solver: str, post: Post, constraints: LexSet, domain: int, seed: int) -> SolverRun:
+    system = system_named(solver)
+    model, variables = system.blank(constraints.degree, domain)
     post(model, variables, constraints)
-    return backend.solve(model, variables, Search(Deadline(TIME_LIMIT), seed=seed))
+    return system.solve(model, variables, RunOptions(Deadline(TIME_LIMIT), seed=seed))
 
 
 def column(solver: str, posts: Sequence[Post], source: str, domain: int, counts: set[int]) -> list[str]:
@@ -145,8 +145,8 @@ def column(solver: str, posts: Sequence[Post], source: str, domain: int, counts:
 
 def main(solvers: Sequence[str]) -> None:
     for solver in solvers or OTHERS:
-        SOLVERS[solver].require()
-        encodings = {"chosen": partial(SOLVERS[solver].post, deadline=Deadline()), **OTHERS[solver]}
+        system_named(solver)
+        encodings = {"chosen": partial(system_named(solver).post, deadline=Deadline()), **OTHERS[solver]}
         posts, columns = list(encodings.values()), {solver: list(encodings)}
         for source, domain in CASES:
             classes = load_group(source, "the benchmark").count_classes(domain)

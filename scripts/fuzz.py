@@ -20,14 +20,13 @@ from typing import Any
 import symreduce
 from symreduce import LexSet, SymreduceError
 from symreduce._core import Deadline
-from symreduce.detection.flatzinc._break import flatzinc_break
-from symreduce.detection.flatzinc._symmetry import detected_symmetry
-from symreduce.detection.formulas._symmetry import detect_symmetry
-from symreduce.formats._dimacs_reader import read_dimacs
-from symreduce.formats._dimacs_writer import dimacs_chunks
-from symreduce.formats._flatzinc import flatzinc_text
-from symreduce.formats._flatzinc_reader import parse_flatzinc, read_flatzinc
-from symreduce.schemes import load_break
+from symreduce.api._break import break_symmetry
+from symreduce.breaks.readers._sources import load_break
+from symreduce.detection._detect import detect
+from symreduce.model._model import NeutralModel
+from symreduce.systems.minizinc._flatzinc_reader import parse_flatzinc, read_flatzinc
+from symreduce.systems.sat._dimacs_reader import read_dimacs
+from symreduce.systems.sat._dimacs_writer import dimacs_chunks
 
 SLOW_SECONDS = 5
 MAPPED_BREAKS = [
@@ -158,7 +157,7 @@ def use_formula(path: Any) -> None:
     """Read a formula and find its symmetry. It must also read back from its own text."""
     with warnings.catch_warnings(action="ignore"):
         formula = read_dimacs(path)
-    detect_symmetry(formula, unused=False)
+    detect(NeutralModel.of_formula(formula), Deadline(), most_unused=0)
     path.write_bytes(text := b"".join(dimacs_chunks(formula)))
     try:
         again = b"".join(dimacs_chunks(read_dimacs(path)))
@@ -169,10 +168,10 @@ def use_formula(path: Any) -> None:
 
 def use_flatzinc(path: Any) -> None:
     """Read a model and break its symmetry. The result must be FlatZinc too."""
-    source = read_flatzinc(path)
-    items = flatzinc_break(detected_symmetry(source, Deadline()), Deadline()).items
+    read_flatzinc(path)
+    text = break_symmetry(path).to_dict().get("flatzinc")
     try:
-        parse_flatzinc(flatzinc_text(source, [items]))
+        parse_flatzinc(text)
     except SymreduceError as error:
         raise AssertionError("its text is refused") from error
 

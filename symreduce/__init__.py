@@ -1,4 +1,6 @@
-"""From a permutation group to a small, verified set of symmetry-breaking constraints.
+"""Find the symmetry of a model, break it with a few constraints, and list each solution once.
+
+`break_symmetry`, `find_symmetry`, `check_symmetry` and `classes` take a model. `reduce` takes a group.
 
 The public API is `__all__` here, in `symreduce.schemes` and in `symreduce.search`: the names that those three import
 ``as`` themselves. Everything else is private.
@@ -19,7 +21,22 @@ if TYPE_CHECKING:
     from symreduce._core import SymreduceError as SymreduceError
     from symreduce._core import SymreduceWarning as SymreduceWarning
     from symreduce._reduce import reduce as reduce
-    from symreduce._verify import verify as verify
+    from symreduce.api import Classes as Classes
+    from symreduce.api import CountMismatchError as CountMismatchError
+    from symreduce.api import LowerBoundWarning as LowerBoundWarning
+    from symreduce.api import PartialSymmetryWarning as PartialSymmetryWarning
+    from symreduce.api import PostedBreak as PostedBreak
+    from symreduce.api import TimedBreak as TimedBreak
+    from symreduce.api import TimedRun as TimedRun
+    from symreduce.api import Timing as Timing
+    from symreduce.api import UnprovedSymmetryWarning as UnprovedSymmetryWarning
+    from symreduce.api import break_symmetry as break_symmetry
+    from symreduce.api import check_symmetry as check_symmetry
+    from symreduce.api import classes as classes
+    from symreduce.api import find_symmetry as find_symmetry
+    from symreduce.api import post as post
+    from symreduce.api import time_breaks as time_breaks
+    from symreduce.api import verify as verify
     from symreduce.breaks import LeastImage as LeastImage
     from symreduce.breaks import LexConstraint as LexConstraint
     from symreduce.breaks import LexSet as LexSet
@@ -27,6 +44,7 @@ if TYPE_CHECKING:
     from symreduce.breaks import leaders as leaders
     from symreduce.breaks import least_image as least_image
     from symreduce.breaks import load as load
+    from symreduce.checking import SymmetryCheck as SymmetryCheck
     from symreduce.confluence import Block as Block
     from symreduce.confluence import Confluence as Confluence
     from symreduce.confluence import Explanation as Explanation
@@ -41,24 +59,7 @@ if TYPE_CHECKING:
     from symreduce.confluence import fixpoints as fixpoints
     from symreduce.confluence import justification_sets as justification_sets
     from symreduce.confluence import survey as survey
-    from symreduce.detection import ModelCountWarning as ModelCountWarning
-    from symreduce.detection import PartialSymmetryWarning as PartialSymmetryWarning
-    from symreduce.detection import PostedBreak as PostedBreak
-    from symreduce.detection import break_symmetry as break_symmetry
-    from symreduce.detection import check_symmetry as check_symmetry
-    from symreduce.detection import find_symmetry as find_symmetry
-    from symreduce.enumeration import LowerBoundWarning as LowerBoundWarning
-    from symreduce.enumeration import UnprovedSymmetryWarning as UnprovedSymmetryWarning
-    from symreduce.enumeration import classes as classes
-    from symreduce.formats import HeaderWarning as HeaderWarning
     from symreduce.formats import export as export
-    from symreduce.models import CountMismatchError as CountMismatchError
-    from symreduce.models import SymmetryCheck as SymmetryCheck
-    from symreduce.models import TimedBreak as TimedBreak
-    from symreduce.models import TimedRun as TimedRun
-    from symreduce.models import Timing as Timing
-    from symreduce.models import post as post
-    from symreduce.models import time_breaks as time_breaks
     from symreduce.reduction import Reduction as Reduction
     from symreduce.reduction import Removal as Removal
     from symreduce.reduction import Rewriter as Rewriter
@@ -77,6 +78,8 @@ if TYPE_CHECKING:
     from symreduce.symmetry import Symmetry as Symmetry
     from symreduce.symmetry import automorphism_group as automorphism_group
     from symreduce.symmetry import library_groups as library_groups
+    from symreduce.systems import HeaderWarning as HeaderWarning
+    from symreduce.systems import ModelCountWarning as ModelCountWarning
 else:
     offered_lazily(__name__)
 

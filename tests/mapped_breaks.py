@@ -3,8 +3,9 @@
 import itertools
 import random
 
+from symreduce.breaks._break import Break
+from symreduce.breaks._order_constraints import OrderConstraint, Precedence
 from symreduce.breaks._orderings import ALL_ORDERINGS
-from symreduce.schemes import Break, OrderConstraint, Precedence
 from symreduce.symmetry import Group, Symmetry, Variables
 from symreduce.symmetry._group import group_of
 

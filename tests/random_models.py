@@ -10,6 +10,9 @@ from dataclasses import dataclass
 
 import pytest
 
+from symreduce._core._deadline import Deadline
+from symreduce.systems._registry import open_model
+
 cp_model = pytest.importorskip("ortools.sat.python.cp_model")
 SIZE = 4
 
@@ -266,9 +269,14 @@ def cpmpy_case(seed):
     return Case(model, x + b, planted, is_near_miss)
 
 
+def cpsat_copy(model, variables):
+    """A CP-SAT model with the solutions of a CP-SAT or CPMpy model, and its terms for the variables."""
+    return open_model(model, Deadline()).subject(variables, Deadline()).copied()
+
+
 def cpsat_solutions(model, variables):
     """The objective value of each solution, as CP-SAT lists them. The variables decide that value."""
-    from symreduce.models.checking._cpsat_solutions import without_objective
+    from symreduce.systems.cpsat._solutions import without_objective
 
     objective = model.proto.objective if model.has_objective() else None
     weights = list(zip(objective.vars, objective.coeffs, strict=True)) if objective else []

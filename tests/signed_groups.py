@@ -2,6 +2,13 @@
 
 from itertools import combinations, product
 
+from symreduce._core._deadline import Deadline
+from symreduce.model._generators import Generators
+from symreduce.model._model import NeutralModel
+from symreduce.model.bulk._formula import Formula
+from symreduce.planning._planner import plan_break
+from symreduce.symmetry._maps import SignedMaps
+
 
 def mirrored(moves):
     return {sign * x: sign * y for x, y in moves.items() if x != y for sign in (1, -1)}
@@ -100,3 +107,11 @@ def classes(models, generators):
         found.append(orbit(next(iter(left)), generators))
         left -= found[-1]
     return found
+
+
+def planned(generators, budget=None, deadline=None, formula=None):
+    """The plan for these generators, beside a formula or with no constraints to guide it."""
+    model = NeutralModel.of_formula(formula or Formula.from_clauses([], variable_count=variable_count(generators)))
+    return plan_break(
+        model, Generators(model.domains, SignedMaps.of(generators)), deadline or Deadline(), budget=budget
+    )

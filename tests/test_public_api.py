@@ -15,7 +15,7 @@ MODULES = [symreduce, symreduce.schemes, symreduce.search]
 RESULTS = {
     *["Reduction", "Removal", "Verification", "Confluence", "Fixpoints", "Block", "Explanation", "Survey"],
     *["Timing", "TimedBreak", "TimedRun", "Advice", "ComparedBreak", "Comparison", "Measurement", "ResidueBounds"],
-    *["SearchResult", "Variable", "Symmetry", "LeastImage", "SymmetryCheck", "PostedBreak"],
+    *["SearchResult", "Variable", "Symmetry", "LeastImage", "SymmetryCheck", "PostedBreak", "Classes"],
 }
 
 

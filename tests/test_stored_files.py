@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 
 import symreduce
+from symreduce.breaks._break import Break
+from symreduce.breaks._order_constraints import OrderConstraint, Precedence
+from symreduce.breaks.readers._sources import load_break
 from symreduce.confluence.surveys import _survey
-from symreduce.schemes import Break, OrderConstraint, Precedence, load_break
 
 STORED = Path(__file__).with_name("stored")
 

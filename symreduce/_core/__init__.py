@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING
 from symreduce._core._offers import offered_lazily
 
 if TYPE_CHECKING:
-    from symreduce._core._deadline import STOPS, Deadline, OutOfTime, Progress, checked_time_limit, interruptible
+    from symreduce._core._deadline import (
+        STOPS,
+        Deadline,
+        OutOfTime,
+        Progress,
+        checked_time_limit,
+        ctrl_c_deferred,
+        interruptible,
+        stop_text,
+    )
     from symreduce._core._digits import decimal_text, decimal_value, long_product
     from symreduce._core._errors import (
         InputError,
@@ -22,6 +31,7 @@ if TYPE_CHECKING:
         unknown_name,
         whole_number,
     )
+    from symreduce._core._exact import whole_multiples
     from symreduce._core._files import (
         check_writable,
         clean_text,
@@ -34,6 +44,7 @@ if TYPE_CHECKING:
     from symreduce._core._garbage import rare_collections
     from symreduce._core._journal import Entry, Journal, cached_journal
     from symreduce._core._json import decode_json, json_text
+    from symreduce._core._lazy_list import LazyList
     from symreduce._core._limits import (
         DEFAULT_TIME_LIMIT,
         MAX_DEGREE,
@@ -47,7 +58,9 @@ if TYPE_CHECKING:
         rough,
         thread_count,
     )
+    from symreduce._core._packing import write_chunks, write_to_stdout
     from symreduce._core._pools import ClusterPool, LocalPool, Pool, quieten_dask
+    from symreduce._core._ragged import Starts, distinct_items, owners_of, ranks_of_keys, row_sums, spans, starts_of
     from symreduce._core._text import and_more, counted, html_table, printable, text_table
     from symreduce._core._warnings import IncompleteBreakWarning, NotASymmetryWarning, SymreduceWarning, warn_if_wider
     from symreduce._core._workers import JobLost, Worker

@@ -30,6 +30,11 @@ class OutOfTime(Exception):
 STOPS = (OutOfTime, KeyboardInterrupt)
 
 
+def stop_text(stop: BaseException) -> str:
+    """Say which of the `STOPS` ended some work."""
+    return f"{'Ctrl-C' if isinstance(stop, KeyboardInterrupt) else 'the time limit'} ended the search"
+
+
 class Deadline:
     """A deadline is the moment at which work must stop, with the callback that hears of its progress.
 
@@ -56,6 +61,14 @@ class Deadline:
     def as_time_limit(self) -> float | None:
         """What is left, for a solver or a public function that keeps the time itself and wants a positive number."""
         return max(self.remaining(), 1e-6) if self.has_limit else None
+
+    def without_limit(self) -> "Deadline":
+        """Return a deadline with the same progress, for work that must be finished however late it is."""
+        return Deadline(None, self._progress)
+
+    def cancel(self) -> None:
+        """Make the deadline pass now, which stops work on another thread too."""
+        self._end = time.monotonic()
 
     def check(self) -> None:
         if time.monotonic() >= self._end:
@@ -94,6 +107,32 @@ class Deadline:
             self._end = end
 
 
+@contextmanager
+def ctrl_c_deferred() -> Iterator[Callable[[], bool]]:
+    """Hold back a first Ctrl-C until the context ends. The context may ask whether one is waiting, and so take it over."""
+    import signal
+
+    waiting = list[bool]()
+    if (
+        threading.current_thread() is not threading.main_thread()
+        or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+    ):
+        yield lambda: False
+        return
+
+    def defer(*_: object) -> None:
+        waiting.append(True)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    signal.signal(signal.SIGINT, defer)
+    try:
+        yield lambda: bool(waiting) and waiting.pop()
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    if waiting:
+        raise KeyboardInterrupt
+
+
 def interruptible(
     work: Callable[[threading.Event], Item], stop: Callable[[], object] = lambda: None, deadline: Deadline | None = None
 ) -> Item:
@@ -103,18 +142,29 @@ def interruptible(
     jumps out of its C++ code. On Ctrl-C, or at the deadline, the event given to `work` is set and `stop` is called
     until `work` returns.
     """
-    from concurrent.futures import ThreadPoolExecutor, wait
+    cancelled, finished = threading.Event(), threading.Event()
+    results: list[Item] = []
+    errors: list[BaseException] = []
 
-    cancelled = threading.Event()
-    with ThreadPoolExecutor(max_workers=1) as executor:
-        future = executor.submit(work, cancelled)
+    def run() -> None:
         try:
-            while not wait([future], timeout=0.05).done:
-                (deadline or Deadline()).check()
+            results.append(work(cancelled))
+        except BaseException as error:
+            errors.append(error)
         finally:
-            cancelled.set()
-            # A stop that arrives before the search has begun is lost, so keep asking.
-            while not future.done():
-                stop()
-                wait([future], timeout=0.05)
-    return future.result()
+            finished.set()
+
+    thread = threading.Thread(target=run)
+    try:
+        thread.start()
+        while not finished.wait(0.05):
+            (deadline or Deadline()).check()
+    finally:
+        cancelled.set()
+        # A stop that arrives before the search has begun is lost, so keep asking.
+        while thread.is_alive() and not finished.is_set():
+            stop()
+            finished.wait(0.05)
+    if errors:
+        raise errors.pop()
+    return results[0]

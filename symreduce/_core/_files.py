@@ -53,10 +53,10 @@ def parse_file(path: str | os.PathLike[str], parse: Callable[[str], Parsed]) -> 
         raise type(error)(f"{file_label(path)}: {error}") from None
 
 
-def read_pieces(path: str | os.PathLike[str], limit: int) -> Iterator[bytes]:
-    """A large file that may be compressed, or standard input for ``"-"``, piece by piece.
+def read_pieces(path: str | os.PathLike[str], limit: int, *, is_text: bool = True) -> Iterator[bytes]:
+    """Yield a large file that may be compressed, or standard input for ``"-"``, piece by piece.
 
-    UTF-16 and UTF-32 become UTF-8, and other bytes stay as they are. `limit` bounds the unpacked size. The errors do
+    In text, UTF-16 and UTF-32 become UTF-8, and other bytes stay as they are. `limit` bounds the unpacked size. The errors do
     not name the file, since the caller can add the line too.
     """
     too_large = LimitError(f"the text is larger than the limit of {limit >> 20:,} MiB")
@@ -66,7 +66,7 @@ def read_pieces(path: str | os.PathLike[str], limit: int) -> Iterator[bytes]:
             if path != "-" and os.path.getsize(path) > limit:
                 raise too_large
             for piece in unpacked_pieces(file):
-                if size == 0 and (encoding := _encoding(piece)) != "utf-8":
+                if is_text and size == 0 and (encoding := _encoding(piece)) != "utf-8":
                     decoder = codecs.getincrementaldecoder(encoding)(errors="replace")
                 if (size := size + len(piece)) > limit:
                     raise too_large

@@ -13,8 +13,12 @@ class PartSearches:
     def __init__(
         self, colours: _Numbers, tails: _Numbers, heads: _Numbers, patience: int, progress: _Progress
     ) -> None: ...
-    def next(self, progress: _Progress) -> tuple[int, _Numbers, _Numbers, int, int] | None:
-        """An automorphism: its part's number, the moved vertices, their images, an orbit's size before and after."""
+    def advance(self, telling: int, progress: _Progress) -> bool:
+        """Search for a moment, and say whether more is left. Only moves of vertices below `telling` are kept."""
+    def take(self) -> tuple[NDArray[np.int64], _Numbers, _Numbers, _Numbers]:
+        """Return what has been found, also after an error: starts, moved vertices, their images, and growths.
 
+        A growth is three numbers: the part's, and an orbit's size before and after.
+        """
     def abandoned(self) -> list[tuple[int, _Numbers, _Numbers, _Numbers, _Numbers]]:
         """The parts that needed more backtracking than `patience`: number, vertices, colours, tails and heads."""

@@ -6,10 +6,16 @@ from numpy.typing import NDArray
 
 _Progress: TypeAlias = Callable[[str, int, int | None], object] | None
 
+def lex_clauses(
+    starts: NDArray[np.int64], left: NDArray[np.int32], right: NDArray[np.int32], is_number: NDArray[np.bool_], top: int
+) -> tuple[NDArray[np.int32], NDArray[np.int64], int, NDArray[np.int32], NDArray[np.int32]]:
+    """Return the literals, starts, top, comparisons and ties of `src/clauses/lex.hpp`."""
+
 class ClauseSet:
     """A formula as a set of sets of literals, without tautologies. Repeated soft clauses add their weights.
 
     The code of a literal is twice the position of its variable in `variables`, plus 1 if it is negated.
+    With `labels`, one for each literal, it is a set of rows, and `weights` numbers their kinds.
     """
 
     def __init__(
@@ -18,11 +24,16 @@ class ClauseSet:
         starts: NDArray[np.int64],
         weights: NDArray[np.uint64] | None,
         progress: _Progress = None,
+        labels: NDArray[np.uint32] | None = None,
     ) -> None: ...
-    def preserved_by(self, images: dict[int, int], progress: _Progress = None) -> bool:
-        """Whether the signed permutation {variable: literal} keeps the clauses and their weights."""
-
-    def occurrences(self, literal: int) -> int: ...
+    def preserved_by(
+        self,
+        starts: NDArray[np.int64],
+        variables: NDArray[np.int32],
+        images: NDArray[np.int32],
+        progress: _Progress = None,
+    ) -> bool:
+        """Say whether each of these `SignedMaps` keeps the clauses and their weights."""
     def refined(self, colours: NDArray[np.uint64], progress: _Progress = None) -> NDArray[np.uint64]:
         """For each code, a hash of its colour and of the colours in its clauses and in those of its negation."""
 
@@ -36,6 +47,8 @@ class ClauseSet:
     def literals(self) -> NDArray[np.int32]:
         """The codes as DIMACS literals. Each use makes a new array."""
 
+    @property
+    def labels(self) -> NDArray[np.uint32]: ...
     @property
     def starts(self) -> NDArray[np.int64]: ...
     @property

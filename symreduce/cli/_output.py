@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import InputError, unknown_name, write_atomic
+from symreduce._core import unknown_name, write_atomic, write_to_stdout
 
 _FORMAT_OF_SUFFIX = {"txt": "text", "mzn": "minizinc", "cnf": "dimacs", "tex": "latex", "htm": "html"}
 _PICTURE_SUFFIXES = ("png", "svg", "pdf", "jpg", "jpeg", "gif", "eps", "bmp", "tif", "tiff", "webp")
@@ -36,17 +36,8 @@ def emit(result: str | bytes | Mapping[str, Any], output: Path | None) -> None:
         content += "\n"
     if output is not None:
         write_atomic(output, content)
-        return
-    try:
-        if isinstance(content, str):
-            sys.stdout.write(content)
-        else:
-            sys.stdout.buffer.write(content)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        raise SystemExit(141) from None
-    except OSError as error:
-        raise InputError(f"cannot write the result: {error.strerror}") from error
+    else:
+        write_to_stdout(content)
 
 
 def note(message: str) -> None:

@@ -3,12 +3,12 @@
 from typing import Annotated
 
 from symreduce._core import InputError, write_atomic
+from symreduce.api import STANDARD, CountMismatchError, time_breaks
 from symreduce.cli import _options as option
 from symreduce.cli._arguments import Option
 from symreduce.cli._options import format_option, load_source
 from symreduce.cli._output import choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
-from symreduce.models import STANDARD, CountMismatchError, time_breaks
 from symreduce.reports import IMAGE_FORMATS, figure_bytes, plot_timing
 from symreduce.symmetry import is_shape, matrix_group
 

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from symreduce._core import InputError, LimitError
-from symreduce._verify import comparable, verify
+from symreduce.api import comparable, verify
 from symreduce.breaks import AnyBreak
 from symreduce.cli import _options as option
 from symreduce.cli._arguments import Argument, Option

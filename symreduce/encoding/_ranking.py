@@ -9,7 +9,7 @@ from symreduce.encoding._circuit import TRUE, Circuit, Clause
 MAX_TRIANGLES = 1_000_000
 
 
-class Ranking:
+class RankEncoded:
     def __init__(self, circuit: Circuit, count: int) -> None:
         self.circuit = circuit
         self._count = count

@@ -5,10 +5,7 @@ from typing import TYPE_CHECKING
 from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
-    from symreduce.enumeration._classes import LowerBoundWarning, UnprovedSymmetryWarning, classes
-    from symreduce.enumeration._flatzinc_classes import FlatZincListing
-    from symreduce.enumeration._listing import Listing
-    from symreduce.enumeration._problem import Problem
-    from symreduce.enumeration._report import Report, Tally, class_count
+    from symreduce.enumeration._listing import CubeListing
+    from symreduce.enumeration._problem import ClassProblem, class_problem
 else:
     offered_lazily(__name__)

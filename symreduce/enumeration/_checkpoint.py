@@ -8,21 +8,23 @@ from typing import Any
 
 from symreduce._core import Deadline, Entry, InputError, Journal
 from symreduce.enumeration._cubes import Cube, halves
-from symreduce.enumeration._problem import Problem, Row
+from symreduce.enumeration._problem import ClassProblem, Row
 
 CHECKPOINT_FORMAT = "symreduce.classes-checkpoint/1"
 
 
-class Checkpoint:
+class CubeJournal:
     """Each entry is a fact about one cube, with a checksum. One that is cut short or damaged only costs its own cube.
 
     Attributes
     ----------
-    problem : Problem
+    problem : ClassProblem
         The problem, in the order of literals with which the file was begun.
     """
 
-    def __init__(self, path: str | os.PathLike[str], problem: Problem, with_rows: bool, deadline: Deadline) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], problem: ClassProblem, with_rows: bool, deadline: Deadline
+    ) -> None:
         self._journal, self._with_rows, self._deadline = Journal(path, CHECKPOINT_FORMAT), with_rows, deadline
         self.problem = self._as_begun(problem)
         header = {"problem": problem.name, "literals": self.problem.literals}
@@ -64,7 +66,7 @@ class Checkpoint:
         listed = {"rows": [f"{row:x}" for row in sorted(rows)]} if self._with_rows or not rows else {}
         self._save({"cube": cube, "classes": len(rows), **listed})
 
-    def _as_begun(self, problem: Problem) -> Problem:
+    def _as_begun(self, problem: ClassProblem) -> ClassProblem:
         header, path = self._journal.header, self._journal.path
         if header is None:
             return problem

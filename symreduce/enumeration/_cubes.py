@@ -10,8 +10,8 @@ Cube = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class Step:
-    """A step searches a cube for about so many seconds, for at most `quota` leaders beside the `known` ones."""
+class Stint:
+    """A stint searches a cube for about so many seconds, for at most `quota` leaders beside the `known` ones."""
 
     cube: Cube
     known: frozenset[Row]
@@ -20,8 +20,8 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """A step's new leaders, and whether its cube has no others.
+class Harvest:
+    """A stint's new leaders, and whether its cube has no others.
 
     If it may have, `pivot` is a position on which it can be split. A solver that is `crowded` with clauses needs that.
     """

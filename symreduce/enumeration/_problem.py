@@ -2,17 +2,17 @@
 
 import hashlib
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, pairwise
 from typing import TYPE_CHECKING
 
-from symreduce._core import MAX_DEGREE, Deadline
-from symreduce.detection import Generators, LeaderTest
+from symreduce._core import Deadline
+from symreduce.planning import FactorMaps, LeaderTest
 
 if TYPE_CHECKING:
-    from symreduce.detection import LiteralPairs
-    from symreduce.formats import Formula
+    from symreduce.model import Formula
+    from symreduce.planning import Plan
 
 # The values of a problem's `literals`, with the first in the lowest bit.
 Row = int
@@ -21,8 +21,8 @@ _DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
 
 
 @dataclass(frozen=True)
-class Problem:
-    """A problem is a formula, the variables that tell its solutions apart, and a group on those.
+class ClassProblem:
+    """A formula, the variables that tell its solutions apart, and a group on those.
 
     Attributes
     ----------
@@ -46,14 +46,14 @@ class Problem:
     variable_count: int
     shown: tuple[int, ...]
     literals: tuple[int, ...]
-    factors: tuple[Generators, ...]
-    settled: tuple[Generators, ...]
+    factors: tuple[FactorMaps, ...]
+    settled: tuple[FactorMaps, ...]
     order: int | None
     break_clauses: tuple[Sequence[int], ...]
     top: int
 
     def clauses(self) -> Iterator[Sequence[int]]:
-        """The hard clauses, and those of a break that keeps every leader."""
+        """Return the hard clauses, and those of a break that keeps every leader."""
         hard = self.hard_literals
         return chain((hard[start:end] for start, end in pairwise(self.hard_starts)), self.break_clauses)
 
@@ -61,7 +61,7 @@ class Problem:
         return LeaderTest(self.literals, self.factors, deadline, self.order)
 
     def decoder(self) -> Callable[[Row], tuple[int, ...]]:
-        """The function from a row to the values of the shown variables. An idle variable is false."""
+        """Return the function from a row to the values of the shown variables. An idle variable is false."""
         length = len(self.literals)
         negated = int("0" + "".join("01"[literal < 0] for literal in reversed(self.literals)), 2)
         digit_of = {abs(literal): length - position for position, literal in enumerate(self.literals)}
@@ -73,69 +73,57 @@ class Problem:
 
         return values
 
-    def reordered(self, literals: Sequence[int]) -> "Problem":
-        """The same classes, led by the assignments that are least in another order."""
-        from symreduce.detection import Ranking, break_clauses, leader_of
+    def reordered(self, literals: Sequence[int]) -> "ClassProblem":
+        """Return the same classes, led by the assignments that are least in another order."""
+        from symreduce.encoding import Chains
+        from symreduce.planning import Ranking, leader_of
 
         ranking, factors = Ranking(literals), self.factors + self.settled
         leaders = (leader_of(dict(each), ranking, len(literals)).pairs for each in chain.from_iterable(factors))
-        clauses, top = break_clauses(list(leaders), self.variable_count)
+        encoded = Chains.of(list(leaders)).encoded(self.variable_count)
         return replace(
-            self, literals=tuple(literals), factors=factors, settled=(), break_clauses=tuple(clauses), top=top
+            self,
+            literals=tuple(literals),
+            factors=factors,
+            settled=(),
+            break_clauses=tuple(encoded.clauses()),
+            top=encoded.top,
         )
 
 
 def class_problem(
-    formula: "Formula",
-    shown: Sequence[int],
-    generators: Iterable[Mapping[int, int]],
-    deadline: Deadline,
-    order: int | None = None,
-    *,
-    idle: Iterable[int] = (),
-    group_name: str | None = None,
-) -> Problem:
-    """The classes of the solutions of the hard clauses, projected onto `shown`, which the generators must keep.
+    plan: "Plan", variables: Sequence[int], idle: Iterable[int], group_name: object, order: int | None
+) -> ClassProblem:
+    """Pose the classes of a formula's hard clauses on some variables, which count from 0, given an exact plan.
 
-    `order` is that of the group of the generators. The `idle` variables are in no clause, and the group also has their
-    negations. A `group_name` stands for the generators in the problem's name, if the formula determines the group.
+    The `idle` variables are in no clause, and the group also has their negations. `order` is a multiple of its order.
     """
-    from symreduce.detection import break_clauses, clause_guide, plan_factors
-    from symreduce.symmetry import factors_of
-
-    deadline.begin("recovering the structure")
-    searched = set(shown).difference(idle)
-    induced = [{x: y for x, y in each.items() if abs(x) in searched} for each in generators]
-    factors, guide = factors_of(induced, deadline), clause_guide(formula)
-    # A factor that is too large for a stabiliser chain needs none if its break is complete.
-    large = [factor for factor in factors if 2 * len(factor.variables) > MAX_DEGREE]
-    lots = [*([factor] for factor in large), [factor for factor in factors if factor not in large]]
-    plans = [plan_factors(lot, guide, None, deadline) for lot in lots]
-    deadline.check()  # a plan that the deadline has hurried is poor
-    literals = [literal for plan in plans for literal in plan.literals]
-    constraints: list[LiteralPairs] = [pairs for plan in plans for pairs in plan.constraints]
+    formula, shown = plan.model.formula, [variable + 1 for variable in variables]
+    assert formula is not None
+    searched, literals = set(shown).difference(int(variable) + 1 for variable in idle), plan.order.tolist()
     # The solver would have to assign every variable up to the header's count, used or not.
     count = max(int(abs(formula.literals).max(initial=0)), max(searched, default=0))
-    clauses, top = break_clauses(constraints, count)
-    return Problem(
-        _digest(formula, shown, group_name or sorted(sorted(each.items()) for each in induced)),
+    encoded = plan.chains.encoded(count)
+    settled = [part.factor.generators for part in plan.parts if part.complete]
+    return ClassProblem(
+        _digest(formula, shown, group_name),
         *_hard_clauses(formula),
         count,
         tuple(shown),
         (*literals, *sorted(searched.difference(map(abs, literals)))),
-        tuple(factor.generators for plan in plans if not plan.complete for factor in plan.factors),
-        tuple(factor.generators for plan in plans if plan.complete for factor in plan.factors),
+        tuple(part.factor.generators for part in plan.parts if not part.complete),
+        (*settled, *([list(plan.bulk.elements)] if plan.bulk.elements else [])),
         order,
-        tuple(clauses),
-        top,
+        tuple(encoded.clauses()),
+        encoded.top,
     )
 
 
 def _hard_clauses(formula: "Formula") -> tuple["array[int]", "array[int]"]:
-    """In the standard library's arrays, which a worker reads without importing NumPy."""
+    """Return them in the standard library's arrays, which a worker reads without importing NumPy."""
     import numpy as np
 
-    from symreduce.formats import HARD
+    from symreduce.model import HARD
 
     literals, lengths = formula.literals, np.diff(formula.starts)
     if formula.weights is not None:

@@ -1,4 +1,4 @@
-"""Steps of the search, on CaDiCaL with a propagator that tests partial assignments for a smaller image."""
+"""Stints of the search, on CaDiCaL with a propagator that tests partial assignments for a smaller image."""
 
 import queue
 from collections.abc import Sequence
@@ -6,9 +6,9 @@ from typing import Any
 
 from symreduce._core import Deadline
 from symreduce._native._leaders import Propagator
-from symreduce.detection import LeaderTest
-from symreduce.enumeration._cubes import Cube, Outcome, Step, rows_in
-from symreduce.enumeration._problem import Problem, Row
+from symreduce.enumeration._cubes import Cube, Harvest, Stint, rows_in
+from symreduce.enumeration._problem import ClassProblem, Row
+from symreduce.planning import LeaderTest
 
 # A partial assignment is tested at one in so many fixpoints of propagation, for so many nodes.
 _PERIOD = 5
@@ -22,9 +22,9 @@ _SHARE = 0.3
 
 
 class Searchers:
-    """Takes steps of one problem from any thread, on solvers that keep what they learn. A pickled copy has none yet."""
+    """Takes stints of one problem from any thread, on solvers that keep what they learn. A pickled copy has none yet."""
 
-    def __init__(self, problem: Problem, test: LeaderTest | None = None) -> None:
+    def __init__(self, problem: ClassProblem, test: LeaderTest | None = None) -> None:
         self._problem = problem
         self._test = test
         self._idle: queue.LifoQueue[_Searcher] = queue.LifoQueue()
@@ -32,22 +32,22 @@ class Searchers:
     def __reduce__(self) -> tuple[Any, ...]:
         return Searchers, (self._problem,)
 
-    def __call__(self, step: Step, deadline: Deadline | None = None) -> Outcome:
+    def __call__(self, stint: Stint, deadline: Deadline | None = None) -> Harvest:
         problem, deadline = self._problem, deadline or Deadline()
         test = self._test = self._test or problem.leader_test(deadline)
         try:
             searcher = self._idle.get_nowait()
         except queue.Empty:
             searcher = _Searcher(problem, test, deadline)
-        outcome = searcher.take(step, deadline)
+        harvest = searcher.take(stint, deadline)
         # After an error too the solver is dropped, since it may have blocked leaders that nobody has seen.
-        if not outcome.crowded:
+        if not harvest.crowded:
             self._idle.put(searcher)
-        return outcome
+        return harvest
 
 
 class _Searcher:
-    def __init__(self, problem: Problem, test: LeaderTest, deadline: Deadline) -> None:
+    def __init__(self, problem: ClassProblem, test: LeaderTest, deadline: Deadline) -> None:
         from pysat.solvers import Cadical195
 
         self._literals, self._top = problem.literals, problem.top
@@ -64,29 +64,29 @@ class _Searcher:
             if number % 1024 == 0:
                 deadline.tick()
 
-    def take(self, step: Step, deadline: Deadline) -> Outcome:
-        """The outcome depends on no earlier step, so a cluster may run a step twice, or on any worker."""
-        for row in step.known - self._blocked:
+    def take(self, stint: Stint, deadline: Deadline) -> Harvest:
+        """The harvest depends on no earlier stint, so a cluster may run a stint twice, or on any worker."""
+        for row in stint.known - self._blocked:
             self._solver.add_clause([-x if row >> position & 1 else x for position, x in enumerate(self._literals)])
-        self._blocked |= step.known
+        self._blocked |= stint.known
         go = self._top = self._top + 1
         self._solver.observe(go)
-        cube = [self._literals[entry - 1] if entry > 0 else -self._literals[-entry - 1] for entry in step.cube]
-        seconds = max(step.seconds, self._least_seconds)
-        self._propagator.begin(go, step.quota, seconds, deadline.report)
+        cube = [self._literals[entry - 1] if entry > 0 else -self._literals[-entry - 1] for entry in stint.cube]
+        seconds = max(stint.seconds, self._least_seconds)
+        self._propagator.begin(go, stint.quota, seconds, deadline.report)
         self._solver.solve([go, *cube])
         balance = self._propagator.balance()
         found, stopped = self._propagator.end()
         self._solver.add_clause([-go])
         before, self._conflicts = self._conflicts, self._solver.accum_stats()["conflicts"]
-        # On a large formula, a step can end before the solver has assigned every variable once.
+        # On a large formula, a stint can end before the solver has assigned every variable once.
         if stopped and not found and self._conflicts - before < _FEWEST_CONFLICTS:
             self._least_seconds = 2 * seconds
         self._blocked.update(int.from_bytes(bits, "little") for bits in found)
-        pivot = _pivot(step.cube, balance) if stopped else None
+        pivot = _pivot(stint.cube, balance) if stopped else None
         crowded = self._propagator.literals_given > self._most_literals or len(self._blocked) > _MOST_BLOCKED
-        rows = sorted(rows_in(step.cube, self._blocked) - step.known)
-        return Outcome(rows, not stopped, pivot, crowded and (pivot is not None or not stopped))
+        rows = sorted(rows_in(stint.cube, self._blocked) - stint.known)
+        return Harvest(rows, not stopped, pivot, crowded and (pivot is not None or not stopped))
 
 
 def _pivot(cube: Cube, balance: Sequence[int]) -> int | None:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from symreduce.reduction.rules._alldifferent import reduce_for_alldifferent
     from symreduce.reduction.rules._chaining import Place, activations
     from symreduce.reduction.rules._equivalence import verify_by_closure
-    from symreduce.reduction.rules._fixpoint import reduce_to_fixpoint
+    from symreduce.reduction.rules._fixpoint import fixpoint_of_pairs, reduce_to_fixpoint
     from symreduce.reduction.rules._preorders import Order, Orders, includes, positions
     from symreduce.reduction.rules._rewriter import Rewriter
     from symreduce.reduction.rules._state import State

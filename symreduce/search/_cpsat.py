@@ -6,10 +6,10 @@ from itertools import combinations, product
 from typing import Any
 
 from symreduce._core import Deadline, InputError, LimitError, Progress
-from symreduce.models import CpSat, run
 from symreduce.search import _description as data
 from symreduce.search._model import Model, describe
 from symreduce.search._solve import SearchResult, check_options
+from symreduce.systems import CpSat, run
 
 _MAX_MAGNITUDE = 2**60
 

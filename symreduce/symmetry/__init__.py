@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from symreduce.symmetry._burnside import count_classes
     from symreduce.symmetry._census import fixed_assignments
     from symreduce.symmetry._decomposition import direct_factors, wreath_split
-    from symreduce.symmetry._factors import Factor, describe_factors, factors_of
+    from symreduce.symmetry._factors import Factor, factors_of
     from symreduce.symmetry._families import board_group
     from symreduce.symmetry._group import (
         Group,
@@ -42,6 +42,7 @@ if TYPE_CHECKING:
         replace_order,
     )
     from symreduce.symmetry._library import LIBRARIES, library_entries, library_groups, order_filter
+    from symreduce.symmetry._maps import Literals32, SignedMaps
     from symreduce.symmetry._permutations import (
         Partition,
         Permutation,
@@ -68,6 +69,7 @@ if TYPE_CHECKING:
         of_variables,
         on_points,
         product_of,
+        renumbered_symmetry,
     )
     from symreduce.symmetry._variables import (
         MAX_SAT_VARIABLES,
@@ -96,10 +98,12 @@ if TYPE_CHECKING:
         all_products,
         distinct,
         linked,
+        mirrored,
         moved_variables,
         negation_of,
         power,
         prepend,
     )
+    from symreduce.symmetry.structure._tables import Tables
 else:
     offered_lazily(__name__)

@@ -40,6 +40,7 @@ from symreduce.symmetry._symmetry import (
     from_points,
     of_variables,
     on_points,
+    renumbered_symmetry,
     symmetry_text,
 )
 from symreduce.symmetry._variables import Variables, checked_names, checked_sizes, implied_domain
@@ -288,13 +289,7 @@ def redescribed(group: Group, description: Variables, numbers: Sequence[int] | N
     """The same group under another description, in which each variable v has the number ``numbers[v]``."""
     symmetries = group.symmetries
     if numbers is not None:
-        symmetries = tuple(
-            Symmetry(
-                {numbers[variable]: numbers[image] for variable, image in each.moves.items()},
-                {numbers[variable]: values for variable, values in each.value_maps.items()},
-            )
-            for each in symmetries
-        )
+        symmetries = tuple(renumbered_symmetry(each, numbers) for each in symmetries)
     return group_of(
         description,
         symmetries,

@@ -72,6 +72,14 @@ def of_values(images: ValueMap, variables: Iterable[int]) -> Symmetry:
     return Symmetry({}, dict.fromkeys(variables, images))
 
 
+def renumbered_symmetry(symmetry: Symmetry, numbers: Sequence[int] | Mapping[int, int]) -> Symmetry:
+    """Return the same symmetry once each variable v has the number ``numbers[v]``."""
+    return Symmetry(
+        {numbers[variable]: numbers[image] for variable, image in symmetry.moves.items()},
+        {numbers[variable]: values for variable, values in symmetry.value_maps.items()},
+    )
+
+
 def product_of(outer: Symmetry, inner: Symmetry, only: Iterable[int] | None = None) -> Symmetry:
     """The symmetry that sends each literal first through `inner` and then through `outer`.
 

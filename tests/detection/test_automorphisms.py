@@ -13,9 +13,9 @@ from sympy.combinatorics import Permutation, PermutationGroup
 
 from symreduce._core import Deadline
 from symreduce._native._automorphisms import PartSearches
-from symreduce.detection.graphs import _automorphisms
-from symreduce.detection.graphs._automorphisms import automorphisms, order_after
-from symreduce.detection.graphs._coloured_graph import ColouredGraph
+from symreduce.detection import _automorphisms, _bliss
+from symreduce.detection._automorphisms import automorphisms, order_after
+from symreduce.model._coloured_graph import ColouredGraph
 
 
 def numbers(items):
@@ -72,7 +72,7 @@ def checked_steps(graph, rng):
     for found, growth in automorphisms(coloured, Deadline()):
         for each in found:
             images = np.arange(len(graph))
-            images[each.vertices] = each.images
+            images[list(each)] = list(each.values())
             assert sorted(images) == list(range(len(graph)))
             assert [colours[vertex] for vertex in images] == colours
             assert {frozenset(images[list(edge)]) for edge in edges} == set(map(frozenset, edges))
@@ -98,10 +98,10 @@ def test_each_step_knows_the_order_of_what_was_found():
 
 
 def test_bliss_finishes_what_needs_backtracking(monkeypatch):
-    asked, real = [], _automorphisms.bliss_groups
+    asked, real = [], _bliss.bliss_groups
     graph = nx.disjoint_union_all([parity_graph(random.Random(0), 40)] * 2 + [LOOKALIKES])
     monkeypatch.setattr(_automorphisms, "PATIENCE", 0)
-    monkeypatch.setattr(_automorphisms, "bliss_groups", lambda *given: asked.append(1) or real(*given))
+    monkeypatch.setattr(_bliss, "bliss_groups", lambda *given: asked.append(1) or real(*given))
     assert checked_steps(graph, random.Random(0))[-1][1] % ((192 * 1152) ** 2 * 8) == 0
     assert asked
 
@@ -112,7 +112,7 @@ def test_many_equal_components_give_short_generators():
     triangles = ColouredGraph(np.zeros(3 * count, np.uint32), corners, corners // 3 * 3 + (corners + 1) % 3)
     steps = list(automorphisms(triangles, Deadline()))
     assert order_after(growth for _, growth in steps) == 6**count * math.factorial(count)
-    assert max(len(each.vertices) for found, _ in steps for each in found) == 6
+    assert max(len(each) for found, _ in steps for each in found) == 6
 
 
 @pytest.mark.parametrize(

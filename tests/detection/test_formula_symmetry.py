@@ -4,6 +4,7 @@ import random
 import subprocess
 
 import networkx as nx
+import numpy as np
 import pytest
 from formula_oracle import (
     all_symmetries,
@@ -20,12 +21,14 @@ from formula_oracle import (
 
 from symreduce import SymreduceError
 from symreduce._core import STOPS, Deadline
-from symreduce.detection.formulas import _symmetry as _formula_symmetry
-from symreduce.detection.formulas._clause_set import clause_set
-from symreduce.detection.formulas._parities import parity_symmetry
-from symreduce.detection.formulas._symmetry import MAX_UNUSED_VARIABLES, detect_symmetry
-from symreduce.detection.graphs import _automorphisms, _bliss
-from symreduce.formats._formula import Formula
+from symreduce.detection import _automorphisms, _bliss, _detect
+from symreduce.detection._detect import MAX_UNUSED_VARIABLES
+from symreduce.detection._parities import parity_symmetry
+from symreduce.model._generators import Generators
+from symreduce.model._graph import ModelGraph
+from symreduce.model._model import NeutralModel
+from symreduce.model.bulk._formula import Formula
+from symreduce.symmetry._maps import SignedMaps
 
 
 def detected(clauses, **options):
@@ -40,8 +43,8 @@ def test_planted_symmetry_against_brute_force(kind):
         projection = rng.sample(range(1, count + 1), rng.randint(0, count)) if kind == "projected" else None
         found = detected(clauses, variable_count=count, weights=weights, projection=projection)
         expected = all_symmetries(count, clauses, weights, projection)
-        assert closure(count, found.generators) == expected, (clauses, weights, projection)
-        assert (found.order, found.complete) == (len(expected), True)
+        assert closure(count, [each.signed() for each in found.generators]) == expected, (clauses, weights, projection)
+        assert (found.order, not found.shortfall) == (len(expected), True)
         orders.add(found.order)
     assert len(orders) >= 8
 
@@ -52,7 +55,7 @@ def test_the_check_agrees_with_brute_force():
         clauses, weights = planted(rng, 4, weighted=True)
         indexed = clause_set(Formula.from_clauses(clauses, weights=weights))
         for signed in (random_signed(rng, 5) for _ in range(10)):
-            answers.add(answer := indexed.preserved_by(signed))
+            answers.add(answer := keeps(indexed, signed))
             assert answer == is_symmetry(signed, clauses, weights)
     assert answers == {True, False}
 
@@ -61,17 +64,17 @@ def test_the_check_of_long_clauses():
     common = list(range(4, 100))
     indexed = clause_set(Formula.from_clauses([[1, *common], [-2, *common], [3]]))
     swaps = [{4: 5, 5: 4}, {1: -2, 2: -1}, {1: 2, 2: 1}, {4: -4}, {2: -2}, {3: 4, 4: 3}]
-    assert [indexed.preserved_by(swap) for swap in swaps] == [True, True, False, False, False, False]
+    assert [keeps(indexed, swap) for swap in swaps] == [True, True, False, False, False, False]
 
 
-@pytest.mark.parametrize("signed", [{1: 2}, {1: 2, 2: 2}, {0: 0}, {-1: -1}, {1: 2**40}, {1: "a"}])
+@pytest.mark.parametrize("signed", [{1: 2}, {1: 2, 2: 2}, {0: 0}, {-1: -1}])
 def test_the_check_refuses_what_is_no_permutation(signed):
     with pytest.raises(ValueError, match="not a signed permutation"):
-        clause_set(Formula.from_clauses([[1, 2]])).preserved_by(signed)
+        keeps(clause_set(Formula.from_clauses([[1, 2]])), signed)
 
 
 def test_a_wrong_generator_is_never_reported(monkeypatch):
-    monkeypatch.setattr(_formula_symmetry, "_on_literals", lambda *_: {1: -1})
+    monkeypatch.setattr(ModelGraph, "generators", lambda *_: Generators(None, SignedMaps.of([{1: -1}])))
     with pytest.raises(SymreduceError, match="no symmetry"):
         detected([[1, 2]])
 
@@ -98,9 +101,9 @@ def tseitin(graph):
 def test_known_orders_survive_shuffling(clauses, order):
     # The further unit makes parities take the general search.
     for variant in (clauses, [*shuffled(random.Random(1), clauses), [9999]]):
-        found = detect_symmetry(Formula.from_clauses(variant), unused=False)
+        found = detect_symmetry(Formula.from_clauses(variant), most_unused=0)
         assert found.order == order
-        assert all(is_symmetry(generator, variant) for generator in found.generators[-20:])
+        assert all(is_symmetry(generator, variant) for generator in [each.signed() for each in found.generators][-20:])
 
 
 def test_elimination_agrees_with_the_search_on_parities(monkeypatch):
@@ -113,22 +116,22 @@ def test_elimination_agrees_with_the_search_on_parities(monkeypatch):
             clauses += [[sign * first, *rest] for first, *rest in parity([row])]
         formula = Formula.from_clauses(clauses[rng.random() < 0.1 :], projection=rng.choice([None, None, [1, 2]]))
         eliminated += parity_symmetry(clause_set(formula), formula.projection, Deadline()) is not None
-        found = detect_symmetry(formula, unused=False)
+        found = detect_symmetry(formula, most_unused=0)
         with monkeypatch.context() as patch:
-            patch.setattr(_formula_symmetry, "parity_symmetry", lambda *_: None)
-            assert found.order == detect_symmetry(formula, unused=False).order
+            patch.setattr(_detect, "parity_symmetry", lambda *_: None)
+            assert found.order == detect_symmetry(formula, most_unused=0).order
         if found.order < 200:
-            assert len(closure(count, found.generators)) == found.order
+            assert len(closure(count, [each.signed() for each in found.generators])) == found.order
     assert 100 < eliminated < 180
 
 
 def test_parities_that_no_search_could_finish():
-    assert detect_symmetry(Formula.from_clauses(rigid_parity(random.Random(0), 600)), Deadline(60)).complete
+    assert not detect_symmetry(Formula.from_clauses(rigid_parity(random.Random(0), 600)), Deadline(60)).shortfall
 
 
 def test_rows_and_columns_come_as_swaps():
     found = detected(shuffled(random.Random(2), pigeonhole(9)))
-    assert sorted(map(len, found.generators)) == [18] * 9 + [20] * 8
+    assert sorted(map(len, [each.signed() for each in found.generators])) == [18] * 9 + [20] * 8
 
 
 def test_soft_weights_add_up_past_64_bits():
@@ -139,13 +142,19 @@ def test_soft_weights_add_up_past_64_bits():
 
 def test_unused_variables_take_three_generators():
     found = detected([[1, 2]], variable_count=20_002)
-    assert (len(found.generators), found.order) == (4, 2 * 2**20_000 * math.factorial(20_000))
-    assert detect_symmetry(Formula.from_clauses([[1, 2]], variable_count=9), unused=False).order == 2
+    assert (len([each.signed() for each in found.generators]), found.order) == (
+        4,
+        2 * 2**20_000 * math.factorial(20_000),
+    )
+    assert detect_symmetry(Formula.from_clauses([[1, 2]], variable_count=9), most_unused=0).order == 2
 
 
 def test_too_many_unused_variables_stay_fixed():
     found = detected([[1, 100_000_000]])
-    assert (found.generators, found.complete) == (({1: 100_000_000, 100_000_000: 1},), False)
+    assert ([each.signed() for each in found.generators], not found.shortfall) == (
+        [{1: 100_000_000, 100_000_000: 1}],
+        False,
+    )
     assert f"{MAX_UNUSED_VARIABLES:,}" in found.shortfall
 
 
@@ -163,15 +172,15 @@ def hard_formula(monkeypatch):
 
 def test_the_time_limit_stops_bliss(hard_formula):
     found = detect_symmetry(hard_formula, Deadline(1.5))
-    assert {601: 602, 602: 601} in found.generators
-    assert (found.complete, found.interrupted) == (False, False)
+    assert {601: 602, 602: 601} in [each.signed() for each in found.generators]
+    assert (not found.shortfall, found.interrupted) == (False, False)
 
 
 def test_a_failure_of_bliss_leaves_what_is_known(hard_formula, monkeypatch, tmp_path):
     (tmp_path / "worker.py").write_text("raise MemoryError")
     monkeypatch.setattr(_bliss, "_WORKER", tmp_path / "worker.py")
     found = detect_symmetry(hard_formula)
-    assert {601: 602, 602: 601} in found.generators
+    assert {601: 602, 602: 601} in [each.signed() for each in found.generators]
     assert found.shortfall == "bliss stopped with status 1: MemoryError"
 
 
@@ -187,20 +196,36 @@ def test_ctrl_c_stops_bliss(hard_formula):
 
 def test_ctrl_c_can_keep_what_is_known(hard_formula):
     found = detect_symmetry(hard_formula, Deadline(None, interrupt_bliss), stops=STOPS)
-    assert {601: 602, 602: 601} in found.generators
-    assert (found.complete, found.interrupted) == (False, True)
+    assert {601: 602, 602: 601} in [each.signed() for each in found.generators]
+    assert (not found.shortfall, found.interrupted) == (False, True)
 
 
 def test_the_time_limit_stops_the_native_search(monkeypatch):
     monkeypatch.setattr(_automorphisms, "PATIENCE", 2**60)
     formula = Formula.from_clauses([*rigid_parity(random.Random(0), 600), [601]])
-    assert not detect_symmetry(formula, Deadline(0.3)).complete
+    assert detect_symmetry(formula, Deadline(0.3)).shortfall
 
 
 def test_a_stopped_search_gives_the_order_of_its_generators():
-    def stop_at_four(stage, done, _):
-        if stage == "finding symmetries" and done >= 4:
+    def stop_after_some(stage, done, _):
+        if stage == "finding symmetries" and done:
             raise KeyboardInterrupt
 
-    found = detect_symmetry(Formula.from_clauses(pigeonhole(4)), Deadline(None, stop_at_four), stops=STOPS)
-    assert 1 < found.order == len(closure(20, found.generators)) < 120 * 24
+    # The variables in no clause come first, and the others in one lot.
+    formula = Formula.from_clauses(pigeonhole(4), variable_count=23)
+    found = detect_symmetry(formula, Deadline(None, stop_after_some), stops=STOPS)
+    assert found.interrupted and found.order == len(closure(23, [each.signed() for each in found.generators])) == 48
+
+
+def detect_symmetry(formula, deadline=None, **options):
+    return _detect.detect(NeutralModel.of_formula(formula), deadline or Deadline(), **options)
+
+
+def clause_set(formula):
+    return formula.clause_set(Deadline())
+
+
+def keeps(clauses, signed):
+    return clauses.preserved_by(
+        np.array([0, len(signed)]), *(np.array(list(x), np.int32) for x in (signed, signed.values()))
+    )

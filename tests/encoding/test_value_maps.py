@@ -7,9 +7,10 @@ import pytest
 from mapped_breaks import allowed, random_mapped_break
 
 from symreduce import InputError, LexConstraint, LexSet, export
+from symreduce.breaks._break import Break
+from symreduce.breaks._order_constraints import OrderConstraint, Precedence
 from symreduce.breaks._orderings import ALL_ORDERINGS
 from symreduce.encoding import Circuit, Domain, OrderEncoded, _renaming, lower, matched_values, requirements
-from symreduce.schemes import Break, OrderConstraint, Precedence
 
 solvers = pytest.importorskip("pysat.solvers")
 

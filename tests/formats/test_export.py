@@ -14,9 +14,9 @@ from solver_solutions import KINDS, allowed, in_dimacs, random_break
 from symreduce import IncompleteBreakWarning, InputError, LexSet, LimitError, export, leaders, load
 from symreduce.breaks._break import Break
 from symreduce.breaks._order_constraints import OrderConstraint, Precedence
+from symreduce.breaks.readers._sources import load_break
 from symreduce.encoding._circuit import FALSE, TRUE, Circuit
 from symreduce.formats._export import FORMATS
-from symreduce.schemes import load_break
 from symreduce.schemes._build import METHODS, build
 
 NAMES = ["a_1 & 50%", "two\nlines 0", r"\input{x}", "$#^~<|>", '"`--', "*/ solve satisfy;", "é\u2028p cnf"]

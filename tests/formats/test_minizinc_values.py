@@ -8,8 +8,10 @@ import pytest
 from mapped_breaks import allowed, random_mapped_break
 
 from symreduce import InputError, LexConstraint, LexSet, export, leaders, load
+from symreduce.breaks._break import Break
+from symreduce.breaks._order_constraints import OrderConstraint
 from symreduce.breaks._orderings import ALL_ORDERINGS
-from symreduce.schemes import Break, OrderConstraint, build
+from symreduce.schemes import build
 
 
 @pytest.fixture

@@ -9,9 +9,10 @@ from symreduce import Group, LimitError, leaders, load, reduce
 from symreduce._core import Deadline
 from symreduce.reduction.budget import _sparse
 from symreduce.reduction.budget._sparse import reduce_sparsely
-from symreduce.schemes import matrix_group, measure
+from symreduce.schemes import measure
 from symreduce.symmetry import _chains, known_swaps, on_points, signed_generators
 from symreduce.symmetry._factors import structural_order
+from symreduce.symmetry._layout import matrix_group
 
 FAMILIES = ["graph:5", "tournament:5", "digraph:4", "matrix:3x4", "matrix:2x2x3", "symmetric:6"]
 

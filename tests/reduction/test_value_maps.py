@@ -7,8 +7,9 @@ from reduction.literal_groups import allowed, assignments, least_of_each_class, 
 
 import symreduce
 from symreduce import Group, InputError, LexConstraint, LexSet, LimitError, Rewriter, leaders, load, reduce, verify
+from symreduce.breaks._break import Break
+from symreduce.breaks.readers._sources import load_break
 from symreduce.reduction.complete import _candidates, _first_set, _non_leaders
-from symreduce.schemes import Break, load_break
 
 
 def case(seed):

@@ -10,8 +10,11 @@ from hypothesis import strategies as st
 
 import symreduce
 from symreduce import InputError, LexSet
+from symreduce.breaks._break import Break, as_break
+from symreduce.breaks._order_constraints import OrderConstraint, Precedence
 from symreduce.breaks._orderings import ORDERINGS, are_ordered
-from symreduce.schemes import Break, OrderConstraint, Precedence, as_break, build, load_break
+from symreduce.breaks.readers._sources import load_break
+from symreduce.schemes import build
 
 VECTORS = list(product((-2, -1, 2), repeat=3))
 

@@ -7,10 +7,12 @@ import pytest
 from schemes.enumeration import classes_under, matrix_classes, residues, slice_swap
 
 from symreduce import InputError, LexSet, LimitError, load, post
+from symreduce.breaks._break import Break, as_break
+from symreduce.breaks._order_constraints import OrderConstraint
 from symreduce.breaks._orderings import are_ordered
-from symreduce.schemes import Break, OrderConstraint, as_break, build, leader_break, matrix_group, measure
+from symreduce.schemes import build, leader_break, measure
 from symreduce.schemes._build import METHODS
-from symreduce.symmetry._layout import ORDERS, variable_order
+from symreduce.symmetry._layout import ORDERS, matrix_group, variable_order
 
 ORDERINGS = ("lex", "reflex", "gray", "multiset", "antimultiset")
 

@@ -7,11 +7,13 @@ from schemes.enumeration import classes_under, matrix_classes, residues
 
 from symreduce import InputError, LexSet, LimitError, load
 from symreduce._native._residue import Census
+from symreduce.breaks._break import Break
+from symreduce.breaks._order_constraints import OrderConstraint, Precedence
 from symreduce.breaks._orderings import ORDERINGS
-from symreduce.schemes import Break, OrderConstraint, Precedence, build, leader_break, matrix_group, measure
+from symreduce.schemes import build, leader_break, measure
 from symreduce.symmetry._burnside import count_classes
 from symreduce.symmetry._group import relabelled, stabiliser_chain
-from symreduce.symmetry._layout import make_layout
+from symreduce.symmetry._layout import make_layout, matrix_group
 
 
 def random_break(rng, degree, values):

@@ -8,7 +8,9 @@ import pytest
 from mapped_breaks import random_mapped_break
 
 from symreduce import Group, InputError, leaders, load
-from symreduce.schemes import Break, OrderConstraint, build, compare, measure
+from symreduce.breaks._break import Break
+from symreduce.breaks._order_constraints import OrderConstraint
+from symreduce.schemes import build, compare, measure
 from symreduce.symmetry import relabelled, with_interchangeable
 
 

@@ -1,8 +1,10 @@
 import pytest
 
 import symreduce
+from symreduce.breaks._break import as_break
+from symreduce.breaks.readers._sources import load_break
 from symreduce.formats._export import FORMATS
-from symreduce.schemes import as_break, build, leader_break, load_break
+from symreduce.schemes import build, leader_break
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from pysat.solvers import Solver
 
 import symreduce
 from symreduce import Group, InputError, LexConstraint, LexSet, LimitError, load, reduce
-from symreduce.schemes import load_break
+from symreduce.breaks.readers._sources import load_break
 
 
 @pytest.mark.parametrize(

@@ -42,6 +42,11 @@ def reduce_to_fixpoint(
     return Reduction(source, constraints, _make_trace=partial(_trace, source, structure))
 
 
+def fixpoint_of_pairs(degree: int, constraints: list[Pairs]) -> list[Pairs]:
+    """Return a fixpoint of a few constraints on the variables 0, 1, ..., each given as its pairs."""
+    return _reduction.reduce(degree, constraints, [], MAX_KEPT_CONSTRAINTS, 1, False, None)[0]
+
+
 def _run(
     source: Group | LexSet, structure: bool, threads: int | None, progress: Progress | None, *, record: bool
 ) -> _Outcome:

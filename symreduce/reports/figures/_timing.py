@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from symreduce._core import InputError, excerpt, printable
-from symreduce.models import TimedBreak, Timing, timing_title
+from symreduce.api import TimedBreak, Timing, timing_title
 from symreduce.reports.figures._style import COLOURS, new_figure, plain, style_axes
 
 if TYPE_CHECKING:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from symreduce._core import InputError, counted
 from symreduce.symmetry._group import Group
-from symreduce.symmetry.readers._generators import Generators, check_order
+from symreduce.symmetry.readers._generators import ReadGenerators, check_order
 from symreduce.symmetry.readers._scanner import code_lines, cycles_of
 
 _MARK = re.compile(r"^[ \t]*+(?:Generator:[ \t]*+\(|\|Aut\|:)", re.MULTILINE | re.IGNORECASE)
-_FIELD = re.compile(r"(Generators?|\|Aut\|):(.*)", re.IGNORECASE)
+_FIELD = re.compile(r"(ReadGenerators?|\|Aut\|):(.*)", re.IGNORECASE)
 
 
 def is_bliss(text: str) -> bool:
@@ -17,7 +17,7 @@ def is_bliss(text: str) -> bool:
 
 
 def read_bliss(text: str) -> Group:
-    generators = Generators(1, "bliss counts vertices from 1")
+    generators = ReadGenerators(1, "bliss counts vertices from 1")
     order = None
     for number, line in _unwrapped(text):
         if (field := _FIELD.fullmatch(line)) is None:

@@ -6,7 +6,7 @@ import textwrap
 from symreduce._core import InputError, counted
 from symreduce.symmetry._group import Group
 from symreduce.symmetry._permutations import moved_orbits
-from symreduce.symmetry.readers._generators import Generators, check_order
+from symreduce.symmetry.readers._generators import ReadGenerators, check_order
 from symreduce.symmetry.readers._scanner import Scanner, cycles_of
 
 # Traces numbers its generators, and may say how it found each.
@@ -48,7 +48,7 @@ def read_dreadnaut(text: str) -> Group:
         f"dreadnaut's vertices are counted from {origin} here. If it was told otherwise, as with $=1, "
         "put that command on a line above its output"
     )
-    group = _group(written, Generators(origin, counting))
+    group = _group(written, ReadGenerators(origin, counting))
     check_order(group, summary[2], end)
     # The generators leave out the fixed vertices, but the number of orbits counts them.
     degree = int(summary[1]) + sum(len(orbit) - 1 for orbit in moved_orbits(group.degree, group.generators))
@@ -56,7 +56,7 @@ def read_dreadnaut(text: str) -> Group:
         if (fixed := _FIXED_VERTEX.fullmatch(line)) and not origin <= int(fixed[1]) < origin + degree:
             raise InputError(f"line {number}: there is no vertex {fixed[1]} among {degree}: {counting}")
     following = [line for line in lines if line[0] > end]
-    return _group(written, Generators(origin, counting, degree), _listed_vertices(following))
+    return _group(written, ReadGenerators(origin, counting, degree), _listed_vertices(following))
 
 
 def _summary(lines: list[Line]) -> tuple[int, re.Match[str]]:
@@ -107,7 +107,7 @@ def _listed_vertices(lines: list[Line]) -> list[tuple[int, int]]:
     return []
 
 
-def _group(written: list[Line], generators: Generators, vertices: list[tuple[int, int]] | None = None) -> Group:
+def _group(written: list[Line], generators: ReadGenerators, vertices: list[tuple[int, int]] | None = None) -> Group:
     for number, text in written:
         if text.startswith("("):
             generators.add_cycles(number, cycles_of(text, number))

@@ -17,7 +17,7 @@ _ROUNDED = re.compile(r"([0-9]\.[0-9]{1,20}|[0-9])e\+?([0-9]{1,9})")
 _POWER = re.compile(r"([0-9]{1,9})(?:\^([0-9]{1,4}))?")
 
 
-class Generators:
+class ReadGenerators:
     """The permutations of one group, in a notation whose first point is `origin`. `counting` says so in errors."""
 
     def __init__(self, origin: int, counting: str, degree: int | None = None) -> None:

@@ -5,7 +5,7 @@ import re
 from symreduce._core import InputError
 from symreduce.symmetry._families import symmetric_group
 from symreduce.symmetry._group import Group
-from symreduce.symmetry.readers._generators import Generators, check_order
+from symreduce.symmetry.readers._generators import ReadGenerators, check_order
 from symreduce.symmetry.readers._scanner import Scanner, code_lines, cycles_of, without
 
 _COMMENT = r"//.*|/\*(?s:.*?)(?:\*/|\Z)|#.*"
@@ -35,7 +35,7 @@ def read_magma(text: str) -> Group:
 
 def _typed(scanner: Scanner) -> Group:
     scanner.expect(_ASSIGNMENT + _CONSTRUCTOR, "one PermutationGroup< ... > and no other Magma code")
-    generators = Generators(1, _COUNTING, max(scanner.number(), 0))
+    generators = ReadGenerators(1, _COUNTING, max(scanner.number(), 0))
     scanner.expect(r"[\s)]*\|", "'|'")
     while not scanner.sees("[:>]"):
         if opening := scanner.take(r"[\[{](?=\s*[(\[\\])"):
@@ -53,7 +53,7 @@ def _typed(scanner: Scanner) -> Group:
     return group
 
 
-def _element(scanner: Scanner, generators: Generators) -> None:
+def _element(scanner: Scanner, generators: ReadGenerators) -> None:
     if scanner.take(r"\\?(?=\[)"):
         generators.add_images(scanner.line, scanner.numbers("[]"))
     elif not scanner.take(_IDENTITY):
@@ -72,7 +72,7 @@ def _printed(text: str) -> Group:
         order += lines.pop(0)[1].rstrip("\\")
     if heading[1] == "Symmetric" and not lines:
         return symmetric_group(int(heading[2]))
-    generators = Generators(1, _COUNTING, int(heading[2]))
+    generators = ReadGenerators(1, _COUNTING, int(heading[2]))
     for number, written in _written_generators(lines):
         if not re.fullmatch(_IDENTITY, written.strip()):
             generators.add_cycles(number, cycles_of(written, number))

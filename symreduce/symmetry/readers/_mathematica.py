@@ -4,7 +4,7 @@ import re
 
 from symreduce._core import InputError
 from symreduce.symmetry._group import Group
-from symreduce.symmetry.readers._generators import Generators
+from symreduce.symmetry.readers._generators import ReadGenerators
 from symreduce.symmetry.readers._scanner import Scanner, without
 
 _COMMENT = r"\(\*(?s:.*?)(?:\*\)|\Z)|#.*"
@@ -23,7 +23,7 @@ def is_mathematica(text: str) -> bool:
 
 def read_mathematica(text: str) -> Group:
     scanner = Scanner(re.sub(r"\\\n", "", without(_CONTINUATION, _answer(text))))
-    generators = Generators(1, "Mathematica counts points from 1")
+    generators = ReadGenerators(1, "Mathematica counts points from 1")
     scanner.take(_LEAD)
     is_group, commands = scanner.take(_GROUP), re.findall(_PROMPTED, text)
     if not is_group and commands and not re.search(_ASKS_FOR_GENERATORS, commands[-1]):
@@ -47,7 +47,7 @@ def _answer(text: str) -> str:
     return without(_PROMPTED, without(_COMMENT, text))
 
 
-def _permutation(scanner: Scanner, generators: Generators) -> None:
+def _permutation(scanner: Scanner, generators: ReadGenerators) -> None:
     line = scanner.line
     if scanner.sees(r"\{"):
         generators.add_images(line, scanner.numbers("{}"))

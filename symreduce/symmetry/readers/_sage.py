@@ -4,7 +4,7 @@ import re
 
 from symreduce._core import InputError
 from symreduce.symmetry._group import Group
-from symreduce.symmetry.readers._generators import Generators
+from symreduce.symmetry.readers._generators import ReadGenerators
 from symreduce.symmetry.readers._scanner import Scanner, without
 
 _PROMPTED = r"(?m)^[ \t]*(?:sage:|\.\.\.\.:).*"
@@ -22,7 +22,7 @@ def is_sage(text: str) -> bool:
 
 
 def read_sage(text: str) -> Group:
-    scanner, generators = Scanner(_answer(text)), Generators(1, _COUNTING)
+    scanner, generators = Scanner(_answer(text)), ReadGenerators(1, _COUNTING)
     heading = scanner.take(f"{_GROUP}|{_OLDER_SUBGROUP}")
     if heading is None:
         commands = re.findall(_PROMPTED, without("#.*", text))

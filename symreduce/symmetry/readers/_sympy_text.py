@@ -4,7 +4,7 @@ import re
 
 from symreduce._core import InputError
 from symreduce.symmetry._group import Group
-from symreduce.symmetry.readers._generators import Generators
+from symreduce.symmetry.readers._generators import ReadGenerators
 from symreduce.symmetry.readers._scanner import Scanner, without
 
 _PROMPTED = r"(?m)^[ \t]*(?:>>>|\.\.\.|In ?\[\d+\]:).*"
@@ -20,7 +20,7 @@ def is_sympy(text: str) -> bool:
 
 
 def read_sympy(text: str) -> Group:
-    scanner, generators = Scanner(_answer(text)), Generators(0, "sympy counts points from 0")
+    scanner, generators = Scanner(_answer(text)), ReadGenerators(0, "sympy counts points from 0")
     scanner.take(_LEAD)
     is_group = scanner.take(_GROUP)
     if not is_group and re.search(_PROMPTED, text):
@@ -43,7 +43,7 @@ def _answer(text: str) -> str:
     return without(_PROMPTED, without("#.*", text))
 
 
-def _permutation(scanner: Scanner, generators: Generators) -> None:
+def _permutation(scanner: Scanner, generators: ReadGenerators) -> None:
     line = scanner.line
     if not scanner.take(_CALL):
         if scanner.sees(r"""\(\s*\d+\s*,|[\['"]"""):

@@ -1,6 +1,7 @@
 #include <nanobind/nanobind.h>
 
 #include <algorithm>
+#include <chrono>
 #include <memory>
 #include <numeric>
 
@@ -44,6 +45,13 @@ Graph make_graph(const ArrayIn<std::uint32_t>& colours, const ArrayIn<Vertex>& t
   return graph;
 }
 
+// Automorphisms that wait to be taken. Each has its moves, and its part's number with an orbit's size before and after.
+struct Batch {
+  std::vector<std::int64_t> starts{0};
+  std::vector<Vertex> vertices, images;
+  std::vector<std::uint32_t> growths;
+};
+
 // Searches the parts of a graph one after another, the smallest first.
 class PartSearches {
  public:
@@ -56,27 +64,31 @@ class PartSearches {
     parts_ = independent_parts(make_graph(colours, tails, heads, control), control);
   }
 
-  nb::object next(nb::handle progress) {
+  bool advance(Vertex telling, nb::handle progress) {
     // The flag stays set if the search throws, since its state is then of no use.
     if (std::exchange(running_, true)) throw std::runtime_error("the search is running, or was stopped");
     Control control(progress);
     control.begin("finding symmetries", 0);
-    control.advance(found_++);
-    std::optional<Automorphism> found;
+    control.advance(found_);
     {
       nb::gil_scoped_release release;
-      while (!parts_.empty() && !(found = next_in_last_part(control))) close_last_part();
+      const auto end = std::chrono::steady_clock::now() + std::chrono::milliseconds(100);
+      while (!parts_.empty() && batch_.vertices.size() < kBatchMoves && std::chrono::steady_clock::now() < end) {
+        if (const auto found = next_in_last_part(control)) {
+          keep(*found, telling);
+        } else {
+          close_last_part();
+        }
+      }
     }
     running_ = false;
-    if (!found) return nb::none();
-    const std::vector<Vertex>& names = parts_.back().names;
-    std::vector<Vertex> vertices, images;
-    for (const auto& [vertex, image] : found->moves) {
-      vertices.push_back(names[vertex]);
-      images.push_back(names[image]);
-    }
-    return nb::make_tuple(parts_.size(), to_array(std::move(vertices)), to_array(std::move(images)),
-                          found->orbit_before, found->orbit_after);
+    return !parts_.empty();
+  }
+
+  nb::object take() {
+    Batch batch = std::exchange(batch_, {});
+    return nb::make_tuple(to_array(std::move(batch.starts)), to_array(std::move(batch.vertices)),
+                          to_array(std::move(batch.images)), to_array(std::move(batch.growths)));
   }
 
   nb::list abandoned() const {
@@ -98,6 +110,20 @@ class PartSearches {
   }
 
  private:
+  static constexpr std::size_t kBatchMoves = 1 << 18;
+
+  void keep(const Automorphism& found, Vertex telling) {
+    const std::vector<Vertex>& names = parts_.back().names;
+    for (const auto& [vertex, image] : found.moves) {
+      if (names[vertex] >= telling) continue;
+      batch_.vertices.push_back(names[vertex]);
+      batch_.images.push_back(names[image]);
+    }
+    batch_.starts.push_back(batch_.vertices.size());
+    batch_.growths.insert(batch_.growths.end(), {std::uint32_t(parts_.size()), found.orbit_before, found.orbit_after});
+    ++found_;
+  }
+
   std::optional<Automorphism> next_in_last_part(Control& control) {
     if (!search_) search_ = std::make_unique<AutomorphismSearch>(parts_.back().graph, patience_, control);
     return search_->next(control);
@@ -109,6 +135,7 @@ class PartSearches {
     parts_.pop_back();
   }
 
+  Batch batch_;
   std::vector<Part> parts_;
   std::vector<std::pair<std::size_t, Part>> abandoned_;
   std::unique_ptr<AutomorphismSearch> search_;
@@ -125,6 +152,7 @@ NB_MODULE(_automorphisms, module) {
   nb::class_<PartSearches>(module, "PartSearches")
       .def(nb::init<ArrayIn<std::uint32_t>, ArrayIn<Vertex>, ArrayIn<Vertex>, std::uint64_t, nb::handle>(), "colours"_a,
            "tails"_a, "heads"_a, "patience"_a, "progress"_a.none())
-      .def("next", &PartSearches::next, "progress"_a.none())
+      .def("advance", &PartSearches::advance, "telling"_a, "progress"_a.none())
+      .def("take", &PartSearches::take)
       .def("abandoned", &PartSearches::abandoned);
 }

@@ -1,9 +1,11 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 
+#include <algorithm>
 #include <mutex>
 
 #include "clauses/clause_set.hpp"
+#include "clauses/lex.hpp"
 #include "common/arrays.hpp"
 
 namespace nb = nanobind;
@@ -19,36 +21,35 @@ struct SharedClauseSet : ClauseSet {
 };
 
 void create(SharedClauseSet* clauses, ArrayIn<std::int32_t> literals, ArrayIn<std::int64_t> starts,
-            std::optional<ArrayIn<Weight>> weights, nb::handle progress) {
+            std::optional<ArrayIn<Weight>> weights, nb::handle progress, std::optional<ArrayIn<Label>> labels) {
   const std::size_t count = starts.size() - 1;
   check_rows(starts, 0, count, literals.size());
   if (weights && weights->size() != count) throw std::invalid_argument("each clause needs one weight");
+  if (labels && (labels->size() != literals.size() || !weights))
+    throw std::invalid_argument("rows need labels and kinds");
+  static const Label no_label = 0;
+  const Label* const entry_labels = !labels ? nullptr : labels->size() ? labels->data() : &no_label;
   Control control(progress);
   control.begin("indexing the clauses", 0);
   nb::gil_scoped_release release;
-  new (clauses) SharedClauseSet(literals.data(), starts.data(), count, weights ? weights->data() : nullptr, control);
+  new (clauses) SharedClauseSet(literals.data(), starts.data(), count, weights ? weights->data() : nullptr,
+                                entry_labels, control);
 }
 
-bool preserved_by(SharedClauseSet& clauses, const nb::dict& images, nb::handle progress) {
-  std::vector<std::pair<std::int32_t, std::int32_t>> moves(images.size());
-  auto move = moves.begin();
-  for (const auto [variable, image] : images) {
-    if (!nb::try_cast(variable, move->first) || !nb::try_cast(image, move->second)) {
-      throw std::invalid_argument("not a signed permutation of variables");
-    }
-    ++move;
-  }
+bool preserved_by(SharedClauseSet& clauses, ArrayIn<std::int64_t> starts, ArrayIn<std::int32_t> variables,
+                  ArrayIn<std::int32_t> images, nb::handle progress) {
+  check_rows(starts, 0, starts.size() - 1, std::min(variables.size(), images.size()));
   Control control(progress);
-  control.begin("checking a symmetry", 0);
+  control.begin("checking symmetries", 0);
   nb::gil_scoped_release release;
   const std::lock_guard lock(clauses.scratch);
-  return clauses.preserved_by(moves, control);
-}
-
-std::size_t occurrences(SharedClauseSet& clauses, std::int32_t literal) {
-  nb::gil_scoped_release release;
-  const std::lock_guard lock(clauses.scratch);
-  return clauses.occurrences(literal);
+  std::vector<std::pair<std::int32_t, std::int32_t>> moves;
+  for (std::size_t map = 0; map + 1 < starts.size(); ++map) {
+    moves.clear();
+    for (auto at = starts(map); at < starts(map + 1); ++at) moves.emplace_back(variables(at), images(at));
+    if (!clauses.preserved_by(moves, control)) return false;
+  }
+  return true;
 }
 
 nb::object refined(const SharedClauseSet& clauses, ArrayIn<std::uint64_t> colours, nb::handle progress) {
@@ -71,6 +72,22 @@ nb::object literals(const SharedClauseSet& clauses) {
   return to_array(std::move(result));
 }
 
+nb::object lex_clauses(ArrayIn<std::int64_t> starts, ArrayIn<std::int32_t> left, ArrayIn<std::int32_t> right,
+                       ArrayIn<bool> is_number, std::int32_t top) {
+  check_rows(starts, 0, starts.size() - 1, std::min({left.size(), right.size(), is_number.size()}));
+  if (top < 0 || top + 3 * std::int64_t(left.size()) > INT32_MAX) throw std::invalid_argument("too many variables");
+  for (std::size_t at = 0; at < std::min(left.size(), right.size()); ++at) {
+    if (left(at) == INT32_MIN || right(at) == INT32_MIN) throw std::invalid_argument("not a literal");
+  }
+  LexEncoder encoder(top);
+  for (std::size_t row = 0; row + 1 < starts.size(); ++row) {
+    const auto first = starts(row);
+    encoder.add(left.data() + first, right.data() + first, is_number.data() + first, starts(row + 1) - first);
+  }
+  return nb::make_tuple(to_array(std::move(encoder.literals)), to_array(std::move(encoder.starts)), encoder.top,
+                        to_array(std::move(encoder.comparisons)), to_array(std::move(encoder.ties)));
+}
+
 // The getter of a property that shows a vector of the set, and keeps the set alive.
 template <typename Item>
 auto view(std::vector<Item> ClauseSet::*member) {
@@ -87,14 +104,16 @@ auto view(std::vector<Item> ClauseSet::*member) {
 NB_MODULE(_clauses, module) {
   using namespace symreduce;
   nb::set_leak_warnings(false);
+  module.def("lex_clauses", &lex_clauses, "starts"_a, "left"_a, "right"_a, "is_number"_a, "top"_a);
   nb::class_<SharedClauseSet>(module, "ClauseSet")
-      .def("__init__", &create, "literals"_a, "starts"_a, "weights"_a.none(), "progress"_a.none() = nb::none())
-      .def("preserved_by", &preserved_by, "images"_a, "progress"_a.none() = nb::none())
-      .def("occurrences", &occurrences, "literal"_a)
+      .def("__init__", &create, "literals"_a, "starts"_a, "weights"_a.none(), "progress"_a.none() = nb::none(),
+           "labels"_a.none() = nb::none())
+      .def("preserved_by", &preserved_by, "starts"_a, "variables"_a, "images"_a, "progress"_a.none() = nb::none())
       .def("refined", &refined, "colours"_a, "progress"_a.none() = nb::none())
       .def_prop_ro("literals", &literals)
       .def_prop_ro("variables", view(&ClauseSet::variables))
       .def_prop_ro("codes", view(&ClauseSet::codes))
+      .def_prop_ro("labels", view(&ClauseSet::labels))
       .def_prop_ro("starts", view(&ClauseSet::starts))
       .def_prop_ro("weight_classes", view(&ClauseSet::weight_classes));
 }

@@ -1,0 +1,142 @@
+"""The first half of the road that every public function walks: from a user's model to a group on its neutral form."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from dataclasses import replace
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+from symreduce._core import Deadline, InputError, OutOfTime, SymreduceWarning, stop_text
+from symreduce.detection import Detection, find_group
+from symreduce.model import Generators, Invariance, NeutralModel
+from symreduce.systems import Shown, open_model, paths_of
+
+if TYPE_CHECKING:
+    from symreduce.breaks import Source
+    from symreduce.symmetry import Group
+
+UNPROVED = "the given symmetry is neither proved nor refuted. If it is wrong, solutions are lost"
+
+
+class UnprovedSymmetryWarning(SymreduceWarning):
+    """A given group was neither proved nor refuted, and is used. If it is no symmetry of the model, classes are lost."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended some work that has a `result` all the same, which a command shows."""
+
+    def __init__(self, result: Any) -> None:
+        self.result = result
+
+
+class Request:
+    """An opened model, with what the user has said about its symmetry.
+
+    Attributes
+    ----------
+    group : Group or None
+        The group that the user gave, which acts on `items`.
+    items : list or None
+        The variables that tell solutions apart, unless the model says which do.
+    shown : Shown or None
+        The items in the neutral model, once it is read.
+    narrowing : list
+        There, the variables of each distinct item and then the pinned ones. It is empty if the user gave neither.
+    """
+
+    def __init__(
+        self,
+        model: Any,
+        deadline: Deadline,
+        source: Source = None,
+        variables: Any = None,
+        distinct: Any = None,
+        pin: Any = None,
+    ) -> None:
+        self.group: Group | None = None
+        if source is not None:
+            from symreduce.breaks import load_group
+
+            if isinstance(source, str) and source == "-" and paths_of(model) == ["-"]:
+                raise InputError("only one of the model and the symmetry can come from standard input")
+            self.group = load_group(source, "a model's symmetry")
+        self.reading, self.deadline = open_model(model, deadline), deadline
+        self.items: list[Any] | None = None
+        self.shown: Shown | None = None
+        self.is_proved = True
+        self.narrowing: list[list[int]] = []
+        self._distinct, self._pinned = list[list[Any]](), list[Any]()
+        if variables is not None or distinct is not None or pin is not None:
+            from symreduce.api._items import distinct_items_of, flat_items
+
+            self.items = None if variables is None else flat_items(self.reading, variables, self.group)
+            self._distinct = [] if distinct is None else distinct_items_of(self.reading, distinct)
+            self._pinned = [] if pin is None else flat_items(self.reading, pin, None, is_ordered=False)
+        if self.items is None and self.group is not None:
+            self.items = self.reading.default_items(self.group)
+
+    def neutral(self, deadline: Deadline) -> NeutralModel:
+        """Read the model, and add what the user wants shown, pinned and told apart."""
+        model = self.reading.neutral(deadline)
+        if self.items is not None:
+            self.shown = self.reading.show(model, self.items)
+            model = self.shown.model
+        return self._narrowed(model)
+
+    def detected(self, **options: Any) -> Detection:
+        """Read the model and find its group. If time runs out, that is the subgroup which was found until then."""
+        try:
+            model = self.neutral(self.deadline)
+        except OutOfTime as stop:
+            return nothing_found(stop)
+        return find_group(model, self.deadline, **options)
+
+    def given(self, check_seconds: float) -> Detection:
+        """Check the user's group for so long, refuse it if it is refuted, and put it on the neutral model."""
+        from symreduce.checking import check_group
+
+        assert self.group is not None and self.items is not None
+        self.deadline.report("checking the group", 0)
+        seconds = max(min(check_seconds, self.deadline.remaining() / 2), 1e-6)
+        own = Deadline(seconds if math.isfinite(seconds) else None)
+        subject, model = self.reading.subject(self.items, own), self.reading.neutral(self.deadline)
+        self.shown, generators = self.reading.act(model, self.items, self.group, subject.domains)
+        self._check_narrowing(self.shown, generators)
+        check = check_group(subject, self.group, own) if check_seconds else None
+        if check is not None and check.verdict == "refuted":
+            raise InputError(f"the given group is not a symmetry of {self.reading.label}: {check.reason}")
+        self.is_proved = bool(check)
+        if check_seconds and not check:
+            warnings.warn(UNPROVED, UnprovedSymmetryWarning, stacklevel=4)
+        return Detection(self.shown.model, generators)
+
+    def _narrowed(self, model: NeutralModel) -> NeutralModel:
+        own = [
+            [x for item in items for x in self.reading.variables_of(model, item)]
+            for items in (*self._distinct, self._pinned)
+        ]
+        self.narrowing = own if any(own) else []
+        for variables in own[:-1]:
+            model.keep_together(variables)
+        model.preserve("pinned", [model.definitions.get(x, model.terms.views[x]) for x in own[-1]])
+        return model
+
+    def _check_narrowing(self, shown: Shown, generators: Generators) -> None:
+        """Refuse a given group that does what `distinct` or `pin` forbid, or of which that cannot be seen."""
+        model = shown.model
+        marks = self._narrowed(
+            replace(model, constraints={}, formula=None, rows=None, marks=(), shown=None, definitions={})
+        )
+        if not set(shown.variables).issuperset(chain.from_iterable(self.narrowing)):
+            raise InputError(
+                "with a given symmetry, what is distinct or pinned must be among the variables that it acts on"
+            )
+        if self.narrowing and not Invariance(marks, []).holds(generators):
+            raise InputError("the given symmetry changes a pinned variable, or exchanges items that are distinct")
+
+
+def nothing_found(stop: BaseException) -> Detection:
+    model = NeutralModel()
+    return Detection(model, Generators.of(model.domains, []), shortfall=stop_text(stop))

@@ -1,0 +1,85 @@
+"""From a model's group to the search for the least solution of each class."""
+
+from collections.abc import Generator, Iterable, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from symreduce._core import STOPS, Deadline, InputError, SymreduceError, cached_journal, thread_count
+from symreduce.api._driver import Request
+from symreduce.api._listing_report import class_count
+from symreduce.detection import Detection
+from symreduce.enumeration import ClassProblem, CubeListing, class_problem
+from symreduce.planning import LeaderSearch, Plan, Solution, plan_break
+from symreduce.symmetry import known_order
+
+# A number of classes, with their solutions.
+Batches = Generator[tuple[int, Iterable[Solution]], None, None]
+
+
+def leader_batches(
+    request: Request,
+    found: Detection,
+    variables: Sequence[int],
+    count_only: bool,
+    threads: int | None,
+    scheduler: str | None,
+    checkpoint: Any,
+    notes: list[str],
+) -> Batches:
+    """Plan the search and copy the model. The batches raise `OutOfTime` at the deadline, and add to the `notes`."""
+    model, deadline = found.model, request.deadline
+    if model.formula is None and (scheduler is not None or checkpoint not in (None, True, False)):
+        raise InputError("only a DIMACS or PySAT formula's classes can be listed with a scheduler or a checkpoint")
+    plan = plan_break(model, found.generators, deadline, is_exact=True)
+    deadline.check()  # a plan that the deadline has hurried is poor
+    if model.formula is None:
+        solver = request.reading.listing_solver(model, plan.literals, deadline, thread_count(threads or 1))
+        solver.post(plan.chains)
+        return _one_by_one(LeaderSearch(plan, solver, deadline).leaders(variables), deadline)
+    problem = _problem(request, found, plan, variables)
+    path = _cached_checkpoint(problem, notes) if checkpoint is True else checkpoint or None
+    listing = CubeListing(
+        problem, deadline, solutions=not count_only, threads=thread_count(threads), scheduler=scheduler, checkpoint=path
+    )
+    return _from_cubes(listing, path, checkpoint is True, notes)
+
+
+def _one_by_one(leaders: Generator[Solution, None, None], deadline: Deadline) -> Batches:
+    deadline.begin("classes")
+    with closing(leaders):
+        for solution in leaders:
+            yield 1, [solution]
+
+
+def _problem(request: Request, found: Detection, plan: Plan, variables: Sequence[int]) -> ClassProblem:
+    """Name the problem as its checkpoints do: by the generators of a given group, and else by what narrows detection."""
+    if request.group is None:
+        name = ["detected", request.narrowing] if request.narrowing else "detected"
+        return class_problem(plan, variables, found.unused, name, found.order)
+    generators = sorted(sorted(each.items()) for each in found.generators.plain)
+    return class_problem(plan, variables, found.unused, generators, known_order(request.group))
+
+
+def _from_cubes(listing: CubeListing, path: Any, is_cached: bool, notes: list[str]) -> Batches:
+    is_saved = False
+    try:
+        with closing(listing.batches()) as batches:
+            for count, rows in batches:
+                yield count, map(Solution, rows)
+    except (*STOPS, SymreduceError):
+        is_saved = True
+        notes += [f"stopped. Finished parts are saved in {path}; the same command goes on from there"] * (
+            path is not None
+        )
+        raise
+    finally:
+        notes[:0] = [f"{class_count(listing.resumed)} came from the checkpoint"] * bool(listing.resumed)
+        if is_cached and path is not None and not is_saved:
+            path.unlink(missing_ok=True)
+
+
+def _cached_checkpoint(problem: ClassProblem, notes: list[str]) -> Path | None:
+    if (path := cached_journal(f"classes-{problem.name[:16]}")) is None:
+        notes.append("warning: the cache folder is not writable, so this search cannot resume. Give --checkpoint FILE")
+    return path

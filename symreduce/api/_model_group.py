@@ -1,0 +1,73 @@
+"""A detected group, as the `Group` that users get."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+from typing import Any
+
+from symreduce._core import Deadline, chosen, json_text
+from symreduce.api._named_report import named_json, named_text
+from symreduce.api._numbered_report import numbered_json, numbered_text
+from symreduce.detection import Detection
+from symreduce.symmetry import Group, Symmetry, Variables, group_of, renumbered_symmetry
+
+_LEAST_SECONDS_FOR_STRUCTURE = 0.5
+_MOST_SECONDS_FOR_STRUCTURE = 10.0
+
+
+class ModelGroup(Group):
+    """The group that was found for a model. It acts on the model's variables in their order, less any defined ones."""
+
+    def __init__(self, found: Detection, deadline: Deadline | None = None) -> None:
+        model, generators = found.model, found.generators
+        variables: Sequence[int] = range(len(model.domains))
+        if model.definitions:
+            variables = [variable for variable in variables if variable not in model.definitions]
+        maps_values = bool((generators.plain.images < 0).any()) or any(each.value_maps for each in generators.others)
+        if model.formula is not None:
+            description = Variables(len(variables), domain=2).with_domain(2, values_matter=maps_values)
+        else:
+            description = Variables(len(variables), tuple(map(model.distinct_names.__getitem__, variables)))
+            if maps_values:
+                sizes = tuple(model.domains.each(lambda domain: domain.size, object, list(variables)).tolist())
+                description = replace(description, domain=max(sizes), sizes=sizes)
+        self.__dict__.update(
+            description=description, name=None, _found=found, _numbered=variables, _deadline=deadline or Deadline()
+        )
+
+    _found: Detection
+    _numbered: Sequence[int]
+    _deadline: Deadline
+
+    @cached_property
+    def symmetries(self) -> tuple[Symmetry, ...]:
+        """The generators, each as what it does to variables and values."""
+        found: Iterable[Symmetry] = self._found.generators
+        if self._found.model.definitions:
+            numbers = {variable: number for number, variable in enumerate(self._numbered)}
+            found = (renumbered_symmetry(each, numbers) for each in found)
+        return tuple(dict.fromkeys(found))
+
+    @cached_property
+    def _known_order(self) -> int:  # type: ignore[override]
+        return self._found.order
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C ended the search."""
+        return self._found.interrupted
+
+    def report(self, format: str = "text") -> str:
+        """Return the order, the structure and the generators as ``symreduce detect`` prints them, as text or JSON."""
+        found, left = self._found, 0 if self._found.interrupted else self._deadline.remaining()
+        # The factors are recognised even if detection has used up its own time.
+        deadline = Deadline(min(max(left, _LEAST_SECONDS_FOR_STRUCTURE), _MOST_SECONDS_FOR_STRUCTURE))
+        as_json, as_text = (
+            (numbered_json, numbered_text) if found.model.formula is not None else (named_json, named_text)
+        )
+        document = as_json(found, deadline)
+        return json_text(document) if chosen("format", format, ("text", "json")) == "json" else as_text(document, found)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the group without its model."""
+        return partial(group_of, order=self.order), (self.description, self.symmetries)

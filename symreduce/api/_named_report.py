@@ -1,0 +1,62 @@
+"""The group of a model as JSON and as text, in the user's names."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from symreduce._core import Deadline, decimal_text, printable
+from symreduce.detection import Detection
+from symreduce.model import Domains, unknown_text
+from symreduce.symmetry import Symmetry
+
+NAMED_FORMAT = "symreduce.named-symmetry/1"
+
+
+def named_json(found: Detection, deadline: Deadline) -> dict[str, Any]:
+    from symreduce.planning import group_lines
+
+    model = found.model
+    return {
+        "format": NAMED_FORMAT,
+        "order": decimal_text(found.order),
+        "complete": found.shortfall is None,
+        "shortfall": found.shortfall,
+        "unknown": dict(model.unknown),
+        "factors": group_lines(model, found.generators, deadline),
+        "generators": [list(_cycles(each, model.distinct_names, model.domains)) for each in found.generators],
+    }
+
+
+def named_text(document: dict[str, Any], found: Detection) -> str:
+    digits = document["order"]
+    lines = [f"order: {digits}" + (f" ({len(digits):,} digits)" if len(digits) > 15 else "")]
+    if found.shortfall:
+        lines.append(f"note: the model may have more symmetry: {found.shortfall}")
+    if unknown := unknown_text(found.model.unknown):
+        lines.append(f"note: {unknown}")
+    lines += [f"symmetry: {factor}" for factor in document["factors"]]
+    lines += ["".join(f"({', '.join(map(printable, cycle))})" for cycle in each) for each in document["generators"]]
+    return "\n".join(lines)
+
+
+def _cycles(generator: Symmetry, names: Sequence[str], domains: Domains) -> Iterator[list[str]]:
+    """Yield cycles of variables, or where their values change, of literals such as ``x[1]=2``."""
+    left = {*generator.moves, *generator.value_maps}
+    for start in sorted(left):
+        if start not in left:
+            continue
+        variables = [start]
+        while (image := generator.moves.get(variables[-1], start)) != start:
+            variables.append(image)
+        left.difference_update(variables)
+        if all(x not in generator.value_maps and domains[x] == domains[start] for x in variables):
+            yield [names[x] for x in variables]
+            continue
+        values, seen = {x: list(domains[x]) for x in variables}, set[tuple[int, int]]()
+        for rank in range(domains[start].size):
+            cycle, (variable, place) = [], (start, rank)
+            while (variable, place) not in seen:
+                seen.add((variable, place))
+                cycle.append(f"{names[variable]}={values[variable][place]}")
+                variable, place = generator(variable, place)
+            if len(cycle) > 1:
+                yield cycle

@@ -1,1 +1,0 @@
-"""Making a break complete for one formula."""

@@ -1,1 +1,0 @@
-"""Finding and breaking the symmetry of a neutral model, for CP-SAT and CPMpy."""

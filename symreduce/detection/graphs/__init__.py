@@ -1,1 +1,0 @@
-"""The automorphisms of a coloured graph."""

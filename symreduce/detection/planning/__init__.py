@@ -1,1 +1,0 @@
-"""From a group on Boolean literals to the constraints that are worth posting."""

@@ -1,0 +1,1 @@
+"""Clauses and linear rows, in arrays that hold millions."""

@@ -1,0 +1,1 @@
+"""Constraints of any kind, as terms in a normal form."""

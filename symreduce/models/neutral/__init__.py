@@ -1,1 +1,0 @@
-"""One form for the models of every system: variables, domains, constraints and an objective."""

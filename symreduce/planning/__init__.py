@@ -1,0 +1,20 @@
+"""From a group to the break that is worth posting, with a reason for each constraint."""
+
+from typing import TYPE_CHECKING
+
+from symreduce._core import offered_lazily
+
+if TYPE_CHECKING:
+    from symreduce.planning._leaders import Ranking, leader_of
+    from symreduce.planning._literals import Column, Literals
+    from symreduce.planning._lowering import lowering
+    from symreduce.planning._plan import Plan
+    from symreduce.planning._planner import plan_break
+    from symreduce.planning._wording import group_lines, pairs_text, structure_lines
+    from symreduce.planning.completion._clause_solver import CONFLICTS_PER_SLICE
+    from symreduce.planning.completion._completion import completed
+    from symreduce.planning.completion._leader_test import FactorMaps, LeaderTest
+    from symreduce.planning.completion._learning import LeaderSearch
+    from symreduce.planning.completion._solver import ListingSolver, Solution
+else:
+    offered_lazily(__name__)

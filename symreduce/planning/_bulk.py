@@ -1,0 +1,135 @@
+"""Planning in arrays, for a group that moves too many variables to take its elements one by one."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import groupby
+
+import numpy as np
+
+from symreduce._core import Deadline, counted, distinct_items
+from symreduce.planning._factor import LONGEST
+from symreduce.planning._guide import LiteralGuide
+from symreduce.planning._leaders import bulk_leaders
+from symreduce.planning._order import tightest_first
+from symreduce.planning._plan import BulkPlan
+from symreduce.symmetry import Literals32, SignedMaps, Tables
+
+# A group with no more moves than this is planned element by element in about a tenth of a second.
+_FEW_MOVES = 8000
+# Beyond it, structure that tables do not explain is recovered at about this pace, for so many components.
+_MOVES_PER_SECOND = 20_000
+_MOST_COMPONENTS = 200
+_MOST_TABLES_NAMED = 3
+_MOST_MOVES = 2_000_000
+
+
+def split_off_bulk(maps: SignedMaps, is_exact: bool, deadline: Deadline) -> tuple[SignedMaps, SignedMaps]:
+    """Return the generators whose structure is worth recovering in full, and those to plan in bulk.
+
+    Generators that move common variables stay together. If the plan `is_exact`, only lone tables go into the bulk.
+    """
+    if len(maps.variables) <= _FEW_MOVES:
+        return maps, SignedMaps.of([])
+    tables = Tables.among(maps, np.arange(maps.top + 1, dtype=np.int32))
+    components = maps.components(maps.top)
+    homes = components[maps.variables[maps.starts[:-1]]]
+    counts, moves = np.bincount(homes), np.bincount(homes, maps.lengths)
+    strays = np.bincount(homes, np.append(tables.heights, 0)[tables.homes] < 3)
+    table_counts = np.bincount(components[abs(tables.cells[tables.starts[:-1]])], minlength=len(counts))
+    is_bulk = (table_counts == 1) & (np.bincount(homes, tables.homes < 0) == 0)
+    if not is_exact:
+        is_bulk |= 10 * strays <= counts
+        allowance = max(min(_MOVES_PER_SECOND * deadline.remaining(), _MOST_MOVES), _FEW_MOVES)
+        is_bulk |= moves > allowance
+        others = np.flatnonzero(~is_bulk)
+        others = others[np.argsort(-moves[others], kind="stable")]
+        is_bulk[others[np.cumsum(moves[others]) > allowance]] = is_bulk[others[_MOST_COMPONENTS:]] = True
+    return maps.chosen(~is_bulk[homes]), maps.chosen(is_bulk[homes])
+
+
+def plan_in_bulk(maps: SignedMaps, guide: LiteralGuide, is_exact: bool, deadline: Deadline) -> BulkPlan:
+    """Sort the rows of each table, and post the constraint of each other generator."""
+    top, search = maps.top, {} if is_exact else guide.model.search
+    searched = np.array([variable + 1 for variable in search if variable < top], np.int32)
+    places = np.arange(top + 1, dtype=np.int32)
+    places[searched] = np.arange(-len(searched), 0)
+    tables = Tables.among(maps, places)
+    strays = maps.chosen(tables.homes < 0)
+    elements, components = SignedMaps.joined([tables.swaps(), strays]), maps.components(top)
+    order = _order(elements, tables, components, guide, deadline)
+    if len(searched := searched[np.isin(searched, abs(order))]):
+        signs = np.array([-1 if search[variable - 1] else 1 for variable in searched.tolist()], np.int32)
+        order = np.append(searched * signs, order[~np.isin(abs(order), searched)])
+    whole = bulk_leaders(elements, order)
+    table_homes = components[abs(tables.cells[tables.starts[:-1]])]
+    # Two lines of a matrix are compared in full, however long.
+    lines = np.bincount(table_homes, tables.heights * (tables.heights > 2), top + 1).astype(np.int64)
+    chains = whole if is_exact else whole.cut(lines[components[abs(whole.left[whole.starts[:-1]])]].clip(LONGEST))
+    is_sorted = not len(strays) and not len(searched) and len(distinct_items(table_homes)) == len(table_homes)
+    return BulkPlan(
+        order, elements, chains, is_sorted and len(chains.left) == len(whole.left), partial(bulk_descriptions, maps)
+    )
+
+
+def _order(
+    elements: SignedMaps, tables: Tables, components: Literals32, guide: LiteralGuide, deadline: Deadline
+) -> Literals32:
+    """Order the moved literals as `literal_order` does: orbit by orbit, and within each along all the tables."""
+    top, cells = len(components) - 1, abs(tables.cells)
+    variables, roots = distinct_items(elements.variables), elements.orbits(top)
+    firsts = variables[roots[variables] == variables]
+    sizes = np.bincount(abs(roots[variables]))[firsts]
+    forces = guide.of_model.forces(firsts), guide.of_model.forces(-firsts)
+    in_tall = np.bincount(cells, np.repeat(tables.heights > 2, np.diff(tables.starts)), top + 1)
+    leads = np.isin(firsts - 1, list(guide.leading)) if guide.leading else np.zeros(len(firsts), bool)
+    standing = np.lexsort((-sizes, -np.maximum(*forces), -np.minimum(*forces), in_tall[firsts] < 2, ~leads))
+    signs, ranks = np.zeros((2, top + 1), np.int32)
+    signs[firsts], ranks[firsts[standing]] = np.where(forces[0] >= forces[1], 1, -1), np.arange(len(firsts))
+    largest = components[firsts[standing]] == np.bincount(components[variables]).argmax()
+    if largest.sum() > 2 and deadline.remaining():
+        own = firsts[standing[largest]]
+        numbers = np.full(top + 1, -1)
+        numbers[own] = np.arange(len(own))
+        homes = numbers[abs(roots)]
+
+        def home(variable: int) -> int | None:
+            return int(homes[variable]) if variable <= top and homes[variable] >= 0 else None
+
+        height = int(tables.heights.max(initial=0))
+        placed = tightest_first(own.tolist(), sizes[standing[largest]].tolist(), home, guide, height)
+        ranks[own[placed]] = np.arange(-len(placed), 0)
+    # Any order that rises along every table makes the swaps of neighbouring rows compare like with like.
+    steps = np.bincount(cells, tables.points(), top + 1)
+    is_late = np.ones(top + 1, bool)
+    is_late[firsts[leads]] = False
+    orbits = abs(roots[variables])
+    variables = variables[np.lexsort((steps[variables], ranks[orbits], is_late[orbits]))]
+    order: Literals32 = variables * np.sign(roots[variables]) * signs[abs(roots[variables])]
+    return order
+
+
+def bulk_descriptions(maps: SignedMaps) -> Iterator[tuple[str, Sequence[int]]]:
+    """Yield what each component of some generators does, with the variables that it moves."""
+    tables, components = Tables.among(maps, np.arange(maps.top + 1, dtype=np.int32)), maps.components(maps.top)
+    strays = maps.chosen(tables.homes < 0)
+    homes = components[abs(tables.cells[tables.starts[:-1]])].tolist()
+    shapes = defaultdict[int, list[tuple[int, int]]](list)
+    for home, shape in zip(homes, zip(tables.heights.tolist(), tables.widths.tolist(), strict=True), strict=True):
+        shapes[home].append(shape)
+    others = Counter(components[strays.variables[strays.starts[:-1]]].tolist())
+    moved = distinct_items(np.append(abs(tables.cells), strays.variables))
+    moved = moved[np.argsort(components[moved], kind="stable")]
+    for home, own in groupby(moved.tolist(), components.item):
+        yield _tables_text(sorted(shapes[home], reverse=True), others[home]), [variable - 1 for variable in own]
+
+
+def _tables_text(shapes: Sequence[tuple[int, int]], others: int) -> str:
+    """Describe the tables with these heights and widths, tallest first, beside some other generators."""
+    parts = []
+    if len(shapes) == 2 and shapes[0] == shapes[1][::-1] and min(shapes[0]) > 1:
+        parts, shapes = [f"rows and columns of a {shapes[0][0]}x{shapes[0][1]} matrix"], ()
+    for height, width in shapes[:_MOST_TABLES_NAMED]:
+        parts.append(f"{height:,} interchangeable " + ("variables" if width == 1 else f"rows of {width:,} variables"))
+    parts += [f"{counted(len(shapes) - _MOST_TABLES_NAMED, 'more set')} of rows"] * (len(shapes) > _MOST_TABLES_NAMED)
+    return ", and ".join(parts + [counted(others, "more generator" if parts else "generator")] * bool(others))

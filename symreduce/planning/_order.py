@@ -1,0 +1,118 @@
+"""The order of a factor's variables, and the polarity of each."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from symreduce.planning._guide import LiteralGuide
+from symreduce.symmetry import Cells, Factor
+
+# A lex constraint decides within its first few positions, so only the first cells are placed with care.
+_CAREFULLY_PLACED = 48
+_STARTS_TIMES_HEIGHT = 1000
+_LOOKAHEAD_CELLS = 1000
+_MANY_LINES = 8
+
+
+def literal_order(factor: Factor, guide: LiteralGuide, careful: bool = True) -> list[int]:
+    """Return one literal of each variable, most significant first, cell by cell.
+
+    The literal is the one from which more follows, such as "this pigeon is in this hole". A matrix comes before a
+    single line, since it tells apart the points of two axes at once. Next comes the cell that the model constrains most
+    in both directions, and then, if `careful`, always the one that is tied most to those before.
+    """
+    axes, others = list(factor.axes), list(factor.others)
+    wide = [axis for axis in axes if len(axis.cuts) >= len(factor.variables) / 3]
+    large = [axis for axis in wide if axis.size > 2]
+    if len(large) == 1 and len(factor.variables) > _MANY_LINES * large[0].size:
+        # Beside one large axis, a reflection of the whole would only tie unrelated lines into one cell.
+        others += [axis.swaps[0] for axis in wide if axis.size == 2]
+        axes = [axis for axis in axes if axis.size > 2 or axis not in wide]
+    layout = Cells(axes)
+    main = {number for number, axis in enumerate(axes) if axis in large}
+
+    def polarity(variable: int) -> int:
+        return variable if guide.force(variable) >= guide.force(-variable) else -variable
+
+    def standing(cell: list[int]) -> tuple[float, ...]:
+        is_matrix = len(main) > 1 and len(main.intersection(layout.moving(cell[0]))) > 1
+        forces = sorted((guide.force(cell[0]), guide.force(-cell[0])))
+        return guide.leads(cell[0]), is_matrix, *forces, len(cell)
+
+    cells = sorted(layout.all(factor.variables, others, polarity), key=standing, reverse=True)
+    if careful and len(cells) > 2:
+        home = {abs(literal): number for number, cell in enumerate(cells) for literal in cell}
+        height = max((axes[n].size for n in main), default=0)
+        placed = tightest_first([cell[0] for cell in cells], list(map(len, cells)), home.get, guide, height)
+        cells = [cells[number] for number in dict.fromkeys([*placed, *range(len(cells))])]
+    order = [literal for cell in cells for literal in cell]
+    return sorted(order, key=lambda literal: not guide.leads(literal)) if guide.leading else order
+
+
+def tightest_first(
+    firsts: Sequence[int], sizes: Sequence[int], home: Callable[[int], int | None], guide: LiteralGuide, height: int
+) -> list[int]:
+    """Return the numbers of the cells that should come first, each the one that is tied most to those before.
+
+    A cell is given by its first literal and its size, and `home` gives a variable's cell. Lines of `height` variables
+    are worth a search for the best start.
+    """
+    ties, start = _CellTies(firsts, sizes, home, guide), 0
+    if height > 2 and len(sizes) > max(height, _MANY_LINES) and not guide.leading:
+        starts = range(min(len(sizes), _STARTS_TIMES_HEIGHT // height + 1))
+        start = max(starts, key=lambda start: ties.tightness(start, height * (height + 1)))
+    return [number for number, _ in islice(ties.greedy(start), _CAREFULLY_PLACED)]
+
+
+class _CellTies:
+    """How tightly the model ties cells to one another. In a colouring, the tightest cells are a clique's vertices."""
+
+    def __init__(
+        self, firsts: Sequence[int], sizes: Sequence[int], home: Callable[[int], int | None], guide: LiteralGuide
+    ) -> None:
+        self._firsts, self._sizes, self._home, self._guide = firsts, sizes, home, guide
+        self._known: dict[int, dict[int, float]] = {}
+
+    def tightness(self, start: int, variable_count: int) -> float:
+        total = 0.0
+        for number, tie in islice(self.greedy(start), _CAREFULLY_PLACED):
+            counted = min(self._sizes[number], variable_count)
+            total += counted * (tie + self._of(number).get(number, 0.0) / 2)
+            if not (variable_count := variable_count - counted):
+                break
+        return total
+
+    def greedy(self, number: int) -> Iterator[tuple[int, float]]:
+        """Yield each cell in turn that is tied most to those before, with that tie."""
+        firsts, guide = self._firsts, self._guide
+        placed, ties = set[int](), {number: 0.0}
+        unplaced = (number for number in range(len(firsts)) if number not in placed)
+        while True:
+            placed.add(number)
+            yield number, ties.pop(number)
+            for other, tie in self._of(number).items():
+                if other not in placed:
+                    ties[other] = ties.get(other, 0.0) + tie
+            if (spare := next(unplaced, None)) is not None:
+                ties.setdefault(spare, 0.0)
+            if not ties:
+                return
+            eligible = [other for other in ties if guide.leads(firsts[other])] if guide.leading else []
+            most = max(map(ties.__getitem__, eligible or ties))
+            number = self._most_central({other for other in eligible or ties if ties[other] == most})
+
+    def _most_central(self, equals: set[int]) -> int:
+        """Return, of cells that are tied equally, the one that shares constraints with most of the others."""
+        if len(equals) < 3 or len(self._sizes) > _LOOKAHEAD_CELLS:
+            return min(equals)
+        return max(sorted(equals)[:_CAREFULLY_PLACED], key=lambda number: len(equals & self._of(number).keys()))
+
+    def _of(self, number: int) -> dict[int, float]:
+        """Return the tie of one variable of each cell to the whole of this cell."""
+        if number not in self._known:
+            own, totals = abs(self._firsts[number]), dict[int, float]()
+            for variable, tie in self._guide.neighbours(own).items():
+                if variable != own and (other := self._home(variable)) is not None:
+                    totals[other] = totals.get(other, 0.0) + tie
+            size = self._sizes[number]
+            self._known[number] = {other: tie * size / self._sizes[other] for other, tie in totals.items()}
+        return self._known[number]

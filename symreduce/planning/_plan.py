@@ -1,0 +1,143 @@
+"""A plan, and the reasons for its constraints."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from symreduce.encoding import Chains, LiteralPairs
+from symreduce.model import NeutralModel
+from symreduce.planning._leaders import Ranking
+from symreduce.planning._literals import Literals
+from symreduce.symmetry import Factor, Literals32, Signed, SignedMaps
+
+# On a tiny formula a few solutions cost a moment, and show which elements matter for this model and not just its group.
+_TINY_CLAUSES = 2500
+_TINY_VARIABLES = 250
+
+
+class Derivation:
+    """Says that a constraint follows from others by a rule.
+
+    Attributes
+    ----------
+    rule : {"units", "rules", "two values"}
+        Pairs were dropped whose sides the units among the premises make false; or Rules 1, 2 and 3' shortened the
+        premises; or every assignment of Booleans that the premises allow satisfies the constraint.
+    """
+
+    def __init__(self, rule: Literal["units", "rules", "two values"], find: Callable[[], Iterable[Constraint]]) -> None:
+        self.rule, self._find = rule, find
+
+    @cached_property
+    def premises(self) -> tuple[Constraint, ...]:
+        """The constraints that it follows from. They are worked out on first use, which may take a solver."""
+        return tuple(self._find())
+
+
+class Constraint(NamedTuple):
+    """A lex constraint. It is a prefix of the lex-leader constraint of a group element, or it is derived."""
+
+    pairs: LiteralPairs
+    reason: Signed | Derivation
+
+    def cut(self, length: int) -> Constraint:
+        return self if length >= len(self.pairs) else Constraint(self.pairs[:length], self.reason)
+
+
+@dataclass(frozen=True, eq=False)
+class FactorPlan:
+    """One factor's share of a plan, with the most useful constraints first."""
+
+    factor: Factor
+    ranking: Ranking
+    constraints: tuple[Constraint, ...]
+    # Whether the constraints are proved to keep only one assignment of each of the factor's classes.
+    complete: bool
+
+
+@dataclass(frozen=True, eq=False)
+class BulkPlan:
+    """The share of the factors that are planned in arrays. Chain k is a prefix of the constraint of element k."""
+
+    order: Literals32
+    elements: SignedMaps
+    chains: Chains
+    complete: bool
+    # Return what each factor does, with the variables that it moves.
+    descriptions: Callable[[], Iterable[tuple[str, Sequence[int]]]] = tuple
+
+    @classmethod
+    def empty(cls) -> BulkPlan:
+        return cls(np.zeros(0, np.int32), SignedMaps.of([]), Chains.of([]), True)
+
+    def chosen(self, wanted: NDArray[np.bool_]) -> BulkPlan:
+        """Return the share with only the constraints for which the array is true."""
+        if wanted.all():
+            return self
+        chains = self.chains.cut(self.chains.lengths[wanted], wanted)
+        return replace(self, elements=self.elements.chosen(wanted), chains=chains, complete=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """One order of variables and values, with lex constraints that keep the least assignment of each class."""
+
+    model: NeutralModel
+    literals: Literals
+    parts: tuple[FactorPlan, ...]
+    bulk: BulkPlan
+    # The variables that come before all others.
+    leading: frozenset[int] = frozenset()
+    # False if the constraints cannot single out a shown solution even where each part is complete.
+    is_decisive: bool = True
+
+    @property
+    def complete(self) -> bool:
+        """Whether the constraints are proved to keep only one solution of each class."""
+        return self.is_decisive and self.bulk.complete and all(part.complete for part in self.parts)
+
+    @property
+    def is_tiny(self) -> bool:
+        """Whether a brief completion is worth its time even where no complete break was asked for."""
+        formula = self.model.formula
+        return formula is not None and formula.clause_count <= _TINY_CLAUSES and len(self.order) <= _TINY_VARIABLES
+
+    @cached_property
+    def order(self) -> Literals32:
+        """One literal of each thing that moves, most significant first. Assignments are compared by their values."""
+        listed = np.fromiter(chain.from_iterable(part.ranking.literals for part in self.parts), np.int32)
+        order = np.append(listed, self.bulk.order)
+        if not self.leading:
+            return order
+        # Each factor has its leading variables first, so moving them to the front keeps the order within every factor.
+        variables = np.append(
+            np.fromiter(map(self.literals.variable, listed.tolist()), np.int32), abs(self.bulk.order) - 1
+        )
+        return order[np.argsort(~np.isin(variables, list(self.leading)), kind="stable")]
+
+    @cached_property
+    def chains(self) -> Chains:
+        """The constraints without their reasons."""
+        return Chains.of([each.pairs for part in self.parts for each in part.constraints]).joined(self.bulk.chains)
+
+    def constraints(self) -> Iterator[Constraint]:
+        yield from (each for part in self.parts for each in part.constraints)
+        yield from map(Constraint, self.bulk.chains, self.bulk.elements)
+
+    def elements(self) -> SignedMaps:
+        """Return group elements whose lex-leader constraints entail all of the plan's."""
+        found: dict[int, Signed | Derivation] = {}
+        waiting = [each for part in self.parts for each in part.constraints]
+        for _, reason in waiting:
+            if id(reason) not in found:
+                found[id(reason)] = reason
+                waiting += reason.premises if isinstance(reason, Derivation) else ()
+        listed = SignedMaps.of(each for each in found.values() if not isinstance(each, Derivation))
+        return SignedMaps.joined([listed, self.bulk.elements])

@@ -1,0 +1,1 @@
+"""Learning from the solutions that are not the least of their class."""

@@ -1,0 +1,259 @@
+"""`detect`, `break` and `classes` on MiniZinc and FlatZinc, against the real `minizinc`."""
+
+import contextlib
+import io
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from symreduce._core import Deadline
+from symreduce.systems.minizinc._flattening import flattened
+from symreduce.systems.minizinc._flatzinc import flatzinc_text
+from symreduce.systems.minizinc._program import printed_lines
+
+LATIN = """include "globals.mzn";
+int: n;
+array[1..n, 1..n] of var 1..n: x;
+constraint forall(i in 1..n)(alldifferent(x[i, ..]) /\\ alldifferent(x[.., i]));
+"""
+GRAPHS = """array[1..5, 1..5] of var bool: edge;
+constraint forall(i, j in 1..5)(edge[i, j] = (i != j /\\ edge[j, i]));
+"""
+SQUARE = "array [1..9] of var bool: m :: output_array([1..3,1..3]);\nsolve satisfy;"
+TWO = "var 1..3: a :: output_var;\nvar 1..3: b :: output_var;\n"
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def written(name, text):
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        return name
+
+    return written
+
+
+@pytest.fixture
+def solve(external_tool):
+    program = external_tool("minizinc")
+
+    def printed(*arguments):
+        command = [program, "--solver", "gecode", "--all-solutions", *arguments]
+        *solutions, ending = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split(
+            "-" * 10 + "\n"
+        )
+        assert ending.startswith("=====")
+        return solutions
+
+    return printed
+
+
+def test_a_model_with_data_keeps_its_output_and_follows_its_search(cli, write, solve):
+    search = "solve :: int_search(x, input_order, indomain_max) satisfy;"
+    files = [write("my models/-latin.mzn", LATIN + search), write("n.json", '{"n": 4}')]
+    assert cli("detect", *files, "--format", "json").json["order"] == str(2 * 24**3)
+    outcome = cli("break", *files, "-o", "out.fzn")
+    assert "4 interchangeable values" in outcome.stderr
+    assert "x[1,1] to x[4,4]" in outcome.stderr
+    assert all(f"gecode_{name}([" in Path("out.fzn").read_text() for name in ("precede", "array_int_lq"))
+    # The first solution of the user's search is the least of its class, so it stays.
+    assert solve("out.fzn")[0] == "x = array2d(1..4,1..4,[4, 3, 2, 1, 3, 4, 1, 2, 2, 1, 4, 3, 1, 2, 3, 4]);\n"
+
+
+@pytest.mark.parametrize(("search", "is_native"), [("", False), ("dom_w_deg", False), ("input_order", True)])
+def test_a_search_that_is_led_by_failures_gets_clauses(cli, write, solve, search, is_native):
+    annotation = f":: bool_search(x, {search}, indomain_min)" if search else ""
+    model = write("m.mzn", f"array[1..3, 1..3] of var bool: x; solve {annotation} satisfy;")
+    cli("break", model, "--symmetry", "matrix:3x3", "--complete", "-o", "out.fzn")
+    assert ("array_bool_lq" in Path("out.fzn").read_text()) == is_native
+    assert len(solve("out.fzn")) == 36
+
+
+def test_the_two_latin_squares_of_order_4_are_listed(cli, write, solve):
+    listed = cli("classes", write("latin.mzn", LATIN), write("n.dzn", "n = 4;"), "--format", "json").json
+    assert (listed["classes"], listed["complete"]) == (2, True)
+    assert all(sorted(row) == [1, 2, 3, 4] for solution in listed["solutions"] for row in solution["x"])
+
+
+def test_a_given_group_leaves_the_34_graphs_on_5_vertices(cli, write, solve):
+    outcome = cli("break", write("graphs.mzn", GRAPHS), "--symmetry", "graph:5", "--complete", "-o", "out.fzn")
+    assert "is proved" in outcome.stderr
+    assert len(solve("out.fzn")) == 34
+
+
+def test_a_given_group_that_maps_values_leaves_the_5_quasigroups_of_order_3(cli, write, solve):
+    outcome = cli("classes", write("latin.mzn", LATIN + "n = 3;"), "--symmetry", "magma:3", "--count")
+    assert outcome.stdout.startswith("5 classes under the given group, which is proved")
+
+
+@pytest.mark.parametrize(
+    ("rest", "message"),
+    [("constraint int_lt(a,b);solve satisfy;", "which is no solution"), ("solve minimize a;", "changes the objective")],
+)
+def test_a_wrong_group_is_refused(cli, write, solve, rest, message):
+    outcome = cli("break", write("two.fzn", TWO + rest), "--symmetry", "symmetric:2")
+    assert (outcome.status, outcome.stdout) == (2, "")
+    assert message in outcome.stderr
+
+
+def test_a_budget_limits_the_break_and_the_optimum_stays(cli, write, solve):
+    model = """include "globals.mzn";
+    array[1..6] of var 1..3: bin;
+    array[1..3] of var 0..30: load = bin_packing_load(bin, [4, 4, 5, 6, 7, 3]);
+    solve minimize max(load);
+    output [show(bin), show(load)];"""
+    document = cli("break", write("bins.mzn", model), "--budget", 2, "--format", "json").json
+    assert (document["order"], document["constraints"]) == ("12", 2)
+    assert all("bin[" in line and "load" not in line for line in document["posted"])
+    assert max(json.loads(solve(write("out.fzn", document["flatzinc"]))[-1].split("1..3,")[-1][:-3])) == 10
+
+
+def test_an_index_into_a_matrix_is_taken_apart(cli, write, solve):
+    model = """array[1..3, 1..3] of var 1..3: x;
+    constraint forall(a, b in 1..3)(x[x[a, b], a] = b);"""
+    outcome = cli("classes", write("semisymmetric.mzn", model), "--count")
+    given = cli("classes", "semisymmetric.mzn", "--count", "--symmetry", "magma:3")
+    assert outcome.stdout.split()[0] == given.stdout.split()[0] == "2"
+
+
+def test_the_models_own_break_is_part_of_it(cli, write, solve):
+    model = "array[1..3] of var 1..9: x; constraint sum(x) = 7; constraint symmetry_breaking_constraint(x[1] >= x[2]);"
+    assert cli("detect", write("own.mzn", model), "--format", "json").json["order"] == "1"
+
+
+def test_sets_are_read_member_by_member(cli, write, solve):
+    model = """array[1..7] of var set of 1..7: line;
+    constraint forall(each in line)(card(each) = 3);
+    constraint forall(i, j in 1..7 where i < j)(card(line[i] intersect line[j]) <= 1);"""
+    listed = cli("classes", write("fano.mzn", model), "--format", "json").json
+    assert listed["classes"] == 1
+    assert [len(line["set"]) for line in listed["solutions"][0]["line"]] == [3] * 7
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        "alldifferent(x) /\\ value_precede(1, 0, x)",
+        "among(2, x, {0, 1}) /\\ count(x, y[1], 1) /\\ nvalue(y) = 2",
+        "bin_packing(3, x, array1d(-1..1, [1, 2, 3])) /\\ bin_packing_capa([2, 4], y, [1, 2, 3])",
+        "bin_packing_load(x, [i - 2 | i in y], [1, 0, 1])",
+        "circuit(x) /\\ circuit(y)",
+        "inverse(array1d(x), array1d(-1..1, y))",
+        "cumulative(y, [2, 1, 2], [1, 2, 1], 2) /\\ disjunctive(array1d(x), [1, 1, 1])",
+        "disjunctive(y, [1, 1, x[0]]) /\\ diffn(array1d(x), y, [1, 2, 1], [2, 1, 1])",
+        "global_cardinality(x, [0, 1], [y[1], 1]) /\\ global_cardinality(y, [1, 2], [1, 0], [2, 1])",
+        "lex_less(x, y) /\\ lex_lesseq([i > 1 | i in y], [i > 0 | i in x]) /\\ lex_less([x[0] = 0, y[1] = 1], [true])",
+        "regular(y, 2, 3, [|1, 2, 0|2, 1, 1|], 1, {2}) /\\ sort([i + 2 | i in x], y)",
+        "table(y, [|1, 2, 3|2, 2, 1|]) /\\ table([x[0] = 0, x[1] = 0], [|true, false|false, false|])",
+    ],
+)
+def test_our_library_gives_the_solutions_of_the_standard_one(write, solve, constraint):
+    model = write(
+        "m.mzn",
+        f'include "globals.mzn"; array[-1..1] of var -1..1: x; array[1..3] of var 1..3: y; constraint {constraint};',
+    )
+    subprocess.run(["minizinc", "--solver", "gecode", "-G", "std", "-c", model, "--fzn", "std.fzn"], check=True)
+    ours = write("ours.fzn", flatzinc_text(flattened([model], Deadline())))
+    assert "gecode_" in Path(ours).read_text()
+    assert set(solve(ours)) == set(solve("std.fzn")) != set()
+
+
+def test_includes_are_found_beside_a_model_that_needs_cleaning(cli, write, solve):
+    write("folder/size.mzn", "int: n;")
+    model = write(
+        "folder/m.MZN", 'include "size.mzn";\r\narray[1..n] of var bool: x; constraint exists(x);'.encode("utf-16")
+    )
+    assert cli("detect", model, write("n.dzn", "n = 3;".encode("utf-8-sig")), "--format", "json").json["order"] == "6"
+
+
+def test_an_error_of_minizinc_names_the_users_file(cli, write, solve):
+    outcome = cli("detect", write("bad.mzn", "\ufeffvar 1..3: x;\nconstraint x < y;"))
+    assert outcome.status == 2
+    assert "undefined identifier `y'" in outcome.stderr
+    assert "\nbad.mzn:2." in outcome.stderr
+
+
+def test_the_time_limit_ends_flattening(cli, write, solve):
+    model = write("slow.mzn", "var int: x = sum(i in 1..100000)(sum(j in 1..100000)(i mod j));")
+    outcome = cli("break", model, "--time-limit", 0.5)
+    assert (outcome.status, outcome.stdout) == (2, "")
+    assert "time limit ended the flattening of slow.mzn" in outcome.stderr
+
+
+def test_the_time_limit_makes_a_count_a_lower_bound(cli, write, solve):
+    model = write("many.fzn", "array [1..9] of var 1..300: x :: output_array([1..9]); solve satisfy;")
+    listed = cli("classes", model, "--count", "--time-limit", 1, "--format", "json").json
+    assert (listed["complete"], listed["lower_bound"]) == (False, True)
+
+
+def test_ctrl_c_ends_the_solver(write, solve):
+    if not Path("/proc/self/cmdline").exists():
+        pytest.skip("the processes cannot be listed")
+    model = Path(write("many.fzn", "array [1..30] of var 1..9: x :: output_array([1..30]); solve satisfy;")).resolve()
+
+    def running():
+        found = []
+        for path in Path("/proc").glob("[0-9]*/cmdline"):
+            with contextlib.suppress(OSError):
+                found += [path] * (bytes(model) in path.read_bytes())
+        return found
+
+    lines = printed_lines(["--solver", "gecode", "--all-solutions", str(model)], Deadline())
+    next(lines)
+    assert running()
+    with pytest.raises(KeyboardInterrupt):
+        lines.throw(KeyboardInterrupt)
+    end = time.monotonic() + 5
+    while running() and time.monotonic() < end:
+        time.sleep(0.05)
+    assert not running()
+
+
+def test_flatzinc_needs_no_program_and_minizinc_names_the_missing_one(cli, write, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setattr(
+        sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(f"% two\n{TWO}solve satisfy;".encode())))
+    )
+    assert "constraint gecode_precede(" in cli("break", "-").stdout
+    assert "minizinc is not on the PATH" in cli("break", write("m.mzn", GRAPHS)).stderr
+
+
+@pytest.mark.parametrize(
+    ("rest", "named"),
+    [
+        ("constraint strange(a);\nconstraint strange(b);\nsolve satisfy;", "strange"),
+        ("var float: f;\nconstraint int2float(a,f);\nconstraint int_ne(a,b) :: odd;\nsolve satisfy;", "int2float"),
+        ("var set of 1..999: s;\nconstraint set_in(a,s);\nconstraint set_in(b,s);\nsolve satisfy;", "set_in"),
+        ("solve :: warm_start([a,b],[1,2]) satisfy;", "the annotation warm_start"),
+    ],
+)
+def test_what_is_not_understood_stays_fixed_and_is_named(cli, write, rest, named):
+    outcome = cli("break", write("model", f"{TWO}{rest}\n"))
+    assert outcome.stdout == f"{TWO}{rest}\n"
+    assert named in outcome.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "arguments", "message"),
+    [
+        (TWO + "constraint int_le(a);\nsolve satisfy;", ["detect"], "m.fzn: line 3: the arguments do not fit int_le"),
+        (TWO + "constraint int_lin_le([1],[a,b],0);\nsolve satisfy;", ["detect"], "line 3: the arguments do not fit"),
+        (TWO + "solve satisfy;", ["detect", "n.dzn"], "Give the .mzn file first"),
+        (TWO + "solve satisfy;", ["break", "-o", "m.mzn"], "name it .fzn"),
+        (TWO + "solve satisfy;", ["break", "--symmetry", "cyclic:3"], "prints only 2"),
+        (SQUARE, ["break", "--symmetry", "graph:3"], "the symmetry does not fit m in m.fzn"),
+        (TWO + "solve satisfy;", ["break", "--complete", "--budget", "1"], "cannot have a budget"),
+        ("var bool: a;\nsolve satisfy;", ["classes"], "prints no variables"),
+        ("var float: f :: output_var;\nsolve satisfy;", ["classes"], "prints f, whose values cannot be listed"),
+    ],
+)
+def test_a_mistake_exits_with_2(cli, write, text, arguments, message):
+    outcome = cli(arguments[0], write("m.fzn", text), *arguments[1:])
+    assert (outcome.status, outcome.stdout) == (2, "")
+    assert message in outcome.stderr
