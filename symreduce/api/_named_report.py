@@ -1,11 +1,11 @@
 """The group of a model as JSON and as text, in the user's names."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from symreduce._core import Deadline, decimal_text, printable
 from symreduce.detection import Detection
-from symreduce.model import Domains, unknown_text
+from symreduce.model import NeutralModel, unknown_text
 from symreduce.symmetry import Symmetry
 
 NAMED_FORMAT = "symreduce.named-symmetry/1"
@@ -22,7 +22,7 @@ def named_json(found: Detection, deadline: Deadline) -> dict[str, Any]:
         "shortfall": found.shortfall,
         "unknown": dict(model.unknown),
         "factors": group_lines(model, found.generators, deadline),
-        "generators": [list(_cycles(each, model.distinct_names, model.domains)) for each in found.generators],
+        "generators": [list(_cycles(each, model)) for each in found.generators],
     }
 
 
@@ -38,8 +38,9 @@ def named_text(document: dict[str, Any], found: Detection) -> str:
     return "\n".join(lines)
 
 
-def _cycles(generator: Symmetry, names: Sequence[str], domains: Domains) -> Iterator[list[str]]:
+def _cycles(generator: Symmetry, model: NeutralModel) -> Iterator[list[str]]:
     """Yield cycles of variables, or where their values change, of literals such as ``x[1]=2``."""
+    names, domains = model.distinct_names, model.domains
     left = {*generator.moves, *generator.value_maps}
     for start in sorted(left):
         if start not in left:
@@ -56,7 +57,7 @@ def _cycles(generator: Symmetry, names: Sequence[str], domains: Domains) -> Iter
             cycle, (variable, place) = [], (start, rank)
             while (variable, place) not in seen:
                 seen.add((variable, place))
-                cycle.append(f"{names[variable]}={values[variable][place]}")
+                cycle.append(f"{names[variable]}={model.value_text(variable, values[variable][place])}")
                 variable, place = generator(variable, place)
             if len(cycle) > 1:
                 yield cycle

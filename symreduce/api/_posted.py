@@ -121,7 +121,7 @@ class PostedBreak:
         if (plan := self._plan) is not None:
             from symreduce.planning import pairs_text
 
-            yield from (pairs_text(pairs, plan.literals, plan.model.distinct_names) for pairs in plan.chains)
+            yield from (pairs_text(pairs, plan.literals, plan.model) for pairs in plan.chains)
 
     def _found_lines(self) -> list[str]:
         more = len(self.structure[_MOST_LINES:])

@@ -32,6 +32,8 @@ class NeutralModel:
 
     terms: Terms = field(default_factory=Terms)
     names: LazyList[str] = field(default_factory=LazyList)
+    # For the variables whose values have names, such as those of an enum, the name of each value.
+    value_names: dict[int, Mapping[int, str]] = field(default_factory=dict, kw_only=True)
     # For each variable, what stands for it in its own system, unless its number does.
     handles: LazyList[Any] = field(default_factory=LazyList)
     # An ordered set. Beside the constraints it holds a term for each thing that a symmetry must leave as it is.
@@ -139,6 +141,9 @@ class NeutralModel:
         for block in self.blocks:
             is_used[abs(block.literals)] = True
         return is_used[1:]
+
+    def value_text(self, variable: int, value: int) -> str:
+        return self.value_names.get(variable, {}).get(value) or str(value)
 
     @cached_property
     def distinct_names(self) -> list[str]:

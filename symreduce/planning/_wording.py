@@ -47,17 +47,19 @@ def _lines(
     return [f"{line}, in {_arrays([names[x] for x in own])}" for line, own in zip(lines, places, strict=True)]
 
 
-def pairs_text(pairs: LiteralPairs, literals: Literals, names: Sequence[str]) -> str:
+def pairs_text(pairs: LiteralPairs, literals: Literals, model: NeutralModel) -> str:
+    """Return a lex constraint in the model's own names."""
+    names = model.distinct_names
     columns = [(literals.column(left), literals.column(right)) for left, right in pairs]
     if literals.is_precedence(pairs):
-        earlier, later = (column.value for column in columns[0])
+        earlier, later = (model.value_text(column.variable, column.value or 0) for column in columns[0])
         return f"{earlier} comes before {later} in {_listed(printable(names[left.variable]) for left, _ in columns)}"
 
     def text(literal: int) -> str:
         variable, value, is_reflected = literals.column(literal)
         name, domain = printable(names[variable]), literals.domains[variable]
         if value is not None:
-            return f"{name} {'!=' if is_reflected else '=='} {value}"
+            return f"{name} {'!=' if is_reflected else '=='} {model.value_text(variable, value)}"
         if not is_reflected:
             return name
         return f"~{name}" if domain.intervals == ((0, 1),) else f"{domain.lowest + domain.highest} - {name}"
