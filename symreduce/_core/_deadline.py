@@ -109,7 +109,7 @@ class Deadline:
 
 @contextmanager
 def ctrl_c_deferred() -> Iterator[Callable[[], bool]]:
-    """Hold back a first Ctrl-C until the context ends. The context may ask whether one is waiting, and so take it over."""
+    """Hold back a first Ctrl-C until the context ends. The function given tells of one, and takes it over."""
     import signal
 
     waiting = list[bool]()

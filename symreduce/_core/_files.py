@@ -56,8 +56,8 @@ def parse_file(path: str | os.PathLike[str], parse: Callable[[str], Parsed]) -> 
 def read_pieces(path: str | os.PathLike[str], limit: int, *, is_text: bool = True) -> Iterator[bytes]:
     """Yield a large file that may be compressed, or standard input for ``"-"``, piece by piece.
 
-    In text, UTF-16 and UTF-32 become UTF-8, and other bytes stay as they are. `limit` bounds the unpacked size. The errors do
-    not name the file, since the caller can add the line too.
+    In text, UTF-16 and UTF-32 become UTF-8, and other bytes stay as they are. `limit` bounds the unpacked size. The
+    errors do not name the file, since the caller can add the line too.
     """
     too_large = LimitError(f"the text is larger than the limit of {limit >> 20:,} MiB")
     size, decoder = 0, None

@@ -167,7 +167,7 @@ def _hint_move(request: Request, found: Detection) -> HintMove | None:
 def _planned(
     request: Request, found: Detection, move: HintMove | None, complete: bool, budget: int | None
 ) -> tuple[Plan, str | None, bool]:
-    """Return the plan, why it is weaker than it might be, and whether Ctrl-C is the cause. It never runs out of time."""
+    """Return the plan, why it is weaker than it might be, and whether Ctrl-C is the cause, however late it is."""
     from symreduce.planning import plan_break
 
     deadline, hinted = request.deadline, None if move is None else move.leading

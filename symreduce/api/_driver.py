@@ -21,7 +21,7 @@ UNPROVED = "the given symmetry is neither proved nor refuted. If it is wrong, so
 
 
 class UnprovedSymmetryWarning(SymreduceWarning):
-    """A given group was neither proved nor refuted, and is used. If it is no symmetry of the model, classes are lost."""
+    """A given group was neither proved nor refuted, and is used. If it is no symmetry, classes are lost."""
 
 
 class Interrupted(KeyboardInterrupt):

@@ -16,7 +16,7 @@ from symreduce.systems import Hint
 class HintMove:
     """Narrows a group until a hint can follow it, and then moves the hint to an image that the plan allows.
 
-    The hint follows on the orbits whose values it gives or implies. The rest of it stays, and symmetries must keep that.
+    The hint follows on the orbits whose values it gives or implies. Symmetries must keep the rest as it is.
 
     Attributes
     ----------

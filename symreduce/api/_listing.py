@@ -53,7 +53,7 @@ def _one_by_one(leaders: Generator[Solution, None, None], deadline: Deadline) ->
 
 
 def _problem(request: Request, found: Detection, plan: Plan, variables: Sequence[int]) -> ClassProblem:
-    """Name the problem as its checkpoints do: by the generators of a given group, and else by what narrows detection."""
+    """Name the problem as its checkpoints do: by a given group's generators, or by what narrows detection."""
     if request.group is None:
         name = ["detected", request.narrowing] if request.narrowing else "detected"
         return class_problem(plan, variables, found.unused, name, found.order)

@@ -16,7 +16,7 @@ _BY_SOLVER = "a solver showed that the image of every solution is a solution"
 
 
 def check_group(subject: Subject, group: Group, deadline: Deadline) -> SymmetryCheck:
-    """Prove or refute that a group is a symmetry of the subject, which has the same deadline. Running out is no error."""
+    """Prove or refute that a group is a symmetry of the subject, or say that the deadline came first."""
     checker = _Checker(subject, Action(group, subject.domains), deadline)
     with suppress(OutOfTime), closing(subject):
         return checker.verdict()

@@ -37,7 +37,7 @@ class Subject(ABC):
     def term_pairs(
         self, model: "NeutralModel", given: "Sequence[Term]", action: Action, generator: Symmetry
     ) -> "Iterator[tuple[Term, Term]]":
-        """Yield pairs of terms: the image of a solution gives the first the value that the solution gives the second."""
+        """Yield pairs of terms: a solution's image gives the first the value that the solution gives the second."""
         for position, own in enumerate(given):
             source = given[generator.moves.get(position, position)]
             if action.values is None:

@@ -8,7 +8,7 @@ from symreduce.model import NeutralModel
 
 
 def find_group(model: NeutralModel, deadline: Deadline, **options: Any) -> Detection:
-    """Reveal a model's symmetry and detect it. The options are those of `detect`, and running out of time is no error."""
+    """Reveal a model's symmetry and detect it. It takes the options of `detect`, and stops as that does."""
     if model.formula is not None:
         from symreduce.detection._formulas import detect_in_formula
 

@@ -49,8 +49,8 @@ def detect(
 ) -> Detection:
     """Find the symmetries that keep a model's constraints, its marks and its set of shown variables.
 
-    Variables in no constraint stay fixed if there are more than `most_unused`, unless a model of terms shows them. On one of the `stops`, the result is the
-    subgroup that was found until then.
+    Variables in no constraint stay fixed if there are more than `most_unused`, unless a model of terms shows them.
+    On one of the `stops`, the result is the subgroup that was found until then.
     """
     lots: list[Generators] = []
     growths: list[Growth] = []

@@ -57,7 +57,7 @@ class Extensions:
 
 
 def direct_symmetry(terms: Terms, pairs: TermPairs) -> Symmetry | None:
-    """Return the symmetry that takes each first term to the second and fixes all else, if the terms are simple enough."""
+    """Return the symmetry that takes each first term to the second and fixes all else, if the terms are simple."""
     moves, ranks = dict[int, int](), dict[int, dict[int, int]]()
     for term, image in pairs:
         (kind, own, _), (other_kind, other, _) = terms.entries[term], terms.entries[image]

@@ -22,7 +22,7 @@ _SHARE = 0.3
 
 
 class Searchers:
-    """Takes stints of one problem from any thread, on solvers that keep what they learn. A pickled copy has none yet."""
+    """Takes stints of one problem from any thread, on solvers that keep what they learn. A pickled copy has none."""
 
     def __init__(self, problem: ClassProblem, test: LeaderTest | None = None) -> None:
         self._problem = problem

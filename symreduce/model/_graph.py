@@ -15,7 +15,7 @@ from symreduce.model._generators import Generators
 from symreduce.model._intervals import reflected_domain
 from symreduce.model._model import NeutralModel
 from symreduce.model.bulk._graph import bulk_graph
-from symreduce.symmetry import SignedMaps, Symmetry
+from symreduce.symmetry import Literals32, SignedMaps, Symmetry
 
 if TYPE_CHECKING:
     from symreduce.model.terms._graph import TermGraph
@@ -40,10 +40,10 @@ class ModelGraph:
         self._terms: TermGraph | None = None
         graph, shared = ColouredGraph.empty(), list[int]()
         if model.constraints or present:
-            from symreduce.model.terms._graph import TermGraph
+            from symreduce.model.terms import _graph
 
             in_bulk = model.in_bulk() if blocks else None
-            self._terms = TermGraph(model, deadline, present=present, numbers=in_bulk, maps_values=maps_values)
+            self._terms = _graph.TermGraph(model, deadline, present=present, numbers=in_bulk, maps_values=maps_values)
             graph, shared = self._terms.graph, [x for x in self._terms.homes if in_bulk is not None and in_bulk[x]]
         self.telling = self._offset = len(graph.colours)
         self._literals = np.zeros(self._offset, np.int32)
@@ -61,17 +61,31 @@ class ModelGraph:
         if self._terms is None:
             return Generators(domains, plain.with_moves(literals > 0))
         in_terms = row_sums(found.vertices < self._terms.telling, found.starts) > 0
-        rest, others = plain.chosen(~in_terms), []
+        lots = [Generators(domains, (rest := plain.chosen(~in_terms)).with_moves(rest.variables > 0))]
         for number in np.flatnonzero(in_terms).tolist():
             own = slice(found.starts[number], found.starts[number + 1])
+            is_bulk = literals[own] > 0
             part = self._terms.symmetry(found.vertices[own], found.images[own])
-            if (is_bulk := literals[own] > 0).any():
-                signed = SignedMaps(starts_of([is_bulk.sum()]), literals[own][is_bulk], plain.images[own][is_bulk])
-                (more,) = Generators(domains, signed)
-                part = Symmetry({**part.moves, **more.moves}, {**part.value_maps, **more.value_maps})
-            others.append(part)
-        lots = [Generators(domains, rest.with_moves(rest.variables > 0)), Generators.of(domains, others)]
+            lots.append(self._merged(part, literals[own][is_bulk], plain.images[own][is_bulk]))
         return Generators.joined(domains, lots)
+
+    def _merged(self, part: Symmetry, variables: Literals32, images: Literals32) -> Generators:
+        """Return one generator, given what it does to the variables of the terms and to those of the bulk."""
+        domains = self._model.domains
+        own = Generators.of(domains, [part])
+        if not len(variables):
+            return own
+        if own.others:
+            (more,) = Generators(domains, SignedMaps(starts_of([len(variables)]), variables, images))
+            return Generators.of(
+                domains, [Symmetry({**part.moves, **more.moves}, {**part.value_maps, **more.value_maps})]
+            )
+        is_new = ~np.isin(own.plain.variables, variables)
+        variables, images = (
+            np.append(variables, own.plain.variables[is_new]),
+            np.append(images, own.plain.images[is_new]),
+        )
+        return Generators(domains, SignedMaps(starts_of([len(variables)]), variables, images))
 
     def _colours(self, variables: NDArray[np.int32]) -> NDArray[np.uint64]:
         """Colour both literals of each variable by their domains, and by whether they are shown."""

@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from symreduce._core import Deadline, counted, distinct_items
+from symreduce._core import Deadline, counted, distinct_items, row_sums
 from symreduce.planning._factor import LONGEST
 from symreduce.planning._guide import LiteralGuide
 from symreduce.planning._leaders import bulk_leaders
@@ -19,6 +19,7 @@ from symreduce.symmetry import Literals32, SignedMaps, Tables
 _FEW_MOVES = 8000
 # Beyond it, structure that tables do not explain is recovered at about this pace, for so many components.
 _MOVES_PER_SECOND = 20_000
+_FEW_STRAYS = 3
 _MOST_COMPONENTS = 200
 _MOST_TABLES_NAMED = 3
 _MOST_MOVES = 2_000_000
@@ -35,11 +36,14 @@ def split_off_bulk(maps: SignedMaps, is_exact: bool, deadline: Deadline) -> tupl
     components = maps.components(maps.top)
     homes = components[maps.variables[maps.starts[:-1]]]
     counts, moves = np.bincount(homes), np.bincount(homes, maps.lengths)
-    strays = np.bincount(homes, np.append(tables.heights, 0)[tables.homes] < 3)
+    # Lone swaps that overlap may be those of an axis that is no table, such as a graph's vertices.
+    is_pair = np.repeat(tables.heights == 2, np.diff(tables.starts))
+    overlaps = is_pair & (np.bincount(abs(tables.cells), is_pair)[abs(tables.cells)] > 1)
+    strays = np.bincount(homes, np.append(row_sums(overlaps, tables.starts) > 0, True)[tables.homes])
     table_counts = np.bincount(components[abs(tables.cells[tables.starts[:-1]])], minlength=len(counts))
     is_bulk = (table_counts == 1) & (np.bincount(homes, tables.homes < 0) == 0)
     if not is_exact:
-        is_bulk |= 10 * strays <= counts
+        is_bulk |= (10 * strays <= counts) | ((strays <= _FEW_STRAYS) & (moves > _FEW_MOVES) & (counts > strays))
         allowance = max(min(_MOVES_PER_SECOND * deadline.remaining(), _MOST_MOVES), _FEW_MOVES)
         is_bulk |= moves > allowance
         others = np.flatnonzero(~is_bulk)

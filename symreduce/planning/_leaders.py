@@ -57,7 +57,7 @@ def leader_of(element: Mapping[int, int], ranking: Ranking, longest: int) -> Lea
 
 
 def leader_on_numbers(element: Signed, ranking: Ranking, literals: Literals, longest: int | None = None) -> Leader:
-    """Return the constraint on any variables, by default whole. Those that keep their values are compared as numbers."""
+    """Return the constraint, by default whole, in which variables that keep their values are compared as numbers."""
     reflects = reflects_numbers(element, ranking, literals)
     if longest is None and reflects:
         pairs, whole = tuple([(x, element[x]) for x in ranking.literals if x in element]), True

@@ -140,6 +140,6 @@ def _shares(wanted: list[int], budget: int) -> list[int]:
 
 
 def _longest_allowed(lengths: NDArray[np.int64], allowance: int) -> int:
-    """Return the greatest length to which all constraints can be cut, with at most `allowance` pairs after their first."""
+    """Return the greatest length to which all constraints can be cut, with so many pairs after their first."""
     longer = len(lengths) - np.cumsum(np.bincount(lengths))[1:-1]
     return 1 + int(np.searchsorted(np.cumsum(longer), allowance, side="right"))

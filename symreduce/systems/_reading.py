@@ -74,7 +74,7 @@ class Reading(ABC):
 
     @abstractmethod
     def add(self, plan: Plan, hint: Hint | None) -> int:
-        """Post a plan with the hint that replaces the model's own, all or nothing. Return the number of new variables."""
+        """Post a plan and any new hint, all or nothing, and return the number of new variables."""
 
     def listing_solver(
         self, model: NeutralModel, literals: Literals, deadline: Deadline, threads: int = 1
@@ -116,7 +116,7 @@ class Reading(ABC):
         return slices_named(name, self.all_items(), self.label)
 
     def default_items(self, group: Group | None) -> list[Any] | None:
-        """Return the items that a group acts on, or that are listed, if the user names none. None leaves it to the model."""
+        """Return the items that are acted on or listed if the user names none. None lets the model say."""
         items = [item for _, item in self.all_items()]
         if group is None:
             return items

@@ -68,7 +68,7 @@ class System(ABC):
         """Refuse an object of this system that takes no constraints."""
 
     def loads_quickly(self, model: Any) -> bool:
-        """Say whether a copy of the model reaches a solver within about a tenth of a second, which cannot be stopped."""
+        """Say whether a copy of the model reaches a solver within about a tenth of a second."""
         return False
 
     @abstractmethod

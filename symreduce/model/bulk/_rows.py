@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -27,6 +27,8 @@ class Rows:
     weights: NDArray[np.int64]
     lowest: NDArray[np.int64]
     highest: NDArray[np.int64]
+    # Whether this is one sum that symmetries must keep, and from which a constant may be left out.
+    is_objective: bool = field(default=False, kw_only=True)
 
     @classmethod
     def marking(cls, starts: Starts, literals: NDArray[Any], labels: NDArray[Any], kinds: NDArray[Any]) -> Rows:
@@ -59,7 +61,14 @@ class Rows:
             return self
         kept = np.repeat(rows, np.diff(self.starts)) & (True if entries is None else entries)
         starts = starts_of(row_sums(kept, self.starts)[rows])
-        return Rows(starts, self.literals[kept], self.weights[kept], self.lowest[rows], self.highest[rows])
+        return Rows(
+            starts,
+            self.literals[kept],
+            self.weights[kept],
+            self.lowest[rows],
+            self.highest[rows],
+            is_objective=self.is_objective,
+        )
 
     def joined(self, other: Rows) -> Rows:
         if not len(other):

@@ -20,6 +20,8 @@ def without_fixed(model: NeutralModel, deadline: Deadline) -> NeutralModel:
     is_fixed, values = forced_values(model.rows, model.domains, np.zeros(len(lowest), bool), lowest, deadline)
     is_fixed &= (lowest < highest) & model.domains.each(lambda domain: len(domain.intervals) == 1, bool)
     is_fixed[[*model.kept, *model.search, *model.terms.variables_in(model.constraints)]] = False
+    for mark in model.marks:
+        is_fixed[abs(mark.literals) - 1] &= mark.is_objective
     if not len(fixed := np.flatnonzero(is_fixed)):
         return model
     return replace(

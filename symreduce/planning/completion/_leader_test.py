@@ -12,7 +12,7 @@ FactorMaps = Sequence[Mapping[int, int]]
 
 
 class LeaderTest:
-    """Tells whether an assignment is a leader: the one of its class that gives `literals` the least values in lex order.
+    """Tells whether an assignment is a leader: the one of its class with the least `literals` in lex order.
 
     The factors act on variables of their own, so an assignment is a leader exactly when no one factor lowers it. Each
     has its own stabiliser chain, and the limit on a chain's size holds for each alone. A known `order` of a group that

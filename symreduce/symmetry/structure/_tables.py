@@ -25,7 +25,7 @@ class Tables:
 
     @classmethod
     def among(cls, generators: SignedMaps, places: NDArray[np.int32]) -> Tables:
-        """Find the tables of some generators. Rows and columns follow `places`, which has a number for each variable."""
+        """Find the tables of some generators. Rows and columns follow `places`, a number for each variable."""
         return cls(*tables(generators.starts, generators.variables, generators.images, places))
 
     @cached_property

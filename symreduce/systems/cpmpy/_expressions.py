@@ -29,7 +29,7 @@ def leaves(item: Any) -> Iterator[Any]:
 
 
 def variables_of_model(model: Any) -> list[Any]:
-    """Return a model's variables array by array, as the arrays are first met, and within each by their names' numbers."""
+    """Return a model's variables array by array, as the arrays are first met, and by their names' numbers."""
     if not hasattr(model, "constraints") or not hasattr(model, "objective_"):
         raise InputError(f"a CPMpy solver does not show its constraints: give a Model, not a {type(model).__name__}")
     arrays: dict[str, int] = {}

@@ -1,5 +1,6 @@
 """The variables, the linear and Boolean constraints and the objective of a serialised CP-SAT model, read in arrays."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ from symreduce.systems.cpsat._wire import Messages
 
 # The numbers of the fields in OR-Tools' cp_model.proto.
 NAME, VARIABLES, CONSTRAINTS, OBJECTIVE, HINT, FLOAT_OBJECTIVE = 1, 2, 3, 4, 6, 9
-_DOMAIN = _ENFORCEMENT = 2
+_DOMAIN = ENFORCEMENT = 2
 _BOOL_OR, _BOOL_AND, _LINEAR, _AT_MOST_ONE, _EXACTLY_ONE = 3, 4, 12, 26, 29
 # For each objective, the field of its coefficients, and all that are known. The variables are in field 1.
 _OBJECTIVES = {OBJECTIVE: (4, range(1, 10)), FLOAT_OBJECTIVE: (2, range(1, 5))}
@@ -57,13 +58,14 @@ def objective_mark(whole: Messages, field: int, is_free: NDArray[np.bool_]) -> R
         return None
     kept = (coefficients != 0) & is_free[variables]
     literals = np.where((references < 0) == (coefficients < 0), variables + 1, -variables - 1)[kept]
-    return Rows.marking(starts_of([len(literals)]), literals, abs(coefficients[kept]).view(np.int64), np.zeros(1))
+    mark = Rows.marking(starts_of([len(literals)]), literals, abs(coefficients[kept]).view(np.int64), np.zeros(1))
+    return replace(mark, is_objective=True)
 
 
 def linear_rows(
     constraints: Messages, domains: Domains, in_objective: NDArray[np.bool_]
 ) -> tuple[Rows, NDArray[np.bool_]]:
-    """Return the rows of the constraints that terms would show no more of, and for each constraint whether it is one."""
+    """Return the linear constraints in which terms would see no more, and for each constraint whether it is one."""
     lowest, highest = domains.bounds()
     is_fixed, fixed_at = lowest == highest, lowest
     # A fixed Boolean counts from 0 to 1 until it is taken out.
@@ -71,7 +73,7 @@ def linear_rows(
     lowest, highest = np.where(is_boolean, 0, lowest), np.where(is_boolean, 1, highest)
     rows, owners, is_read = _raw_rows(constraints, lowest, highest)
     is_small = domains.each(lambda domain: domain.size <= MAX_MAPPED_VALUES, bool)
-    is_read[owners[_repeats_a_variable(rows) | _needs_terms(rows, ~is_boolean & ~is_fixed, is_small, in_objective)]] = (
+    is_read[owners[repeats_a_variable(rows) | _needs_terms(rows, ~is_boolean & ~is_fixed, is_small, in_objective)]] = (
         False
     )
     return given_values(rows.chosen(is_read[owners]), lowest, highest, is_fixed, fixed_at).normalised(
@@ -83,7 +85,7 @@ def _raw_rows(
     constraints: Messages, lowest: NDArray[np.int64], highest: NDArray[np.int64]
 ) -> tuple[Rows, NDArray[np.int32], NDArray[np.bool_]]:
     """Return rows with the constraint of each, and for each constraint whether its rows say all of it."""
-    is_read = constraints.have_only([NAME, _ENFORCEMENT, _BOOL_OR, _BOOL_AND, _LINEAR, _AT_MOST_ONE, _EXACTLY_ONE])
+    is_read = constraints.have_only([NAME, ENFORCEMENT, _BOOL_OR, _BOOL_AND, _LINEAR, _AT_MOST_ONE, _EXACTLY_ONE])
     rows, owners = Rows(starts_of([]), np.zeros(0, np.int32), *np.zeros((3, 0), np.int64)), np.zeros(0, np.int32)
     for kind in (_BOOL_OR, _BOOL_AND, _AT_MOST_ONE, _EXACTLY_ONE, _LINEAR):
         bodies, own = constraints.children(kind)
@@ -100,9 +102,15 @@ def _raw_rows(
                 np.full(len(own), int(kind != _AT_MOST_ONE)),
                 np.diff(starts) if kind == _BOOL_OR else np.ones(len(own)),
             )
-            more = Rows(starts, _literals(references), np.ones(len(references), np.int64), least, most.astype(np.int64))
+            more = Rows(
+                starts,
+                literals_of_references(references),
+                np.ones(len(references), np.int64),
+                least,
+                most.astype(np.int64),
+            )
         rows, owners = rows.joined(more), np.append(owners, own)
-    return _with_conditions(rows, owners, *constraints.integers(_ENFORCEMENT)), owners, is_read
+    return _with_conditions(rows, owners, *constraints.integers(ENFORCEMENT)), owners, is_read
 
 
 def _sums(
@@ -135,15 +143,15 @@ def _with_conditions(rows: Rows, owners: NDArray[np.int32], references: NDArray[
     literals, weights = np.zeros(joined[-1], np.int32), np.zeros(joined[-1], np.int64)
     own = spans(joined[:-1], lengths)
     literals[own], weights[own] = rows.literals, rows.weights
-    literals[spans(joined[:-1] + lengths, counts)] = _literals(references[spans(starts[owners], counts)])
+    literals[spans(joined[:-1] + lengths, counts)] = literals_of_references(references[spans(starts[owners], counts)])
     return Rows(joined, literals, weights, rows.lowest, rows.highest)
 
 
-def _literals(references: NDArray[np.int64]) -> Literals32:
+def literals_of_references(references: NDArray[np.int64]) -> Literals32:
     return (references + (references >= 0)).astype(np.int32)
 
 
-def _repeats_a_variable(rows: Rows) -> NDArray[np.bool_]:
+def repeats_a_variable(rows: Rows) -> NDArray[np.bool_]:
     keys = owners_of(rows.starts).astype(np.int64) << 32 | abs(rows.literals)
     keys.sort()
     return np.bincount(keys[1:][keys[1:] == keys[:-1]] >> 32, minlength=len(rows)) > 0

@@ -28,7 +28,7 @@ def declared_domain(model: Any, index: int) -> Domain:
 
 
 def refresh_variables(model: Any) -> None:
-    """Bring up to date the list of variables that OR-Tools 9.12 to 9.14 keep beside a model that was loaded or edited."""
+    """Update the list of variables that OR-Tools 9.12 to 9.14 keep beside a model that was loaded or edited."""
     if not hasattr(model, "rebuild_var_and_constant_map") or not (count := len(model.proto.variables)):
         return
     try:

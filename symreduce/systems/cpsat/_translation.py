@@ -21,6 +21,7 @@ from symreduce.systems.cpsat._bulk import (
     linear_rows,
     objective_mark,
 )
+from symreduce.systems.cpsat._bulk_scheduling import scheduling_marks
 from symreduce.systems.cpsat._files import serialised
 from symreduce.systems.cpsat._wire import Messages
 
@@ -56,14 +57,14 @@ _FIELDS = {
     "CpModelProto": "name variables constraints objective floating_point_objective search_strategy solution_hint "
     "assumptions",
 }
-# From so many variables on, linear and Boolean constraints are read in arrays.
+# From so many variables on, linear, Boolean and scheduling constraints are read in arrays.
 BULK_VARIABLES = 2000
 # Among the ways to reduce a domain, SELECT_MAX_VALUE and SELECT_UPPER_HALF.
 _HIGH_FIRST = (1, 3)
 
 
 class CpSatTranslation:
-    """The neutral form of a valid CP-SAT model, whose variables keep their indices. `hint` has references and values."""
+    """The neutral form of a valid CP-SAT model, whose variables keep their indices. `hint` is as the model has it."""
 
     def __init__(self, source: Any, deadline: Deadline, *, may_use_bulk: bool = True) -> None:
         deadline.begin("reading the model")
@@ -101,15 +102,16 @@ class CpSatTranslation:
         return self._terms.constant(item) if isinstance(item, int) else self._literal(item.index)
 
     def _read_bulk(self, whole: Messages, done: list[int]) -> NDArray[np.bool_]:
-        """Read the objective and the linear constraints as rows. Return for each constraint whether it was one."""
+        """Read what rows can hold, and return for each constraint whether it was such."""
         model = self.model
         for field in (OBJECTIVE, FLOAT_OBJECTIVE):
             if (mark := objective_mark(whole, field, model.is_free())) is not None:
                 model.marks += (mark,)
                 done.append(field)
-        rows, in_bulk = linear_rows(self._constraints, model.domains, model.in_bulk())
-        model.rows = rows
-        return in_bulk
+        marks, is_marked = scheduling_marks(self._constraints, model.is_free())
+        model.marks += tuple(marks)
+        model.rows, is_row = linear_rows(self._constraints, model.domains, model.in_bulk())
+        return is_row | is_marked
 
     def _constraint(self, index: int) -> Any:
         return _parsed("ConstraintProto", self._constraints[index])
