@@ -38,8 +38,8 @@ AutomorphismSearch::AutomorphismSearch(const Graph& graph, std::uint64_t patienc
   }
 }
 
-// Each level takes the smallest cell that the last one changed. The path then finishes one region of the graph before
-// it enters the next, so an automorphism that moves little is found after few levels.
+// Each level continues a run, or else takes the smallest cell that the last one changed. The path then finishes one
+// region of the graph before it enters the next, so an automorphism that moves little is found after few levels.
 void AutomorphismSearch::follow_first_path(Control& control) {
   std::vector<Cell> pending, changed = partition_.cells();
   while (true) {
@@ -56,8 +56,9 @@ void AutomorphismSearch::follow_first_path(Control& control) {
     std::size_t run_start = levels_.size();
     if (!levels_.empty()) {
       const Level& last = levels_.back();
-      if (partition_.size(last.cell) == partition_.size(cell)) cell = last.cell;
-      if (cell == last.cell && partition_.size(cell) + 1 == last.cell_size) run_start = last.run_start;
+      const std::uint32_t left = partition_.size(last.cell);
+      if (left > 1 && left + 1 == last.cell_size) run_start = last.run_start;
+      if (run_start == last.run_start || left == partition_.size(cell)) cell = last.cell;
     }
     const std::uint32_t size = partition_.size(cell);
     Level level{partition_.at(cell + size - 1), cell, size, 1, partition_.splits().size(), steps_.size(), 0, run_start};
