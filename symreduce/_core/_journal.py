@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -15,13 +15,19 @@ Entry = dict[str, Any]
 
 
 class Journal:
-    """A journal only grows, so a kill can cut short its last line and no other. `header` is None for a new one."""
+    """A journal only grows, so a kill can cut short its last line and no other. `header` is None for a new one.
 
-    def __init__(self, path: str | os.PathLike[str], format: str) -> None:
+    If it `is_optional`, a failure to write ends the saving and not the work, and `failure` then says why.
+    """
+
+    def __init__(self, path: str | os.PathLike[str], format: str, *, is_optional: bool = False) -> None:
+        self._is_optional = is_optional
+        self.failure: str | None = None
         self.path = Path(path)
         if self.path.exists() and not self.path.is_file():
             raise InputError(f"the checkpoint {self.path} is not a regular file")
-        check_writable(self.path)
+        with self._writing():
+            check_writable(self.path)
         self._heading: Entry = {"format": format}
         self.header = next(map(_parsed, self._lines()), None)
         if self.header is not None and self.header.get("format") != format:
@@ -34,19 +40,28 @@ class Journal:
     def restart(self, header: Entry, entries: Iterable[Entry]) -> None:
         """Replace the content. This comes before `append`, which is safe only after a whole line of UTF-8."""
         self._heading |= header
-        write_atomic(self.path, map(_line, chain([self._heading], entries)))
+        with self._writing():
+            write_atomic(self.path, map(_line, chain([self._heading], entries)))
 
     def append(self, entry: Entry, *, durable: bool = True) -> None:
         """Add an entry, which then survives a kill, and if it is `durable` also a power cut."""
+        if self.failure is not None:
+            return
+        with self._writing(), open(self.path, "ab") as file:
+            # Another run of the same command may have finished and removed the file.
+            file.write(_line(entry) if file.tell() else _line(self._heading) + _line(entry))
+            file.flush()
+            if durable:
+                os.fsync(file.fileno())
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
         try:
-            with open(self.path, "ab") as file:
-                # Another run of the same command may have finished and removed the file.
-                file.write(_line(entry) if file.tell() else _line(self._heading) + _line(entry))
-                file.flush()
-                if durable:
-                    os.fsync(file.fileno())
-        except OSError as error:
-            raise InputError(f"cannot write {self.path}: {error.strerror}") from error
+            yield
+        except (OSError, InputError) as error:
+            self.failure = f"cannot write {self.path}: {error.strerror}" if isinstance(error, OSError) else str(error)
+            if not self._is_optional:
+                raise InputError(self.failure) from error
 
     def _lines(self) -> Iterator[str]:
         if not self.path.exists():

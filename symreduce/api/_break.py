@@ -44,6 +44,7 @@ def break_symmetry(
     variables: Any = None,
     distinct: Any = None,
     pin: Any = None,
+    pool: Any = None,
     complete: bool = False,
     budget: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -70,6 +71,8 @@ def break_symmetry(
         Each item, a variable or a list of them, is mapped to itself. Its values may still be renamed.
     pin : list, optional
         No symmetry changes these variables' values.
+    pool : pysat.formula.IDPool, optional
+        For a PySAT formula, the pool from which new variables take their numbers. Else they follow the highest in use.
     complete : bool
         Keep exactly one solution of each class. This takes a search through the solutions.
     budget : int, optional
@@ -111,6 +114,8 @@ def break_symmetry(
     with rare_collections():
         request = Request(model, deadline, symmetry, variables, distinct, pin)
         request.reading.check_changeable(output)
+        if pool is not None:
+            request.reading.take_numbers_from(pool)
         if complete:
             request.reading.check_listable()
         result, interrupted = _broken(request, complete, budget)

@@ -42,6 +42,8 @@ class Request:
         The variables that tell solutions apart, unless the model says which do.
     shown : Shown or None
         The items in the neutral model, once it is read.
+    model : NeutralModel or None
+        The neutral model before any pass, once it is read.
     narrowing : list
         There, the variables of each distinct item and then the pinned ones. It is empty if the user gave neither.
     """
@@ -65,6 +67,7 @@ class Request:
         self.reading, self.deadline = open_model(model, deadline), deadline
         self.items: list[Any] | None = None
         self.shown: Shown | None = None
+        self.model: NeutralModel | None = None
         self.is_proved = True
         self.narrowing: list[list[int]] = []
         self._distinct, self._pinned = list[list[Any]](), list[Any]()
@@ -83,7 +86,8 @@ class Request:
         if self.items is not None:
             self.shown = self.reading.show(model, self.items)
             model = self.shown.model
-        return self._narrowed(model)
+        self.model = self._narrowed(model)
+        return self.model
 
     def detected(self, **options: Any) -> Detection:
         """Read the model and find its group. If time runs out, that is the subgroup which was found until then."""

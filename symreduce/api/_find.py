@@ -70,7 +70,7 @@ def find_symmetry(
         found = _largest(plain, deadline)
     if reasons := "; ".join(filter(None, [found.shortfall, unknown_text(found.model.unknown)])):
         warnings.warn(f"the model may have more symmetry: {reasons}", PartialSymmetryWarning, stacklevel=2)
-    return ModelGroup(found, deadline)
+    return ModelGroup(found, deadline, plain)
 
 
 def _largest(plain: NeutralModel, deadline: Deadline) -> Detection:

@@ -5,11 +5,11 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import STOPS, Deadline, InputError, SymreduceError, cached_journal, thread_count
+from symreduce._core import STOPS, Deadline, InputError, Journal, SymreduceError, cached_journal, thread_count
 from symreduce.api._driver import Request
 from symreduce.api._listing_report import class_count
 from symreduce.detection import Detection
-from symreduce.enumeration import ClassProblem, CubeListing, class_problem
+from symreduce.enumeration import CHECKPOINT_FORMAT, ClassProblem, CubeListing, class_problem
 from symreduce.planning import LeaderSearch, Plan, Solution, plan_break
 from symreduce.symmetry import known_order
 
@@ -39,10 +39,16 @@ def leader_batches(
         return _one_by_one(LeaderSearch(plan, solver, deadline).leaders(variables), deadline)
     problem = _problem(request, found, plan, variables)
     path = _cached_checkpoint(problem, notes) if checkpoint is True else checkpoint or None
+    journal = None if path is None else Journal(path, CHECKPOINT_FORMAT, is_optional=checkpoint is True)
     listing = CubeListing(
-        problem, deadline, solutions=not count_only, threads=thread_count(threads), scheduler=scheduler, checkpoint=path
+        problem,
+        deadline,
+        solutions=not count_only,
+        threads=thread_count(threads),
+        scheduler=scheduler,
+        checkpoint=journal,
     )
-    return _from_cubes(listing, path, checkpoint is True, notes)
+    return _from_cubes(listing, journal, checkpoint is True, notes)
 
 
 def _one_by_one(leaders: Generator[Solution, None, None], deadline: Deadline) -> Batches:
@@ -61,22 +67,22 @@ def _problem(request: Request, found: Detection, plan: Plan, variables: Sequence
     return class_problem(plan, variables, found.unused, generators, known_order(request.group))
 
 
-def _from_cubes(listing: CubeListing, path: Any, is_cached: bool, notes: list[str]) -> Batches:
+def _from_cubes(listing: CubeListing, journal: Journal | None, is_cached: bool, notes: list[str]) -> Batches:
     is_saved = False
     try:
         with closing(listing.batches()) as batches:
             for count, rows in batches:
                 yield count, map(Solution, rows)
     except (*STOPS, SymreduceError):
-        is_saved = True
-        notes += [f"stopped. Finished parts are saved in {path}; the same command goes on from there"] * (
-            path is not None
-        )
+        if journal is not None and journal.failure is None:
+            is_saved = True
+            notes.append(f"stopped. Finished parts are saved in {journal.path}; the same command goes on from there")
         raise
     finally:
         notes[:0] = [f"{class_count(listing.resumed)} came from the checkpoint"] * bool(listing.resumed)
-        if is_cached and path is not None and not is_saved:
-            path.unlink(missing_ok=True)
+        if is_cached and journal is not None and not is_saved:
+            notes += [f"warning: {journal.failure}, so this search cannot resume"] * bool(journal.failure)
+            journal.path.unlink(missing_ok=True)
 
 
 def _cached_checkpoint(problem: ClassProblem, notes: list[str]) -> Path | None:

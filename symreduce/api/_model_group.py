@@ -9,16 +9,19 @@ from symreduce._core import Deadline, chosen, json_text
 from symreduce.api._named_report import named_json, named_text
 from symreduce.api._numbered_report import numbered_json, numbered_text
 from symreduce.detection import Detection
+from symreduce.model import NeutralModel
 from symreduce.symmetry import Group, Symmetry, Variables, group_of, renumbered_symmetry
 
 _LEAST_SECONDS_FOR_STRUCTURE = 0.5
 _MOST_SECONDS_FOR_STRUCTURE = 10.0
+_SECONDS_FOR_WHY_NOT = 2.0
 
 
 class ModelGroup(Group):
     """The group that was found for a model. It acts on the model's variables in their order, less any defined ones."""
 
-    def __init__(self, found: Detection, deadline: Deadline | None = None) -> None:
+    def __init__(self, found: Detection, deadline: Deadline | None = None, read: NeutralModel | None = None) -> None:
+        self.__dict__["_read"] = read
         model, generators = found.model, found.generators
         variables: Sequence[int] = range(len(model.domains))
         if model.definitions:
@@ -38,6 +41,8 @@ class ModelGroup(Group):
     _found: Detection
     _numbered: Sequence[int]
     _deadline: Deadline
+    # The model before any pass, from which a report learns what is almost alike.
+    _read: NeutralModel | None
 
     @cached_property
     def symmetries(self) -> tuple[Symmetry, ...]:
@@ -66,6 +71,10 @@ class ModelGroup(Group):
             (numbered_json, numbered_text) if found.model.formula is not None else (named_json, named_text)
         )
         document = as_json(found, deadline)
+        if self._read is not None and found.model.formula is None:
+            from symreduce.api._almost_alike import almost_alike
+
+            document["notes"] = almost_alike(self._read, found, min(left, _SECONDS_FOR_WHY_NOT))
         return json_text(document) if chosen("format", format, ("text", "json")) == "json" else as_text(document, found)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -34,6 +34,7 @@ def named_text(document: dict[str, Any], found: Detection) -> str:
     if unknown := unknown_text(found.model.unknown):
         lines.append(f"note: {unknown}")
     lines += [f"symmetry: {factor}" for factor in document["factors"]]
+    lines += [f"note: {note}" for note in document.get("notes", ())]
     lines += ["".join(f"({', '.join(map(printable, cycle))})" for cycle in each) for each in document["generators"]]
     return "\n".join(lines)
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _MOST_LINES = 6
 _MOST_SHOWN = 12
+_SECONDS_FOR_WHY_NOT = 0.5
 
 
 class PostedBreak:
@@ -56,7 +57,7 @@ class PostedBreak:
     ) -> None:
         self._request, self._found, self._plan, self._is_whole = request, found, plan, is_whole
         self.constraint_count, self.new_variables = 0 if plan is None else len(plan.chains), new_variables
-        self.shortfall = shortfall
+        self.shortfall, self._spare_seconds = shortfall, min(request.deadline.remaining(), _SECONDS_FOR_WHY_NOT)
         is_whole &= found.shortfall is None and not found.skips_unused
         self.complete = is_whole and (plan is None or plan.complete)
         standing = ["the given symmetry is proved"] * (
@@ -136,4 +137,13 @@ class PostedBreak:
                 f"which keep {'exactly' if self.complete else 'at least'} one solution of each class",
                 *[f"stopped early: {self.shortfall}"] * bool(self.shortfall),
             ]
-        return lines + [f"note: {note}" for note in self.notes]
+        return lines + [f"note: {note}" for note in (*self._almost_alike, *self.notes)]
+
+    @cached_property
+    def _almost_alike(self) -> list[str]:
+        """Why nothing was found. It is worked out only for a reader, so that the call does not pay for it."""
+        if self._plan is not None or (model := self._request.model) is None or model.formula is not None:
+            return []
+        from symreduce.api._almost_alike import almost_alike
+
+        return almost_alike(model, self._found, self._spare_seconds)

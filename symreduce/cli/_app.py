@@ -70,7 +70,13 @@ def run(arguments: list[str]) -> int:
         print(f"error: {error}", file=sys.stderr)
         return _BAD_INPUT
     except MemoryError:
-        print("error: out of memory. Try a smaller group, --domain or --budget", file=sys.stderr)
+        is_on_model = arguments[0] in ("break", "detect", "classes")
+        advice = (
+            "Try a smaller model or a shorter --time-limit"
+            if is_on_model
+            else "Try a smaller group, --domain or --budget"
+        )
+        print(f"error: out of memory. {advice}", file=sys.stderr)
         return _BAD_INPUT
     return 0
 

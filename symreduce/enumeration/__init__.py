@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
+    from symreduce.enumeration._checkpoint import CHECKPOINT_FORMAT
     from symreduce.enumeration._listing import CubeListing
     from symreduce.enumeration._problem import ClassProblem, class_problem
 else:

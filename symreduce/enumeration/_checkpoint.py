@@ -1,7 +1,6 @@
 """The journal in which a search for classes saves how it split its cubes, and what each finished one held."""
 
 import json
-import os
 import zlib
 from collections.abc import Collection, Iterator
 from typing import Any
@@ -22,10 +21,8 @@ class CubeJournal:
         The problem, in the order of literals with which the file was begun.
     """
 
-    def __init__(
-        self, path: str | os.PathLike[str], problem: ClassProblem, with_rows: bool, deadline: Deadline
-    ) -> None:
-        self._journal, self._with_rows, self._deadline = Journal(path, CHECKPOINT_FORMAT), with_rows, deadline
+    def __init__(self, journal: Journal, problem: ClassProblem, with_rows: bool, deadline: Deadline) -> None:
+        self._journal, self._with_rows, self._deadline = journal, with_rows, deadline
         self.problem = self._as_begun(problem)
         header = {"problem": problem.name, "literals": self.problem.literals}
         self._seed = zlib.crc32(json.dumps(header).encode())

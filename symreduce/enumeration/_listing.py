@@ -1,13 +1,12 @@
 """The whole search: hands out cubes, splits those that are too large, and passes on each leader once."""
 
-import os
 import threading
 import time
 from collections.abc import Generator, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 
-from symreduce._core import ClusterPool, Deadline, JobLost, LocalPool, Pool, SymreduceError, Worker
+from symreduce._core import ClusterPool, Deadline, JobLost, Journal, LocalPool, Pool, SymreduceError, Worker
 from symreduce.enumeration._checkpoint import CubeJournal
 from symreduce.enumeration._cubes import Cube, Harvest, Stint, halves, rows_in
 from symreduce.enumeration._problem import ClassProblem, Row
@@ -51,7 +50,7 @@ class CubeListing:
         solutions: bool = True,
         threads: int = 1,
         scheduler: str | None = None,
-        checkpoint: str | os.PathLike[str] | None = None,
+        checkpoint: Journal | None = None,
     ) -> None:
         self._saved = None if checkpoint is None else CubeJournal(checkpoint, problem, solutions, deadline)
         self._problem = problem if self._saved is None else self._saved.problem

@@ -13,14 +13,26 @@ if TYPE_CHECKING:
     from symreduce.model._intervals import complement, from_bounds, has, reflected_domain, value_at
     from symreduce.model._invariance import Invariance
     from symreduce.model._model import NeutralModel, NotUnderstood, unknown_text
-    from symreduce.model.bulk._formula import HARD, MAX_CLAUSES, FileForm, Formula, past_variable_limit
+    from symreduce.model.bulk._formula import HARD, MAX_CLAUSES, MAX_WEIGHT, FileForm, Formula, past_variable_limit
     from symreduce.model.bulk._rows import Rows
     from symreduce.model.passes._definitions import without_defined
     from symreduce.model.passes._expansion import with_terms_only
     from symreduce.model.passes._marking import with_values_marked
     from symreduce.model.passes._propagation import forced_values, given_values
     from symreduce.model.passes._revealing import revealed
-    from symreduce.model.term_table import CONSTANT, FALSE, LEAVES, MEMBER, OR, TRUE, VIEW, Function, Term
+    from symreduce.model.term_table import (
+        CALL,
+        CONSTANT,
+        FALSE,
+        LEAVES,
+        MEMBER,
+        OR,
+        PRESERVED,
+        TRUE,
+        VIEW,
+        Function,
+        Term,
+    )
     from symreduce.model.terms._graph import TermGraph
     from symreduce.model.terms._invariance import TermInvariance, leaf_image
     from symreduce.model.terms._substitution import Substitution

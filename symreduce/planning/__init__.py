@@ -5,12 +5,14 @@ from typing import TYPE_CHECKING
 from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
+    from symreduce.planning._helpers import array_name
+    from symreduce.planning._indices import Alike, things_text
     from symreduce.planning._leaders import Ranking, leader_of
     from symreduce.planning._literals import Column, Literals
     from symreduce.planning._lowering import lowering
     from symreduce.planning._plan import Plan
     from symreduce.planning._planner import plan_break
-    from symreduce.planning._wording import group_lines, pairs_text, structure_lines
+    from symreduce.planning._wording import alike_in, arrays_text, group_lines, pairs_text, structure_lines
     from symreduce.planning.completion._clause_solver import CONFLICTS_PER_SLICE
     from symreduce.planning.completion._completion import completed
     from symreduce.planning.completion._leader_test import FactorMaps, LeaderTest

@@ -1,13 +1,12 @@
 """Planning in arrays, for a group that moves too many variables to take its elements one by one."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
 
-from symreduce._core import Deadline, counted, distinct_items, row_sums
+from symreduce._core import Deadline, distinct_items, row_sums
 from symreduce.planning._factor import LONGEST
 from symreduce.planning._guide import LiteralGuide
 from symreduce.planning._leaders import bulk_leaders
@@ -21,7 +20,6 @@ _FEW_MOVES = 8000
 _MOVES_PER_SECOND = 20_000
 _FEW_STRAYS = 3
 _MOST_COMPONENTS = 200
-_MOST_TABLES_NAMED = 3
 _MOST_MOVES = 2_000_000
 
 
@@ -71,9 +69,7 @@ def plan_in_bulk(maps: SignedMaps, guide: LiteralGuide, is_exact: bool, deadline
     lines = np.bincount(table_homes, tables.heights * (tables.heights > 2), top + 1).astype(np.int64)
     chains = whole if is_exact else whole.cut(lines[components[abs(whole.left[whole.starts[:-1]])]].clip(LONGEST))
     is_sorted = not len(strays) and not len(searched) and len(distinct_items(table_homes)) == len(table_homes)
-    return BulkPlan(
-        order, elements, chains, is_sorted and len(chains.left) == len(whole.left), partial(bulk_descriptions, maps)
-    )
+    return BulkPlan(order, elements, chains, is_sorted and len(chains.left) == len(whole.left), maps)
 
 
 def _order(
@@ -113,27 +109,14 @@ def _order(
     return order
 
 
-def bulk_descriptions(maps: SignedMaps) -> Iterator[tuple[str, Sequence[int]]]:
-    """Yield what each component of some generators does, with the variables that it moves."""
+def bulk_components(maps: SignedMaps) -> Iterator[tuple[list[Literals32], int, list[int]]]:
+    """Yield each component's tables, the number of its other generators, and the variables that it moves."""
     tables, components = Tables.among(maps, np.arange(maps.top + 1, dtype=np.int32)), maps.components(maps.top)
-    strays = maps.chosen(tables.homes < 0)
-    homes = components[abs(tables.cells[tables.starts[:-1]])].tolist()
-    shapes = defaultdict[int, list[tuple[int, int]]](list)
-    for home, shape in zip(homes, zip(tables.heights.tolist(), tables.widths.tolist(), strict=True), strict=True):
-        shapes[home].append(shape)
+    strays, own = maps.chosen(tables.homes < 0), defaultdict[int, list[Literals32]](list)
+    for number, home in enumerate(components[abs(tables.cells[tables.starts[:-1]])].tolist()):
+        own[home].append(tables.table(number))
     others = Counter(components[strays.variables[strays.starts[:-1]]].tolist())
     moved = distinct_items(np.append(abs(tables.cells), strays.variables))
     moved = moved[np.argsort(components[moved], kind="stable")]
-    for home, own in groupby(moved.tolist(), components.item):
-        yield _tables_text(sorted(shapes[home], reverse=True), others[home]), [variable - 1 for variable in own]
-
-
-def _tables_text(shapes: Sequence[tuple[int, int]], others: int) -> str:
-    """Describe the tables with these heights and widths, tallest first, beside some other generators."""
-    parts = []
-    if len(shapes) == 2 and shapes[0] == shapes[1][::-1] and min(shapes[0]) > 1:
-        parts, shapes = [f"rows and columns of a {shapes[0][0]}x{shapes[0][1]} matrix"], ()
-    for height, width in shapes[:_MOST_TABLES_NAMED]:
-        parts.append(f"{height:,} interchangeable " + ("variables" if width == 1 else f"rows of {width:,} variables"))
-    parts += [f"{counted(len(shapes) - _MOST_TABLES_NAMED, 'more set')} of rows"] * (len(shapes) > _MOST_TABLES_NAMED)
-    return ", and ".join(parts + [counted(others, "more generator" if parts else "generator")] * bool(others))
+    for home, variables in groupby(moved.tolist(), components.item):
+        yield own[home], others[home], list(variables)

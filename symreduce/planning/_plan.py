@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -70,12 +70,12 @@ class BulkPlan:
     elements: SignedMaps
     chains: Chains
     complete: bool
-    # Return what each factor does, with the variables that it moves.
-    descriptions: Callable[[], Iterable[tuple[str, Sequence[int]]]] = tuple
+    # Those of the whole part, whichever constraints are kept.
+    generators: SignedMaps
 
     @classmethod
     def empty(cls) -> BulkPlan:
-        return cls(np.zeros(0, np.int32), SignedMaps.of([]), Chains.of([]), True)
+        return cls(np.zeros(0, np.int32), SignedMaps.of([]), Chains.of([]), True, SignedMaps.of([]))
 
     def chosen(self, wanted: NDArray[np.bool_]) -> BulkPlan:
         """Return the share with only the constraints for which the array is true."""

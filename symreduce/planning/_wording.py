@@ -2,49 +2,108 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, pairwise
+
+import numpy as np
 
 from symreduce._core import Deadline, counted, printable
 from symreduce.encoding import LiteralPairs
 from symreduce.model import Generators, NeutralModel
+from symreduce.planning._bulk import bulk_components, split_off_bulk
 from symreduce.planning._helpers import array_name
+from symreduce.planning._indices import Alike, Exchange, NameReader, alike_lines
 from symreduce.planning._literals import Literals
 from symreduce.planning._plan import Plan
-from symreduce.symmetry import Axis, Factor, Signed
+from symreduce.symmetry import Axis, Factor, Signed, SignedMaps
 
 _MOST_ARRAYS = 3
 _MOST_POSITIONS = 6
 
 
 def structure_lines(plan: Plan) -> list[str]:
-    """Return a line for each kind of factor, with the variables that it moves unless they have only numbers."""
-    return _lines(plan.model, plan.literals, [part.factor for part in plan.parts], plan.bulk.descriptions())
+    """Return a line for each kind of thing that the group exchanges, or for each kind of factor."""
+    return _Structure(plan.model, plan.literals, [part.factor for part in plan.parts], plan.bulk.generators).lines()
 
 
 def group_lines(model: NeutralModel, generators: Generators, deadline: Deadline) -> list[str]:
     """Return the `structure_lines` of a group, as far as its structure is recognised by the deadline."""
-    from symreduce.planning._bulk import bulk_descriptions, split_off_bulk
+    return _structure(model, generators, deadline).lines()
+
+
+def alike_in(model: NeutralModel, generators: Generators, deadline: Deadline) -> list[Alike]:
+    """Return the sets of things that a group permutes freely, as far as the model's names tell them."""
+    return _structure(model, generators, deadline).alike
+
+
+def _structure(model: NeutralModel, generators: Generators, deadline: Deadline) -> "_Structure":
     from symreduce.planning._factor import joined_by_variable
     from symreduce.symmetry import factors_of
 
     maps = (literals := Literals(generators)).maps(generators)
-    listed, rest = (maps, None) if literals.spelled_out else split_off_bulk(maps, False, deadline)
-    factors = joined_by_variable(factors_of(listed, deadline), literals)
-    return _lines(model, literals, factors, bulk_descriptions(rest) if rest else ())
+    listed, rest = (maps, SignedMaps.of([])) if literals.spelled_out else split_off_bulk(maps, False, deadline)
+    return _Structure(model, literals, joined_by_variable(factors_of(listed, deadline), literals), rest)
 
 
-def _lines(
-    model: NeutralModel, literals: Literals, factors: Iterable[Factor], more: Iterable[tuple[str, Sequence[int]]]
-) -> list[str]:
-    alike = dict[str, list[Sequence[int]]]()
-    listed = ((_factor_text(each, literals), list(map(literals.variable, each.variables))) for each in factors)
-    for text, variables in sorted([*listed, *more], key=lambda each: -len(each[1])):
-        alike.setdefault(text, []).append(variables)
-    lines = [f"{f'{len(own):,} times: ' * (len(own) > 1)}{text}" for text, own in alike.items()]
-    if model.formula is not None:
-        return lines
-    names, places = model.distinct_names, (sorted(set(chain.from_iterable(own))) for own in alike.values())
-    return [f"{line}, in {_arrays([names[x] for x in own])}" for line, own in zip(lines, places, strict=True)]
+class _Structure:
+    """Sorts the factors into those whose axes the names tell, and those that are told by their shape."""
+
+    def __init__(self, model: NeutralModel, literals: Literals, factors: Iterable[Factor], bulk: SignedMaps) -> None:
+        self._model, self._names = model, NameReader(model, literals)
+        self.alike: list[Alike] = []
+        self._shapes: list[tuple[str, Sequence[int]]] = []
+        for factor in factors:
+            axes = ((axis.size, [swap.items() for swap in axis.swaps]) for axis in factor.axes)
+            rest = len(factor.negations) + len(factor.others)
+            if any(axis.copies > 1 for axis in factor.axes) or not self._is_named(
+                axes, rest, factor.variables, literals
+            ):
+                self._shapes.append((_factor_text(factor, literals), list(map(literals.variable, factor.variables))))
+        for tables, others, moved in bulk_components(bulk) if bulk else ():
+            rows_of = (
+                (len(rows), (zip(*map(np.ndarray.tolist, pair), strict=True) for pair in pairwise(rows)))
+                for rows in tables
+            )
+            if not self._is_named(rows_of, others, moved, literals):
+                shapes = sorted((rows.shape for rows in tables), reverse=True)
+                self._shapes.append((_tables_text(shapes, others), [variable - 1 for variable in moved]))
+
+    def lines(self) -> list[str]:
+        same = dict[str, list[Sequence[int]]]()
+        for text, variables in sorted(self._shapes, key=lambda each: -len(each[1])):
+            same.setdefault(text, []).append(variables)
+        lines = [f"{f'{len(own):,} times: ' * (len(own) > 1)}{text}" for text, own in same.items()]
+        if self._model.formula is None and lines:
+            names, places = self._model.distinct_names, (sorted(set(chain(*own))) for own in same.values())
+            lines = [
+                f"{line}, in {arrays_text([names[x] for x in own])}" for line, own in zip(lines, places, strict=True)
+            ]
+        return [*alike_lines(self.alike), *lines]
+
+    def _is_named(
+        self, axes: Iterable[tuple[int, Iterable[Exchange]]], others: int, moved: Sequence[int], literals: Literals
+    ) -> bool:
+        """Take in a factor if the names tell all its axes, each given by its size and its swaps of neighbours."""
+        found = []
+        for size, exchanges in axes if self._model.formula is None else ():
+            alike = self._names.alike(next(swaps := iter(exchanges)), swaps)
+            if alike is None or len(alike.labels) != size:
+                return False
+            found.append(alike)
+        if found and others:
+            self._shapes.append((counted(others, "more generator"), list(map(literals.variable, moved))))
+        self.alike += found
+        return bool(found)
+
+
+def _tables_text(shapes: Sequence[tuple[int, ...]], others: int) -> str:
+    """Describe the tables with these heights and widths, tallest first, beside some other generators."""
+    parts = []
+    if len(shapes) == 2 and shapes[0] == shapes[1][::-1] and min(shapes[0]) > 1:
+        parts, shapes = [f"rows and columns of a {shapes[0][0]}x{shapes[0][1]} matrix"], ()
+    for height, width in shapes[:_MOST_ARRAYS]:
+        parts.append(f"{height:,} interchangeable " + ("variables" if width == 1 else f"rows of {width:,} variables"))
+    parts += [f"{counted(len(shapes) - _MOST_ARRAYS, 'more set')} of rows"] * (len(shapes) > _MOST_ARRAYS)
+    return ", and ".join(parts + [counted(others, "more generator" if parts else "generator")] * bool(others))
 
 
 def pairs_text(pairs: LiteralPairs, literals: Literals, model: NeutralModel) -> str:
@@ -76,7 +135,7 @@ def _listed(texts: Iterable[str]) -> str:
     )
 
 
-def _arrays(names: Sequence[str]) -> str:
+def arrays_text(names: Sequence[str]) -> str:
     """List names, where those that differ only in their numbers are told by the first and the last."""
     arrays: dict[str, list[str]] = {}
     for name in names:
@@ -95,11 +154,17 @@ def _factor_text(factor: Factor, literals: Literals) -> str:
         moves = {literals.variable(x) + 1: literals.variable(image) + 1 for x, image in element.items()}
         return {sign * x: sign * image for x, image in moves.items() if x != image for sign in (1, -1)}
 
+    def changes_value(move: tuple[int, int]) -> bool:
+        return literals.column(move[0]).value != literals.column(move[1]).value
+
     def renames(axis: Axis) -> bool:
-        swap = axis.swaps[0].items()
-        return any(
-            literals.column(x).value is not None and literals.variable(x) == literals.variable(y) for x, y in swap
-        )
+        """Say whether the axis exchanges two values and no more. A mirror of a board exchanges many."""
+        moves = [
+            tuple(map(literals.column, move)) for move in axis.swaps[0].items() if move[0] > 0 and changes_value(move)
+        ]
+        if on_variables(axis.swaps[0]):
+            return len({frozenset((x.value, y.value)) for x, y in moves}) == 1
+        return set(Counter(x.variable for x, _ in moves).values()) == {2}
 
     sizes = Counter(axis.size for axis in factor.axes if renames(axis))
     parts = [f"{f'{count:,} sets of ' * (count > 1)}{size} interchangeable values" for size, count in sizes.items()]
@@ -111,6 +176,7 @@ def _factor_text(factor: Factor, literals: Literals) -> str:
     others = [on_variables(each) for each in (*factor.negations, *factor.others)]
     if axes or any(others):
         parts.append(str(Factor(axes, (), tuple(filter(None, others)))))
-    if not all(others) or not parts:
-        parts.append("other maps of values")
+    is_mapped = any(not renames(axis) and any(map(changes_value, axis.swaps[0].items())) for axis in factor.axes)
+    if is_mapped or not all(others) or not parts:
+        parts.append("maps of their values" if is_mapped and parts else "other maps of values")
     return ", and ".join(parts)

@@ -29,8 +29,8 @@ class Reduction:
         The result. It allows every assignment that the source allows; its `domain` and `complete` say when it
         allows no others. For five or more interchangeable values it is a `symreduce.schemes.Break`.
     lower_bound : int or None
-        For a domain size: no equivalent subset of the source's own constraints has fewer than this many. A constraint
-        that has lost inner pairs, or that a budget has lengthened, can do the work of two, so a result may have fewer.
+        For a domain size: no equivalent subset of the source's own constraints has fewer than this many. It is never
+        above the size of a complete result.
     proved_minimum : bool or None
         Whether it is proved that nothing in `minimum_over` is smaller; None where that was not examined.
     minimum_over : str or None

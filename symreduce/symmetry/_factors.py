@@ -32,14 +32,11 @@ class Factor:
         A basis of the elements that were found to only negate variables.
     others : tuple
         What else it takes to generate the factor.
-    order : int or None
-        The number of elements, if it is known.
     """
 
     axes: tuple[Axis, ...]
     negations: tuple[Signed, ...]
     others: tuple[Signed, ...]
-    order: int | None = None
 
     @cached_property
     def generators(self) -> list[Signed]:

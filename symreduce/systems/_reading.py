@@ -89,6 +89,10 @@ class Reading(ABC):
     def check_changeable(self, output: str | os.PathLike[str] | None) -> None:  # noqa: B027
         """Refuse, before the work is done, a model or an output that cannot take a break."""
 
+    def take_numbers_from(self, pool: Any) -> None:
+        """Make the break's new variables come from a PySAT user's pool."""
+        raise InputError("pool must be a PySAT IDPool, and goes only with a PySAT formula")
+
     def check_listable(self) -> None:  # noqa: B027
         """Refuse a model whose solutions cannot be told apart."""
 

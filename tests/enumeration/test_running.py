@@ -13,12 +13,12 @@ import class_oracle as oracle
 import pytest
 
 from symreduce import InputError, load
-from symreduce._core import Deadline
+from symreduce._core import Deadline, Journal
 from symreduce._core._workers import Worker
 from symreduce._native._leaders import LeaderTest, Propagator
 from symreduce.api._classes import classes
 from symreduce.api._driver import Request
-from symreduce.enumeration import _listing, _searcher
+from symreduce.enumeration import CHECKPOINT_FORMAT, _listing, _searcher
 from symreduce.enumeration._cubes import Stint
 from symreduce.enumeration._problem import class_problem
 from symreduce.planning._planner import plan_break
@@ -158,7 +158,7 @@ def test_the_stored_checkpoint(tmp_path):
     """It is half of a search, under an order of the variables that is not the one chosen today."""
     clauses, path = oracle.ramsey(3, 4, 6), shutil.copy(STORED, tmp_path)
     problem = detected_problem(clauses)
-    listing = _listing.CubeListing(problem, Deadline(), checkpoint=path)
+    listing = _listing.CubeListing(problem, Deadline(), checkpoint=Journal(path, CHECKPOINT_FORMAT))
     found = [oracle.literals_of(values, range(1, 16)) for _, rows in listing.batches() for values in rows]
     elements = [[image + 1 for image in each] for each in load("graph:6").generators]
     assert oracle.is_transversal(found, oracle.true_classes(clauses, 15, range(1, 16), elements))

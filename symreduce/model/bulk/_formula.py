@@ -46,6 +46,8 @@ class Formula:
     label: str = "the formula"
     # None for a formula that no file held.
     layout: FileForm | None = None
+    # The soft clauses' weights if some are too large for `weights`, which then only tells equal ones from different ones.
+    large_weights: Counter[frozenset[int]] | None = None
 
     @classmethod
     def from_clauses(
@@ -88,6 +90,8 @@ class Formula:
 
     def soft_clauses(self) -> Counter[frozenset[int]]:
         """Return the total weight of each soft clause."""
+        if self.large_weights is not None:
+            return self.large_weights
         weights = Counter[frozenset[int]]()
         if self.weights is not None:
             for clause, weight in zip(self.clauses(), self.weights.tolist(), strict=True):

@@ -4,15 +4,17 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from symreduce._core import Deadline, OutOfTime
+from symreduce._core import Deadline, OutOfTime, SymreduceError
 from symreduce.checking import Values
 from symreduce.encoding import Chains
 from symreduce.planning import ListingSolver, Literals, Solution
+from symreduce.systems.cpsat._evaluation import SolutionCheck
 from symreduce.systems.cpsat._posting import CpSatEditor
 from symreduce.systems.cpsat._solutions import Exclusions, drop_objective, each_solution
 
 _FIRST_BATCH = 64
 _LARGEST_BATCH = 2**16
+_MOST_VALUES = 2**22
 
 
 class CpSatListing(ListingSolver):
@@ -26,7 +28,7 @@ class CpSatListing(ListingSolver):
         self._model, self._deadline = copy, deadline
         drop_objective(copy)
         self._editor, self._exclusions = CpSatEditor(copy, literals, own, item_of), dict[tuple[int, ...], Exclusions]()
-        self._batch = _FIRST_BATCH
+        self._batch, self._check, self._presolve = _FIRST_BATCH, SolutionCheck(copy), True
 
     def post(self, constraints: Chains) -> None:
         self._editor.add(constraints)
@@ -39,7 +41,7 @@ class CpSatListing(ListingSolver):
         terms = list(map(self._model.get_int_var_from_proto_index, indices))
         exclusions = self._exclusions.setdefault(tuple(variables), Exclusions(self._model, terms))
         while True:
-            batch, is_over = self._next_batch(terms)
+            batch, is_over = self._next_batch(indices)
             taken = []
             try:
                 for values in dict.fromkeys(batch):
@@ -54,13 +56,20 @@ class CpSatListing(ListingSolver):
                 for values in taken if self._deadline.remaining() else ():
                     exclusions.add(values)
 
-    def _next_batch(self, terms: Sequence[Any]) -> tuple[list[Values], bool]:
-        batch: list[Values] = []
+    def _next_batch(self, indices: Sequence[int]) -> tuple[list[Values], bool]:
+        """Return some checked solutions' values of these variables, and whether there are no more."""
+        solutions, is_over = list[Values](), False
 
         def take(values: Values) -> bool:
-            batch.append(values)
-            return len(batch) < self._batch
+            solutions.append(values)
+            return len(solutions) < self._batch and len(solutions) * len(values) < _MOST_VALUES
 
         with suppress(OutOfTime):
-            return batch, each_solution(self._model, terms, take, self._deadline)
-        return batch, False
+            is_over = each_solution(self._model, None, take, self._deadline, presolve=self._presolve)
+        if self._check.passed(solutions).all():
+            return [tuple(map(values.__getitem__, indices)) for values in solutions], is_over
+        if not self._presolve:
+            raise SymreduceError("CP-SAT returned an assignment that is no solution. Try another version of OR-Tools")
+        # A presolve that admits a non-solution may lose solutions as well.
+        self._presolve = False
+        return self._next_batch(indices)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from symreduce._core import Deadline, OutOfTime
+from symreduce._core import Deadline, LimitError, OutOfTime
 from symreduce.checking import Solutions, Values
 from symreduce.encoding import FALSE, TRUE, Domain
 from symreduce.model import has, value_at
@@ -33,6 +33,8 @@ def formula_in_cpsat(
     columns: Sequence[Mapping[int, int]],
 ) -> tuple[Any, list[Any]]:
     """Return a formula with weights or cardinality constraints as a CP-SAT model, and a term for each column."""
+    if soft.total() >= 2**62:
+        raise LimitError("as whole numbers, the weights are too large for the solver that has to check this group")
     model, booleans = cp_model_module().CpModel(), {}
     booleans[TRUE] = model.new_bool_var("")
     model.add_bool_or([booleans[TRUE]])
@@ -120,15 +122,23 @@ def without_objective(model: Any) -> Any:
     return copy
 
 
-def each_solution(model: Any, terms: Sequence[Any], take: Callable[[Values], bool], deadline: Deadline) -> bool:
-    """Hand the terms' values in each solution to `take` while it returns true, and say whether it saw them all."""
+def each_solution(
+    model: Any,
+    terms: Sequence[Any] | None,
+    take: Callable[[Values], bool],
+    deadline: Deadline,
+    *,
+    presolve: bool = True,
+) -> bool:
+    """Hand each solution's values of the terms, or of all variables, to `take`, and say whether it took them all."""
     cp_model, errors, is_stopped = cp_model_module(), list[Exception](), False
 
     class Callback(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, name-defined]
         def on_solution_callback(self) -> None:
             nonlocal is_stopped
             try:
-                is_stopped = is_stopped or not take(tuple(map(self.value, terms)))
+                values = self.response_proto.solution if terms is None else map(self.value, terms)
+                is_stopped = is_stopped or not take(tuple(values))
             # An exception must not unwind through the solver.
             except Exception as error:
                 errors.append(error)
@@ -139,6 +149,7 @@ def each_solution(model: Any, terms: Sequence[Any], take: Callable[[Values], boo
     solver = _solver(deadline)
     solver.parameters.enumerate_all_solutions = True
     solver.parameters.linearization_level = 0
+    solver.parameters.cp_model_presolve = presolve
     status = run(solver, model, Callback())
     if errors:
         raise errors[0]

@@ -87,7 +87,7 @@ class CpSatTranslation:
             for index in range(self._count):
                 self._terms.views[index]
         if rest := whole.without(done):
-            self._read_fields(_parsed("CpModelProto", rest))
+            self._read_fields(parsed("CpModelProto", rest))
         deadline.begin("reading the model", len(in_bulk) - int(in_bulk.sum()))
         for index in np.flatnonzero(~in_bulk).tolist():
             deadline.tick()
@@ -114,7 +114,7 @@ class CpSatTranslation:
         return is_row | is_marked
 
     def _constraint(self, index: int) -> Any:
-        return _parsed("ConstraintProto", self._constraints[index])
+        return parsed("ConstraintProto", self._constraints[index])
 
     def _read_fields(self, message: Any) -> None:
         model, terms = self.model, self._terms
@@ -274,7 +274,7 @@ class CpSatTranslation:
         return {variable for each in numbers if (variable := max(each, ~each)) < self._count}
 
 
-def _parsed(kind: str, data: bytes) -> Any:
+def parsed(kind: str, data: bytes) -> Any:
     return getattr(_schema(), kind).FromString(data)
 
 

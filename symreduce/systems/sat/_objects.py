@@ -1,11 +1,12 @@
 """A PySAT model as a formula."""
 
-import math
-from fractions import Fraction
+from collections import Counter
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from symreduce._core import InputError, excerpt
-from symreduce.model import Formula
+from symreduce._core import InputError, whole_multiples
+from symreduce.model import MAX_WEIGHT, Formula
 from symreduce.systems.sat._dimacs_reader import projection_in
 
 
@@ -26,25 +27,15 @@ def pysat_formula(model: Any) -> Formula:
         )
     if getattr(model, "atmosts", None) or getattr(model, "atms", None):
         raise InputError("native at-most constraints are not supported. Encode them as clauses, with pysat.card")
-    clauses, weights = (model.clauses, None) if "CNF" in kinds else _weighted(model)
-    return Formula.from_clauses(
-        clauses, variable_count=model.nv, weights=weights, projection=projection_in(model.comments)
-    )
-
-
-def _weighted(model: Any) -> tuple[list[Any], list[int | None]]:
-    return [*model.hard, *model.soft], [*[None] * len(model.hard), *_whole_weights(model.wght)]
-
-
-def _whole_weights(weights: list[Any]) -> list[int]:
-    """The weights times the least number that makes them all whole, which keeps the optimal assignments."""
-    if all(type(weight) is int for weight in weights):
-        return weights
-    exact = []
-    for weight in weights:
-        try:
-            exact.append(Fraction(str(weight)))
-        except ValueError:
-            raise InputError(f"a weight must be a finite number, not {excerpt(weight)}") from None
-    scale = math.lcm(*{weight.denominator for weight in exact})
-    return [int(weight * scale) for weight in exact]
+    stated = partial(Formula.from_clauses, variable_count=model.nv, projection=projection_in(model.comments))
+    if "CNF" in kinds:
+        return stated(model.clauses)
+    hard, weights = [None] * len(model.hard), whole_multiples(model.wght)
+    if max(weights, default=0) <= MAX_WEIGHT or min(weights) < 0:
+        return stated([*model.hard, *model.soft], weights=[*hard, *weights])
+    totals = Counter[frozenset[int]]()
+    for clause, weight in zip(stated(model.soft).clauses(), weights, strict=True):
+        totals[frozenset(clause)] += weight
+    ranks = {total: rank for rank, total in enumerate(sorted({0, *totals.values()}))}
+    ranked = stated([*model.hard, *map(sorted, totals)], weights=[*hard, *map(ranks.__getitem__, totals.values())])
+    return replace(ranked, large_weights=totals)

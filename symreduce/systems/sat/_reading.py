@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -39,7 +40,7 @@ class SatReading(Reading):
 
     def __init__(self, source: Any) -> None:
         self._source, self._added = source, Chains.of([]).encoded(0)
-        self._is_changed = False
+        self._is_changed, self._pool = False, None
         if isinstance(source, Formula):
             self.label, self.is_file = source.label, True
 
@@ -119,6 +120,11 @@ class SatReading(Reading):
         if isinstance(self._source, tuple):
             raise InputError("the break is added in place, so give the clauses as a list and not as a tuple")
 
+    def take_numbers_from(self, pool: Any) -> None:
+        if self.is_file or not hasattr(pool, "id"):
+            super().take_numbers_from(pool)
+        self._pool = pool
+
     def listing_notes(self, group: Group | None) -> Iterable[str]:
         if self._formula.weights is not None:
             yield "the solutions are those of the hard clauses, whatever their cost"
@@ -131,16 +137,23 @@ class SatReading(Reading):
 
     def add(self, plan: Plan, hint: Hint | None) -> int:
         count = len(plan.model.domains)
-        self._added = added = plan.chains.encoded(count)
-        if len(plan.chains) and self._formula.projection is not None:
+        added = plan.chains.encoded(count)
+        self._added = added if self._pool is None else _renumbered(added, count, self._pool)
+        if len(plan.chains) and self._is_counted():
             warnings.warn(
-                "a break changes a model count: it keeps every class of projected models, but not every model",
+                "a break changes a model count: it keeps every class of models, but not every model",
                 ModelCountWarning,
                 stacklevel=4,
             )
         if not isinstance(self._source, Formula) and len(plan.chains):
-            _extend(self._source, added)
+            _extend(self._source, self._added)
         return added.top - count
+
+    def _is_counted(self) -> bool:
+        """Say whether the formula has a projection, or the comment that names a model-counting task."""
+        layout, comments = self._formula.layout, getattr(self._source, "comments", ())
+        text = "\n".join(map(str, comments)).encode(errors="replace") if layout is None else layout.comments
+        return self._formula.projection is not None or bool(re.search(rb"(?m)^\s*c[ \t]+t[ \t]+[pwa]*mc\b", text))
 
     def chunks(self, output: str | os.PathLike[str]) -> Iterable[bytes]:
         from symreduce.systems.sat._dimacs_writer import dimacs_chunks
@@ -163,6 +176,14 @@ class SatReading(Reading):
         return SolutionFormat(
             lambda x: " ".join(["v", *literals(x), "0\n"]), lambda x: f"[{', '.join(literals(x))}]", "c"
         )
+
+
+def _renumbered(added: LexClauses, count: int, pool: Any) -> LexClauses:
+    """Give the variables after the first `count` numbers from the user's pool."""
+    from symreduce.systems.sat._numbers import unused_variables
+
+    numbers = np.array([*range(count + 1), *islice(unused_variables(count, pool), added.top - count)], np.int32)
+    return replace(added, literals=np.sign(added.literals) * numbers[abs(added.literals)], top=int(numbers.max()))
 
 
 def _extend(model: Any, added: LexClauses) -> None:

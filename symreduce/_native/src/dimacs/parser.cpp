@@ -193,12 +193,13 @@ void DimacsParser::read_header() {
   for (std::string_view word; !(word = next_word(text)).empty() && word != "c"; numbers.push_back(word)) {
     if (!all_digits(word)) fail("bad header", rest_);
   }
-  if (numbers.size() < 2 || numbers.size() > 2u + weighted_) fail("bad header", rest_);
+  if (numbers.size() < 2 || numbers.size() > 3) fail("bad header", rest_);
   DimacsHeader header{weighted_, value_of(numbers[0]).value_or(UINT64_MAX), value_of(numbers[1]).value_or(UINT64_MAX),
                       std::nullopt, line_};
   if (header.variables > limits_.variables) fail("variable limit", numbers[0]);
   if (header.clauses > limits_.clauses) fail("clause limit", numbers[1]);
-  if (numbers.size() == 3 && !(header.top = value_of(numbers[2]))) fail("weight limit", numbers[2]);
+  // In a CNF, a third number counts the projected variables, which comments list.
+  if (weighted_ && numbers.size() == 3 && !(header.top = value_of(numbers[2]))) fail("weight limit", numbers[2]);
   content_.header = header;
   std::fill(content_.comment_places.begin(), content_.comment_places.end(), -1);
 }
@@ -213,6 +214,12 @@ void DimacsParser::read_comment() {
   std::string_view text = rest_;
   if (next_word(text) != "c") return;
   std::string_view keyword = next_word(text);
+  if (keyword == "weights") {
+    const std::string_view first = next_word(text);
+    const bool is_number = !first.empty() && first.find_first_not_of("0123456789.+-eE/") == std::string_view::npos;
+    if (is_number && std::any_of(first.begin(), first.end(), is_digit)) fail("literal weights", rest_);
+    return;
+  }
   if (keyword == "p") {
     keyword = next_word(text);
     if (keyword != "show" && keyword != "weight") return;
