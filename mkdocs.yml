@@ -79,6 +79,7 @@ nav:
       - Nogoods: theory/nogoods.md
   - Benchmarks:
       - benchmarks/models.md
+      - benchmarks/large.md
       - benchmarks/minizinc.md
       - benchmarks/sat.md
       - benchmarks/classes.md

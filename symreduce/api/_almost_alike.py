@@ -54,7 +54,7 @@ def _relaxations(model: NeutralModel, deadline: Deadline) -> Iterator[tuple[str,
             objective += [constraint] * (name[1:2] == ("objective",))
         else:
             own = list(terms.variables_in([constraint]))
-            families[kind, len(own), frozenset(array_name(model.names[x]) for x in own)].append(constraint)
+            families[len(own), frozenset(array_name(model.names[x]) for x in own)].append(constraint)
     if objective or any(mark.is_objective for mark in model.marks):
         yield "the objective", replace(without(objective), marks=tuple(x for x in model.marks if not x.is_objective))
     for family in sorted(families.values(), key=len)[:_MOST_PARTS]:

@@ -89,7 +89,7 @@ class NameReader:
 def alike_lines(found: Iterable[Alike]) -> list[str]:
     """Return a line for each kind of thing, with the largest sets first."""
     kinds: dict[tuple[str, str], list[tuple[str, ...]]] = {}
-    for each in sorted(found, key=lambda each: -len(each.labels)):
+    for each in sorted(found, key=lambda each: (-len(each.labels), len(each.labels[0]), each.labels[0])):
         kinds.setdefault((each.noun, _joined(each.places, ", and ")), []).append(each.labels)
     return [f"{_sets_text(things_text(noun), sets)}: {places}" for (noun, places), sets in kinds.items()]
 

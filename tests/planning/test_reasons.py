@@ -83,6 +83,7 @@ def test_every_constraint_for_the_ramsey_example_has_a_reason(is_completed):
         (subsets(11, 2), None, "element"),
         ([mirrored({x: x % 30 + 1 for x in range(1, 31)})], None, "element"),
         ([*array(4, 6), negation(range(1, 7)), negation(range(1, 25, 6))], None, "units"),
+        ([mirrored({x: (x + 4) % 25 + 1 for x in range(1, 26)})], None, "rules"),
         (tournament(5), None, "two values"),
         (wreath(2, 2, 2), 2, "two values"),
     ],
