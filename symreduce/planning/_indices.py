@@ -22,7 +22,7 @@ _MOST_SETS = 3
 Exchange = Iterable[tuple[int, int]]
 
 
-class _Name(NamedTuple):
+class _IndexedName(NamedTuple):
     array: str
     indices: tuple[str, ...]
     # For each index, the word before it, as in ``shift_nurse3``, or "".
@@ -40,14 +40,14 @@ class Alike(NamedTuple):
 class NameReader:
     def __init__(self, model: NeutralModel, literals: Literals) -> None:
         self._model, self._literals = model, literals
-        self._name: Callable[[int], _Name] = cache(lambda variable: _split(model.names[variable]))
+        self._name: Callable[[int], _IndexedName] = cache(lambda variable: _split(model.names[variable]))
 
     def alike(self, first: Exchange, others: Iterable[Exchange]) -> Alike | None:
         """Name the things of an axis from exchanges that connect them all, or return None if the names do not tell.
 
         The first must exchange one pair of indices wherever it changes any. Of the others, one change is read.
         """
-        pairs: dict[tuple[_Name, int], set[str]] = {}
+        pairs: dict[tuple[_IndexedName, int], set[str]] = {}
         for name, place, change in chain.from_iterable(map(self._changes, first)):
             if place is None or pairs.setdefault((name, place), change) != change:
                 return None
@@ -66,7 +66,7 @@ class NameReader:
         noun = "value" if all(place == _VALUE for _, place in pairs) else lead[1] != _VALUE and lead[0].nouns[lead[1]]
         return Alike(noun or "", _place_texts(pairs), tuple(sorted(labels, key=lambda label: (len(label), label))))
 
-    def _changes(self, pair: tuple[int, int]) -> Iterator[tuple[_Name, int | None, set[str]]]:
+    def _changes(self, pair: tuple[int, int]) -> Iterator[tuple[_IndexedName, int | None, set[str]]]:
         """Yield each place at which two literals' names differ, or the place None if they are not of one array."""
         columns = [self._literals.column(literal) for literal in pair]
         if any(column.variable in self._model.introduced for column in columns):
@@ -107,8 +107,8 @@ def _sets_text(things: str, sets: Sequence[Sequence[str]]) -> str:
     return f"{things} {texts[0]} are identical" + (f", as are {'; '.join(texts[1:])}" if texts[1:] else "")
 
 
-def _place_texts(places: Mapping[tuple[_Name, int], object]) -> tuple[str, ...]:
-    own: dict[_Name, list[int]] = {}
+def _place_texts(places: Mapping[tuple[_IndexedName, int], object]) -> tuple[str, ...]:
+    own: dict[_IndexedName, list[int]] = {}
     for name, place in sorted(places, key=lambda at: (-len(at[0].indices), at[0].array, at[1] == _VALUE, at[1])):
         own.setdefault(name, []).append(place)
     texts = []
@@ -117,26 +117,26 @@ def _place_texts(places: Mapping[tuple[_Name, int], object]) -> tuple[str, ...]:
         if listed == [0] and len(name.indices) == 1:
             texts.append(printable(name.array))
             continue
-        parts = [f"{_joined(words)} index" if len(name.indices) > 1 else "index"] * bool(words)
+        parts = [f"{_joined(words)} index" if len(name.indices) > 1 else "index"] if words else []
         texts.append(f"the {' and the '.join(parts + ['values'] * (_VALUE in listed))} of {printable(name.array)}")
     return tuple(texts)
 
 
-def _split(name: str) -> _Name:
+def _split(name: str) -> _IndexedName:
     """Read ``x[2,Mon]``, ``x[2][3]``, ``x_2_3`` or ``works_nurse2_day3``."""
     if match := _BRACKETS.fullmatch(name):
         indices = [each.strip(" '\"") for each in re.split(r"[\[\](),]+", match[2]) if each.strip()]
         words = [_NUMBERED_WORD.fullmatch(each) for each in indices]
         labels = [word[2] if word else index for word, index in zip(words, indices, strict=True)]
-        return _Name(match[1], tuple(labels), tuple((word and word[1]) or "" for word in words))
+        return _IndexedName(match[1], tuple(labels), tuple((word and word[1]) or "" for word in words))
     numbers = list(_NUMBERED_WORD.finditer(name))
     if not numbers:
-        return _Name(name, (), ())
+        return _IndexedName(name, (), ())
     # A word that starts the name is the array's, and says nothing of its index.
     nouns = tuple((each.start() and each[1]) or "" for each in numbers)
     is_plain = re.fullmatch(r"\D*\d[\d_, ]*", name) and not any(nouns)
     array = name[: numbers[0].start(2)].rstrip("_ ") if is_plain else re.sub(r"\d+", "*", name)
-    return _Name(array, tuple(each[2] for each in numbers), nouns)
+    return _IndexedName(array, tuple(each[2] for each in numbers), nouns)
 
 
 def things_text(noun: str) -> str:

@@ -29,8 +29,8 @@ class Reduction:
         The result. It allows every assignment that the source allows; its `domain` and `complete` say when it
         allows no others. For five or more interchangeable values it is a `symreduce.schemes.Break`.
     lower_bound : int or None
-        For a domain size: no equivalent subset of the source's own constraints has fewer than this many. It is never
-        above the size of a complete result.
+        For a domain size: no equivalent subset of the source's own constraints has fewer than this many. A constraint
+        that has lost inner pairs, or that a budget has lengthened, can do the work of two, so a result may have fewer.
     proved_minimum : bool or None
         Whether it is proved that nothing in `minimum_over` is smaller; None where that was not examined.
     minimum_over : str or None
@@ -95,7 +95,9 @@ class Reduction:
             lines.append(f"complete for {counted(after.domain or 0, 'value')}, and only for those")
         elif after.domain is not None:
             lines.append(f"complete for at most {counted(after.domain, 'value')}, sound for more")
-        if self.lower_bound is not None:
+        if self.lower_bound is not None and self.lower_bound > len(after) and after.complete:
+            lines.append(f"smaller than all equivalent {self.minimum_over}, as a shortened one does the work of two")
+        elif self.lower_bound is not None:
             lines.append(f"lower bound: {counted(self.lower_bound, 'constraint')}, for {self.minimum_over}")
         if self.proved_minimum is not None:
             lines.append(f"minimum: proved among {self.minimum_over}" if self.proved_minimum else "minimum: not proved")

@@ -105,8 +105,9 @@ def test_weights_on_literals_are_refused_and_prose_is_not(tmp_path):
         assert break_symmetry(path).constraint_count
 
 
-def test_a_lower_bound_is_not_above_the_result(cli):
-    assert load("tournament:4").degree == 6 and "lower bound: 4 constraints" in cli("reduce", "tournament:4").stderr
+def test_no_lower_bound_is_printed_above_the_result(cli):
+    summary = cli("reduce", "tournament:4").stderr
+    assert "-> 4" in summary and "lower bound" not in summary and "smaller than all equivalent subsets" in summary
 
 
 def test_a_full_cache_does_not_end_a_listing(tmp_path, cli, monkeypatch):

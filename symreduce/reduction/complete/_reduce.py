@@ -53,7 +53,7 @@ def reduce_for_domain(
     return Reduction(
         source,
         candidates.lexset(best.constraints, domain, best.complete),
-        lower_bound=min(best.lower_bound, len(best.constraints)) if best.complete else None,
+        lower_bound=best.lower_bound if best.complete else None,
         proved_minimum=proved if minimum or proved else None,
         minimum_over=OWN_CONSTRAINTS,
         stopped_early=stopped,

@@ -9,7 +9,7 @@ from symreduce.symmetry.readers._generators import ReadGenerators, check_order
 from symreduce.symmetry.readers._scanner import code_lines, cycles_of
 
 _MARK = re.compile(r"^[ \t]*+(?:Generator:[ \t]*+\(|\|Aut\|:)", re.MULTILINE | re.IGNORECASE)
-_FIELD = re.compile(r"(ReadGenerators?|\|Aut\|):(.*)", re.IGNORECASE)
+_FIELD = re.compile(r"(Generators?|\|Aut\|):(.*)", re.IGNORECASE)
 
 
 def is_bliss(text: str) -> bool:
