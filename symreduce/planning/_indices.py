@@ -1,6 +1,7 @@
 """Telling a set of interchangeable things by the indices in the user's names, such as "the second index of x"."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain
@@ -89,9 +90,14 @@ class NameReader:
 def alike_lines(found: Iterable[Alike]) -> list[str]:
     """Return a line for each kind of thing, with the largest sets first."""
     kinds: dict[tuple[str, str], list[tuple[str, ...]]] = {}
-    for each in sorted(found, key=lambda each: (-len(each.labels), len(each.labels[0]), each.labels[0])):
-        kinds.setdefault((each.noun, _joined(each.places, ", and ")), []).append(each.labels)
+    for each, count in sorted(Counter(found).items(), key=lambda each: _standing(each[0].labels)):
+        places = _joined(each.places, ", and ") + f", separately in {count:,} parts" * (count > 1)
+        kinds.setdefault((each.noun, places), []).append(each.labels)
     return [f"{_sets_text(things_text(noun), sets)}: {places}" for (noun, places), sets in kinds.items()]
+
+
+def _standing(labels: Sequence[str]) -> tuple[int, int, str]:
+    return -len(labels), len(labels[0]), labels[0]
 
 
 def _sets_text(things: str, sets: Sequence[Sequence[str]]) -> str:

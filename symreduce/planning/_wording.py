@@ -54,9 +54,7 @@ class _Structure:
         for factor in factors:
             axes = ((axis.size, [swap.items() for swap in axis.swaps]) for axis in factor.axes)
             rest = len(factor.negations) + len(factor.others)
-            if any(axis.copies > 1 for axis in factor.axes) or not self._is_named(
-                axes, rest, factor.variables, literals
-            ):
+            if not self._is_named(axes, rest, factor.variables, literals):
                 self._shapes.append((_factor_text(factor, literals), list(map(literals.variable, factor.variables))))
         for tables, others, moved in bulk_components(bulk) if bulk else ():
             rows_of = (

@@ -21,7 +21,8 @@ def test_new_variables_avoid_the_names_of_a_pickled_model():
     for number, variable in enumerate(x.flat):
         variable.name = f"BV{number}"
     model = cp.Model([cp.sum(line) == 2 for line in (*x, *x.T)])
-    program = "import pickle, sys, symreduce; m = pickle.load(sys.stdin.buffer); symreduce.break_symmetry(m); print(m.solve())"
+    program = "import pickle, sys, symreduce\nsymreduce.break_symmetry(m := pickle.load(sys.stdin.buffer))\n"
+    program += "print(m.solve())"
     done = subprocess.run([sys.executable, "-c", program], input=pickle.dumps(model), capture_output=True, check=True)
     assert done.stdout.strip() == b"True"
 

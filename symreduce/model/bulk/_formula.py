@@ -46,7 +46,7 @@ class Formula:
     label: str = "the formula"
     # None for a formula that no file held.
     layout: FileForm | None = None
-    # The soft clauses' weights if some are too large for `weights`, which then only tells equal ones from different ones.
+    # The soft clauses' weights if some are too large for `weights`, which then holds their ranks.
     large_weights: Counter[frozenset[int]] | None = None
 
     @classmethod

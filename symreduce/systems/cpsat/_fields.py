@@ -1,5 +1,6 @@
 """The fields of CP-SAT's messages, which are protocol buffers up to OR-Tools 9.14 and its own classes after that."""
 
+from bisect import bisect_left
 from typing import Any
 
 from symreduce._core import require
@@ -29,9 +30,22 @@ def declared_domain(model: Any, index: int) -> Domain:
 
 def refresh_variables(model: Any) -> None:
     """Update the list of variables that OR-Tools 9.12 to 9.14 keep beside a model that was loaded or edited."""
-    if not hasattr(model, "rebuild_var_and_constant_map") or not (count := len(model.proto.variables)):
+    variables = model.proto.variables
+
+    def is_unlisted(index: int) -> bool:
+        try:
+            model.get_int_var_from_proto_index(index)
+        except ValueError:
+            return True
+        return False
+
+    if not hasattr(model, "rebuild_var_and_constant_map") or not variables or not is_unlisted(len(variables) - 1):
         return
-    try:
-        model.get_int_var_from_proto_index(count - 1)
-    except ValueError:
+    if not (known := bisect_left(range(len(variables)), True, key=is_unlisted)):
         model.rebuild_var_and_constant_map()
+        return
+    # That method takes only an empty list, so the others are declared again.
+    unlisted = [(list(each.domain), each.name) for each in variables[known:]]
+    del variables[known:]
+    for bounds, name in unlisted:
+        model.new_int_var_from_domain(cp_model_module().Domain.from_flat_intervals(bounds), name)

@@ -49,6 +49,14 @@ def test_a_model_whose_message_was_copied_in_is_read(two_of_five):
     assert len(list(classes(loaded))) == 1 and break_symmetry(loaded).complete
 
 
+def test_the_user_can_add_variables_after_a_break():
+    model = shop(random.Random(0), is_spoilt=False)
+    assert break_symmetry(model).new_variables
+    model.add_bool_or([~(flag := model.new_bool_var("later"))])
+    solver = cp_model.CpSolver()
+    assert solver.solve(model) == cp_model.OPTIMAL and not solver.value(flag)
+
+
 def shop(rng, is_spoilt):
     """Return five tasks of two lengths on three machines with a common resource, perhaps with one thing changed."""
     model, lengths, change = cp_model.CpModel(), rng.choices([2, 3], k=5), rng.randrange(5) if is_spoilt else -1
