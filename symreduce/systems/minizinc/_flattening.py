@@ -1,8 +1,10 @@
 """From a MiniZinc model and its data to FlatZinc, through the `minizinc` program."""
 
 import json
+import re
 import shutil
 import tempfile
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -13,31 +15,32 @@ from symreduce._core import (
     LimitError,
     MissingDependencyError,
     OutOfTime,
+    SymreduceWarning,
     clean_text,
     read_pieces,
 )
 from symreduce.systems.minizinc._flatzinc import FlatZinc
 from symreduce.systems.minizinc._flatzinc_reader import MAX_FLATZINC_BYTES, read_flatzinc
 from symreduce.systems.minizinc._library import library_files
+from symreduce.systems.minizinc._mending import mended
+from symreduce.systems.minizinc._outputs import give_face
+from symreduce.systems.minizinc._probe import Probe
 from symreduce.systems.minizinc._program import INSTALL, Rejection, printed_lines
 
 _SUFFIXES = (".mzn", ".dzn", ".json")
+_OPENING = re.compile(r"\A(?:%[^\n]*\n)+\s*")
 
 
 def flattened(paths: Sequence[str], deadline: Deadline) -> FlatZinc:
-    """The FlatZinc of some model and data files, which Gecode can run."""
+    """Return the FlatZinc of some model and data files, which Gecode can run and which prints the model's variables."""
     deadline.begin("flattening")
     with tempfile.TemporaryDirectory(prefix="symreduce-") as name:
         folder = Path(name)
         files = {_readable(path, folder / str(number)): path for number, path in enumerate(paths)}
         includes = dict.fromkeys(Path(path).absolute().parent for path in paths if path.casefold().endswith(".mzn"))
-        result = folder / "flat.fzn"
         try:
-            # A half-reified Boolean is not determined by its constraint, so it could not be looked through.
-            options = ["--compile", "--no-half-reifications", "--no-output-ozn", "--fzn", result]
-            options += ["--solver", _solver(folder, deadline), *(x for each in includes for x in ("-I", each))]
-            for _ in printed_lines(list(map(str, [*options, *files])), deadline):
-                pass
+            options = ["--solver", write_configuration(folder, deadline), *(x for y in includes for x in ("-I", y))]
+            model = _compiled(list(map(str, options)), list(map(str, files)), folder, paths[0], deadline)
         except OutOfTime:
             raise LimitError(f"the time limit ended the flattening of {paths[0]}. Raise --time-limit") from None
         except Rejection as rejection:
@@ -45,7 +48,40 @@ def flattened(paths: Sequence[str], deadline: Deadline) -> FlatZinc:
             for used, given in files.items():
                 message = message.replace(str(used), given)
             raise InputError(f"MiniZinc rejects {paths[0]}:\n{message}") from None
-        return replace(read_flatzinc(result, label=f"the FlatZinc of {paths[0]}"), label=paths[0])
+        return mended(model)
+
+
+def _compiled(options: list[str], files: list[str], folder: Path, label: str, deadline: Deadline) -> FlatZinc:
+    """Compile a model with its probe, or alone if MiniZinc takes it only so."""
+    flat, output_model, questions = (folder / each for each in ("flat.fzn", "flat.ozn", "symreduce-probe.mzn"))
+
+    def run(*arguments: str) -> list[str]:
+        return list(printed_lines([*options, *arguments, *files], deadline))
+
+    def read() -> FlatZinc:
+        model = read_flatzinc(flat, label=f"the FlatZinc of {label}")
+        # The compiler's opening comment names temporary files.
+        first = model.source.predicates or model.source.declarations or model.source.constraints or [""]
+        first[0] = _OPENING.sub("", first[0])
+        return replace(model, label=label)
+
+    # A half-reified Boolean is not determined by its constraint, so it could not be looked through.
+    compiling = ["--compile", "--no-half-reifications", "--fzn", str(flat), "--ozn", str(output_model)]
+    try:
+        types, interface = (json.loads("\n".join(run(f"--model-{each}-only"))) for each in ("types", "interface"))
+        probe = Probe(types["var_types"]["vars"], interface["output"])
+        questions.write_text(probe.text(), encoding="utf-8")
+        printed = run(*compiling, str(questions))
+        model = read()
+        give_face(model, *probe.face(model, printed, output_model.read_text(encoding="utf-8", errors="replace")))
+    except (Rejection, json.JSONDecodeError) as error:
+        if isinstance(error, Rejection) and questions.name not in str(error):
+            raise
+        run(*compiling)
+        message = f"MiniZinc does not say what became of the variables of {label}, so some names and enums are lost"
+        warnings.warn(message, SymreduceWarning, stacklevel=2)
+        return read()
+    return model
 
 
 def _readable(path: str, spare: Path) -> Path:
@@ -65,7 +101,7 @@ def _readable(path: str, spare: Path) -> Path:
     return copy
 
 
-def _solver(folder: Path, deadline: Deadline) -> Path:
+def write_configuration(folder: Path, deadline: Deadline) -> Path:
     """A solver configuration with our library, and with Gecode's own account of the builtins that it has and lacks."""
     library = folder / "library"
     library.mkdir()

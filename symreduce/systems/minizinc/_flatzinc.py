@@ -1,17 +1,18 @@
 """A FlatZinc model, with every name resolved, and the text that writes it again."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import product
 from typing import Any, Literal, NamedTuple
 
 from symreduce.encoding import Domain
+from symreduce.systems.minizinc._face import Array, Axis, Declared, Leaf
 
 Kind = Literal["bool", "int", "float", "set"]
 # A bool, an int, a float, a str, a Domain for a set, a FlatVariable, an Annotation, or a tuple of these for an array.
 Value = Any
 
 ADDED_PREFIX = "X_SYMREDUCE_"
+OUTPUT_ANNOTATIONS = ("output_var", "output_array")
 
 
 @dataclass(eq=False, slots=True)
@@ -34,6 +35,8 @@ class FlatConstraint(NamedTuple):
     arguments: tuple[Value, ...]
     annotations: tuple[Annotation, ...]
     line: int
+    # Its place among the constraints of the source. One that stands for an alias's domain has none.
+    place: int = -1
 
 
 class Declaration(NamedTuple):
@@ -43,24 +46,17 @@ class Declaration(NamedTuple):
     cells: tuple[Value, ...]
     axes: tuple[range, ...] | None
     annotations: tuple[Annotation, ...]
+    # Its place among the declarations of the source.
+    place: int
 
     @property
     def is_output(self) -> bool:
-        return any(each.name in ("output_var", "output_array") for each in self.annotations)
+        return any(each.name in OUTPUT_ANNOTATIONS for each in self.annotations)
 
-    def cell_names(self) -> Iterator[str]:
-        if self.axes is None:
-            return iter([self.name])
-        return (f"{self.name}[{','.join(map(str, index))}]" for index in (product(*self.axes) if self.cells else ()))
-
-    def nested(self, cells: Sequence[Any]) -> Any:
-        """Something for each cell, in the shape of the declaration."""
-        if self.axes is None:
-            return cells[0]
-        rows = list(cells)
-        for axis in reversed(self.axes[1:] if rows else ()):
-            rows = [rows[start : start + len(axis)] for start in range(0, len(rows), len(axis))]
-        return rows
+    def declared(self) -> Declared:
+        leaves = list(map(Leaf, self.cells))
+        node = leaves[0] if self.axes is None else Array(tuple(map(Axis, self.axes)), leaves)
+        return Declared(self.name, node, self.is_output)
 
 
 @dataclass
@@ -89,6 +85,15 @@ class FlatZinc:
     source: Items = field(default_factory=Items)
     # No name in the model starts like this.
     free_prefix: str = ADDED_PREFIX
+    # Every name that is declared.
+    names: set[str] = field(default_factory=set)
+    # The user's own declarations, and the cells that tell solutions apart. These determine all that is printed.
+    face: list[Declared] = field(default_factory=list)
+    shown: tuple[Value, ...] = ()
+
+    @property
+    def printed(self) -> list[Declared]:
+        return [each for each in self.face if each.is_printed]
 
     @property
     def outputs(self) -> list[Declaration]:
@@ -111,6 +116,8 @@ def value_text(value: Value) -> str:
             return "true" if value else "false"
         case Domain(intervals=((lowest, highest),)):
             return f"{lowest}..{highest}"
+        case Domain(intervals=()):
+            return "1..0"
         case Domain():
             return f"{{{','.join(str(x) for low, high in value.intervals for x in range(low, high + 1))}}}"
         case Annotation(name=name, arguments=arguments):
@@ -118,6 +125,10 @@ def value_text(value: Value) -> str:
         case tuple():
             return f"[{','.join(map(value_text, value))}]"
     return str(value)
+
+
+def annotations_text(annotations: Iterable[Annotation]) -> str:
+    return "".join(f" :: {value_text(each)}" for each in annotations)
 
 
 def flatzinc_text(model: FlatZinc, added: Iterable[Items] = ()) -> str:

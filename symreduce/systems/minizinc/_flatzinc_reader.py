@@ -60,6 +60,8 @@ def parse_flatzinc(text: str, label: str = "the model", deadline: Deadline | Non
         raise InputError(f"{label}: line {last}: the file ends without a solve item. Is it cut short?")
     while model.free_prefix in text:
         model.free_prefix += f"{text.count(model.free_prefix)}_"
+    model.face = [x.declared() for x in model.declarations if x.is_output or not x.name.startswith("X_INTRODUCED_")]
+    model.shown = tuple([cell for each in model.outputs for cell in each.cells])
     return model
 
 
@@ -99,7 +101,8 @@ class _Reader:
         name = cursor.name()
         if not cursor.skip("("):
             raise InputError(f"expected '(', not {excerpt(cursor.take())}. {_FOR_MINIZINC}")
-        self.model.constraints.append(FlatConstraint(name, cursor.listed(")", 1), cursor.annotations(), line))
+        place = len(self.model.source.constraints)
+        self.model.constraints.append(FlatConstraint(name, cursor.listed(")", 1), cursor.annotations(), line, place))
 
     def _predicate(self, cursor: Cursor) -> None:
         self.model.predicates.add(cursor.name())
@@ -133,9 +136,11 @@ class _Reader:
         else:
             cells = self._new_variables(name, own, length, annotations)
         self.names[name] = cells[0] if length is None else cells
+        self.model.names.add(name)
         if own.is_variable or annotations:
             axes = None if length is None else _axes(name, length, annotations)
-            self.model.declarations.append(Declaration(name, cells, axes, annotations))
+            place = len(self.model.source.declarations)
+            self.model.declarations.append(Declaration(name, cells, axes, annotations, place))
 
     def _length(self, cursor: Cursor) -> int:
         cursor.expect("[")

@@ -132,6 +132,18 @@ def _element(t: Terms, index: Term, cells: Sequence[Any]) -> Partial:
     return Partial(chosen(cells), exists)
 
 
+def _shifted_element(t: Terms, index: Term, first: int, cells: Sequence[Term]) -> Partial:
+    return _element(t, t.linear([(1, index)], 1 - first), cells)
+
+
+def _matrix_element(t: Terms, row: Term, column: Term, cells: Sequence[Term], rows: Domain, columns: Domain) -> Partial:
+    if len(rows.intervals) != 1 or len(columns.intervals) != 1 or rows.size * columns.size != len(cells):
+        raise Misfit
+    place = t.linear([(columns.size, row), (1, column)], 1 - columns.size * rows.lowest - columns.lowest)
+    # The two ranges imply that the place exists, and say so without setting the last cell apart.
+    return Partial(_element(t, place, cells).value, t.all_of([t.within(row, rows), t.within(column, columns)]))
+
+
 def _power(t: Terms, base: Term, exponent: Term, result: Term) -> Term:
     lowest, highest = t.bounds[exponent]
     if 1 <= lowest == highest <= _HIGHEST_POWER:
@@ -252,6 +264,10 @@ def _arithmetic() -> Iterator[tuple[str, Meaning]]:
     yield "array_int_minimum", Meaning("iI", lambda t, xs: global_terms.minimum(t, _filled(xs)), 0)
     for kind, name in product(("int", "bool", "set"), ("array_{}_element", "array_var_{}_element")):
         yield name.format(kind), Meaning(f"i{kind[0].upper()}{kind[0]}", _element, 2)
+    for kind, one, many in (("int", "i", "I"), ("bool", "b", "B")):
+        for name in (f"{kind}_element", f"var_{kind}_element"):
+            yield name, Meaning(f"in{many}{one}", _shifted_element, 3)
+        yield f"{kind}_element2d", Meaning(f"ii{many}dd{one}", _matrix_element, 5)
 
 
 def _logic() -> Iterator[tuple[str, Meaning]]:
@@ -270,6 +286,7 @@ def _logic() -> Iterator[tuple[str, Meaning]]:
     yield "array_bool_and", Meaning("Bb", Terms.all_of, 1)
     yield "array_bool_or", Meaning("Bb", Terms.any_of, 1)
     yield "array_bool_xor", Meaning("B", global_terms.parity)
+    yield "array_bool_xor", Meaning("Bb", global_terms.parity, 1)
 
 
 def _sets() -> Iterator[tuple[str, Meaning]]:

@@ -15,9 +15,10 @@ from symreduce.model import NeutralModel, Term
 from symreduce.systems._reading import Hint, Reading, Shown, SolutionFormat
 from symreduce.systems._registry import has_suffix
 from symreduce.systems.minizinc._editing import FlatZincEditor
-from symreduce.systems.minizinc._flatzinc import FlatZinc, Items, Value, flatzinc_text, value_text, variables_in
+from symreduce.systems.minizinc._face import Array, Leaf, data_json, data_text, items_of_node
+from symreduce.systems.minizinc._flatzinc import FlatZinc, Items, Value, flatzinc_text, variables_in
 from symreduce.systems.minizinc._flatzinc_reader import kind_of
-from symreduce.systems.minizinc._translation import Cell, FlatZincTranslation, is_read
+from symreduce.systems.minizinc._translation import FlatZincTranslation, is_read
 
 if TYPE_CHECKING:
     from symreduce.checking import Subject
@@ -50,7 +51,7 @@ class FlatZincReading(Reading):
         return list(self._translation.numbers_in(item))
 
     def stand_in(self, model: NeutralModel, item: Any, domain: Domain) -> int:
-        return model.new_variable(self._translation.names.get(item, value_text(item)), domain, Cell(item))
+        return self._translation.new_variable(item, domain)
 
     def subject(self, items: Sequence[Any], deadline: Deadline) -> Subject:
         from symreduce.systems.minizinc._solving import FlatZincSubject
@@ -58,8 +59,18 @@ class FlatZincReading(Reading):
         return FlatZincSubject(self._source, items, deadline)
 
     def all_items(self) -> Iterable[tuple[str, Any]]:
-        own = (each for each in self._source.declarations if not each.name.startswith("X_INTRODUCED_"))
-        return (pair for each in own for pair in zip(each.cell_names(), each.cells, strict=True))
+        return ((name, item) for each in self._source.face for name, leaf in each.leaves() for item in leaf.items)
+
+    def array_named(self, name: str) -> list[list[Any]]:
+        for each in self._source.face:
+            if name in (each.name, each.name.strip("'")):
+                if not isinstance(each.node, Array):
+                    return [each.items]
+                entries, rows = each.node.entries, len(each.node.axes[0].indices)
+                width = len(entries) // rows if entries else 1
+                slices = (entries[start : start + width] for start in range(0, len(entries), width))
+                return [[item for entry in own for item in items_of_node(entry)] for own in slices]
+        return super().array_named(name)
 
     def default_items(self, group: Group | None) -> list[Any] | None:
         return None if group is None else _acted_on(self._source, group)
@@ -69,13 +80,13 @@ class FlatZincReading(Reading):
             raise InputError(f"the result is FlatZinc, so name it .fzn and not {Path(output).suffix}")
 
     def check_listable(self) -> None:
-        if not self._source.outputs:
+        source = self._source
+        # The compiler leaves nothing of a model that it finds inconsistent.
+        if not source.outputs and (source.variables or not source.constraints):
             raise InputError(f"{self.label} prints no variables, so its solutions cannot be told apart")
-        for each in self._source.outputs:
-            if not all(map(is_read, variables_in(each.cells))) or any(type(cell) is float for cell in each.cells):
-                raise InputError(
-                    f"{self.label} prints {each.name}, whose values cannot be listed. Leave it out of the output"
-                )
+        if unread := {each for each in variables_in(source.shown) if not is_read(each)}:
+            name = next((each.name for each in source.printed if unread.intersection(each.items)), "a variable")
+            raise InputError(f"{self.label} prints {name}, whose values cannot be listed. Leave it out of the output")
 
     def listing_notes(self, group: Group | None) -> Iterable[str]:
         return ["the solutions are those of the constraints, whatever their objective value"] * (
@@ -91,24 +102,24 @@ class FlatZincReading(Reading):
 
     def default_values(self, solution: Solution) -> tuple[int, ...]:
         """Return what the model prints, array by array. A set gives 0 or 1 for each of its possible members."""
-        from symreduce.systems.minizinc._solving import printed_cells
+        from symreduce.systems.minizinc._solving import valuation
 
-        values: list[int] = []
-        for each, printed in zip(self._source.outputs, printed_cells(self._source, solution), strict=True):
-            for cell, value in zip(each.cells, printed, strict=True):
-                members = getattr(cell, "domain", cell)
-                values += [int(x in value["set"]) for x in members] if isinstance(value, dict) else [int(value)]
+        value_of, values = valuation(self._source, solution), list[int]()
+        for item in (item for each in self._source.printed for item in each.items if kind_of(item) != "float"):
+            if kind_of(item) == "set":
+                values += [int(member in value_of(item)) for member in getattr(item, "domain", item) or ()]
+            else:
+                values.append(int(value_of(item)))
         return tuple(values)
 
     def solution_format(self, shown: Shown) -> SolutionFormat:
-        from symreduce.systems.minizinc._solving import printed_cells
+        from symreduce.systems.minizinc._solving import valuation
 
-        def as_json(solution: Solution) -> str:
-            printed = zip(self._source.outputs, printed_cells(self._source, solution), strict=True)
-            return json.dumps({each.name: each.nested(cells) for each, cells in printed})
-
+        source, printed = self._source, self._source.printed
         return SolutionFormat(
-            lambda solution: "".join(f"{line}\n" for line in (*solution.lines, "-" * 10)), as_json, "%"
+            lambda solution: f"{data_text(printed, valuation(source, solution))}{'-' * 10}\n",
+            lambda solution: json.dumps(data_json(printed, valuation(source, solution))),
+            "%",
         )
 
     def add(self, plan: Plan, hint: Hint | None) -> int:
@@ -128,19 +139,27 @@ def _acted_on(source: FlatZinc, group: Group) -> list[Value]:
     """Return the cells of the first output array that fits the group, or else the first output variables."""
     from symreduce.breaks import flat_variables
 
-    outputs = [each for each in source.outputs if all(kind_of(cell) in ("int", "bool") for cell in each.cells)]
+    outputs = [each for each in source.printed if all(map(_is_one_integer, (leaf for _, leaf in each.leaves())))]
     misfits = []
-    for declaration in outputs if group.degree else ():
+    for declared in outputs if group.degree else ():
+        node, items = declared.node, declared.items
+        shaped = node.nested(items) if isinstance(node, Array) and len(node.entries) == len(items) else items
         try:
-            return flat_variables(declaration.nested(declaration.cells), group.description)
+            return flat_variables(shaped if not isinstance(node, Leaf) else items[0], group.description)
         except InputError as error:
-            misfits += [f"{declaration.name} in {source.label}: {error}"] * (len(declaration.axes or ()) > 1)
+            misfits += [f"{declared.name} in {source.label}: {error}"] * (
+                isinstance(node, Array) and len(node.axes) > 1
+            )
     # The first rows of a larger matrix are hardly what a group with a shape is meant for.
-    if misfits and group.description.shape and group.degree not in accumulate(len(each.cells) for each in outputs):
+    if misfits and group.description.shape and group.degree not in accumulate(len(each.items) for each in outputs):
         raise InputError(f"the symmetry does not fit {misfits[0]}")
-    if len(everything := [cell for each in outputs for cell in each.cells]) < group.degree:
+    if len(everything := [cell for each in outputs for cell in each.items]) < group.degree:
         raise InputError(
             f"the symmetry acts on {group.degree:,} variables, "
             f"but {source.label} prints only {counted(len(everything), 'integer or Boolean variable')}"
         )
     return everything[: group.degree]
+
+
+def _is_one_integer(leaf: Leaf) -> bool:
+    return len(leaf.items) == 1 and kind_of(leaf.value) in ("int", "bool")

@@ -11,13 +11,15 @@ from typing import Any
 
 from symreduce._core import Deadline, InputError, MissingDependencyError, OutOfTime
 from symreduce.checking import Solutions, Subject, Values
-from symreduce.encoding import Chains
+from symreduce.encoding import Chains, Domain
 from symreduce.model import NeutralModel, Term
 from symreduce.planning import Column, ListingSolver, Literals, Solution
 from symreduce.systems.minizinc._annotations import searches
 from symreduce.systems.minizinc._editing import FlatZincEditor
+from symreduce.systems.minizinc._face import Valuation
 from symreduce.systems.minizinc._flatzinc import (
     Annotation,
+    FlatVariable,
     FlatZinc,
     Items,
     Value,
@@ -32,6 +34,7 @@ from symreduce.systems.minizinc._translation import FlatZincTranslation, domain_
 _END_OF_SOLUTION = "----------"
 _END_OF_SEARCH = ("==========", "=====UNSATISFIABLE=====")
 _CELL = re.compile(r"\{[^}]*\}|[^,\s\];]+")
+_RANGE = re.compile(r"(-?[0-9]+)(?:\.\.(-?[0-9]+))?")
 # So many solutions come as quickly as Gecode starts.
 _MOST_FETCHED = 2000
 # Judging another one's image takes a run of Gecode, unless all are known.
@@ -75,23 +78,29 @@ def any_solution_item(source: FlatZinc) -> str:
     return f"solve :: {value_text(Annotation('seq_search', (tuple(parts),)))} satisfy;" if parts else "solve satisfy;"
 
 
-def printed_cells(source: FlatZinc, solution: Solution) -> list[list[Any]]:
-    """Return the values of each output's cells. A set is as in MiniZinc's JSON."""
+def valuation(source: FlatZinc, solution: Solution) -> Valuation:
+    """Return what gives the value of each constant, and of each variable that is printed."""
     lines = {line.partition(" = ")[0]: line for line in solution.lines}
-    return [list(map(_as_json, _cells(lines[each.name]))) for each in source.outputs]
+    values = {
+        cell: _value(text)
+        for each in source.outputs
+        for cell, text in zip(each.cells, _cells(lines[each.name]), strict=True)
+        if isinstance(cell, FlatVariable)
+    }
+    return lambda cell: values[cell] if isinstance(cell, FlatVariable) else cell
 
 
 def _cells(line: str) -> list[str]:
     return _CELL.findall(line, (line.find("[") + 1) or (line.index("=") + 1))[: -1 if "[" in line else None]
 
 
-def _as_json(cell: str) -> Any:
-    if cell in ("true", "false"):
-        return cell == "true"
-    if cell.startswith("{"):
-        return {"set": list(map(int, re.findall(r"-?[0-9]+", cell)))}
-    lowest, is_range, highest = cell.partition("..")
-    return {"set": list(range(int(lowest), int(highest) + 1))} if is_range else int(cell)
+def _value(text: str) -> Any:
+    if text in ("true", "false"):
+        return text == "true"
+    if text.startswith("{") or ".." in text:
+        bounds = [(int(low), int(high or low)) for low, high in _RANGE.findall(text)]
+        return Domain.union(Domain.between(low, high) for low, high in bounds if low <= high)
+    return int(text) if text.lstrip("-").isdigit() else float(text)
 
 
 class GecodeListing(ListingSolver):

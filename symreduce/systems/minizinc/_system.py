@@ -23,6 +23,7 @@ from symreduce.systems._system import RunOptions, SolverRun, System, each_size
 from symreduce.systems.minizinc._array import ArrayEntry, answered_cells, cell_text, question
 from symreduce.systems.minizinc._flattening import flattened
 from symreduce.systems.minizinc._flatzinc_reader import read_flatzinc
+from symreduce.systems.minizinc._mending import mended
 from symreduce.systems.minizinc._program import INSTALL
 
 # The model may include a break of its own.
@@ -64,7 +65,7 @@ class MiniZinc(System):
         from symreduce.systems.minizinc._reading import FlatZincReading
 
         if not has_suffix(paths[0], ["mzn"]):
-            return FlatZincReading(read_flatzinc(paths[0], deadline.without_limit()))
+            return FlatZincReading(mended(read_flatzinc(paths[0], deadline.without_limit())))
         return FlatZincReading(flattened(paths, deadline))
 
     def blank(self, count: int, domain: int | Sequence[int]) -> tuple[Any, list[Any]]:

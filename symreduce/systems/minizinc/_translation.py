@@ -1,6 +1,6 @@
 """Read FlatZinc into the neutral form. A set variable becomes a Boolean for each of its possible members."""
 
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -9,7 +9,16 @@ from symreduce._core import MAX_MAPPED_VALUES, Deadline, InputError
 from symreduce.encoding import Domain
 from symreduce.model import BOOLEAN, FALSE, TRUE, VIEW, NeutralModel, Term
 from symreduce.systems.minizinc._annotations import search_order, unknown_annotations
-from symreduce.systems.minizinc._flatzinc import Annotation, FlatConstraint, FlatVariable, FlatZinc, Value, variables_in
+from symreduce.systems.minizinc._face import ABSENT, Leaf, label
+from symreduce.systems.minizinc._flatzinc import (
+    Annotation,
+    FlatConstraint,
+    FlatVariable,
+    FlatZinc,
+    Value,
+    value_text,
+    variables_in,
+)
 from symreduce.systems.minizinc._flatzinc_reader import kind_of
 from symreduce.systems.minizinc._flatzinc_syntax import MAX_INTEGER
 from symreduce.systems.minizinc._meanings import Meaning, Members, Misfit, evaluated, meanings_of, truth
@@ -40,7 +49,7 @@ class FlatZincTranslation:
         self.numbers: dict[FlatVariable, range] = {}
         self._values: dict[FlatVariable, Term | Members] = {}
         self._meanings_of = cache(meanings_of)
-        self.names = _user_names(source)
+        self.names, self._leaves = _user_names(source)
         self._declare()
         deadline.begin("reading constraints", len(source.constraints))
         meanings = [self._meaning(each) for each in deadline.checking(source.constraints)]
@@ -53,7 +62,7 @@ class FlatZincTranslation:
         for declaration in source.declarations:
             self._pin_annotated(declaration.annotations, declaration.cells)
         self._read_solve_item()
-        self.model.shown = frozenset(x for each in source.outputs for x in self.numbers_in(each.cells))
+        self.model.shown = frozenset(self.numbers_in(source.shown))
 
     def term_of(self, item: Value) -> Term:
         """Return the term of an integer or a Boolean."""
@@ -64,6 +73,14 @@ class FlatZincTranslation:
     def numbers_in(self, value: Value) -> Iterator[int]:
         return (number for variable in variables_in(value) for number in self.numbers.get(variable, ()))
 
+    def new_variable(self, item: Value, domain: Domain) -> int:
+        """Add a variable that stands for an integer or a Boolean, with the user's names for it and its values."""
+        number = self.model.new_variable(self.names.get(item) or value_text(item), domain, Cell(item))
+        if (leaf := self._leaves.get(item)) is not None:
+            labels = {} if leaf.enum is None else leaf.enum.labels
+            self.model.value_names[number] = ChainMap({0: ABSENT}, labels) if leaf.is_zero_absent else labels
+        return number
+
     def _declare(self) -> None:
         model, names = self.model, self.names
         for variable in self._deadline.checking(self.source.variables):
@@ -71,12 +88,15 @@ class FlatZincTranslation:
             if not is_read(variable):
                 continue
             if variable.kind == "set" and domain is not None:
-                numbers = {x: model.new_variable(f"{x} in {name}", BOOLEAN, Cell(variable, x)) for x in domain}
+                enum = self._leaves.get(variable, Leaf(variable)).enum
+                numbers = {
+                    x: model.new_variable(f"{label(x, enum)} in {name}", BOOLEAN, Cell(variable, x)) for x in domain
+                }
                 self._values[variable] = {x: model.terms.views[number] for x, number in numbers.items()}
             else:
                 if not (values := domain_of(variable)).intervals:
                     model.require(FALSE)
-                model.new_variable(name, values if values.intervals else Domain.between(0, 0), Cell(variable))
+                self.new_variable(variable, values if values.intervals else Domain.between(0, 0))
                 self._values[variable] = model.terms.views[first]
             self.numbers[variable] = range(first, len(model.names))
             model.introduced.update(self.numbers[variable] if variable.is_introduced else ())
@@ -250,12 +270,15 @@ def _solved(number: int, equation: FlatConstraint) -> tuple[FlatVariable, _Funct
 _WEIGHTED_SUM = Meaning("NI", lambda terms, weights, summands: terms.linear(zip(weights, summands, strict=True)))
 
 
-def _user_names(source: FlatZinc) -> dict[FlatVariable, str]:
-    """The name under which a variable is printed, or else its place in an array that the user declared."""
-    names: dict[FlatVariable, str] = {}
-    own = (each for each in source.declarations if not each.name.startswith("X_INTRODUCED_"))
-    for declaration in sorted(own, key=lambda each: (not each.is_output, each.axes is not None)):
-        for cell, name in zip(declaration.cells, declaration.cell_names(), strict=True):
-            if isinstance(cell, FlatVariable):
-                names.setdefault(cell, name)
-    return names
+def _user_names(source: FlatZinc) -> tuple[dict[FlatVariable, str], dict[FlatVariable, Leaf]]:
+    """Return the user's name for each variable, printed ones first, and the leaf of each whose values have names."""
+    names, leaves = dict[FlatVariable, str](), dict[FlatVariable, Leaf]()
+    for declared in sorted(source.face, key=lambda x: (x.is_defined, not x.is_printed, not isinstance(x.node, Leaf))):
+        for name, leaf in declared.leaves():
+            if isinstance(leaf.value, FlatVariable) and leaf.value not in names:
+                names[leaf.value] = name
+                if leaf.enum is not None or leaf.is_zero_absent:
+                    leaves[leaf.value] = leaf
+            if isinstance(leaf.occurs, FlatVariable):
+                names.setdefault(leaf.occurs, f"occurs({name})")
+    return names, leaves

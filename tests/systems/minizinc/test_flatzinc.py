@@ -49,7 +49,7 @@ def test_every_kind_of_item_is_resolved():
         ("int_lin_le", ((-15, 7), (a, b), 16), 20),
     ]
     assert model.constraints[1].annotations == (Annotation("said", ('"a;\\"%b"', (Domain.between(1, 2), f))),)
-    assert [name for each in model.outputs for name in each.cell_names()] == [
+    assert [name for each in model.printed for name, _ in each.leaves()] == [
         "c",
         "x[1,0]",
         "x[1,1]",
