@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from symreduce.api import classes as classes
     from symreduce.api import find_symmetry as find_symmetry
     from symreduce.api import post as post
+    from symreduce.api import register_minizinc as register_minizinc
     from symreduce.api import time_breaks as time_breaks
     from symreduce.api import verify as verify
     from symreduce.breaks import LeastImage as LeastImage

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from symreduce.api._classes import CHECK_SECONDS, Classes, LowerBoundWarning, classes
     from symreduce.api._driver import Interrupted, UnprovedSymmetryWarning
     from symreduce.api._find import PartialSymmetryWarning, find_symmetry
+    from symreduce.api._minizinc_solver import register_minizinc, solve_flatzinc
     from symreduce.api._post import post
     from symreduce.api._posted import PostedBreak
     from symreduce.api._verify import comparable, verify

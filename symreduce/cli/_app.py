@@ -18,6 +18,7 @@ COMMAND_GROUPS = {
     "Speed up a model": {
         "break": "Write a formula or a model with a break of its symmetry added.",
         "detect": "Find the symmetry group of a formula or a model.",
+        "register-minizinc": "Make symreduce a solver of MiniZinc and its IDE.",
     },
     "List each solution once": {
         "classes": "List one solution of each symmetry class of a model.",
@@ -54,12 +55,12 @@ _INTERRUPTED = 130
 _BROKEN_PIPE = 141
 
 
-def run(arguments: list[str]) -> int:
-    """Run one command line and return its exit status."""
+def run(arguments: list[str], dispatch: Callable[[list[str]], None] | None = None) -> int:
+    """Run one command line and return its exit status. A program other than `symreduce` gives its own `dispatch`."""
     try:
         with rare_collections(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
-            _dispatch(arguments)
+            (dispatch or _dispatch)(arguments)
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
     except KeyboardInterrupt:
@@ -81,7 +82,7 @@ def run(arguments: list[str]) -> int:
     return 0
 
 
-def main() -> None:
+def main(dispatch: Callable[[list[str]], None] | None = None) -> None:
     """Run the process's command line, and exit with its status."""
     # No command needs threads for linear algebra, and starting them costs a tenth of a second of CPU time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -92,7 +93,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    status = run(sys.argv[1:])
+    status = run(sys.argv[1:], dispatch)
     try:
         sys.stdout.flush()
     except OSError as error:

@@ -23,7 +23,7 @@ class Enum:
     json: dict[int, Any]
 
 
-class Axis(NamedTuple):
+class IndexSet(NamedTuple):
     indices: range
     enum: Enum | None = None
 
@@ -73,7 +73,7 @@ class Leaf(NamedTuple):
 class Array:
     """An array, with its entries row by row."""
 
-    axes: tuple[Axis, ...]
+    axes: tuple[IndexSet, ...]
     entries: Sequence[Node]
 
     def nested(self, entries: Sequence[Any]) -> list[Any]:

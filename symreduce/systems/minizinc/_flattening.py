@@ -13,7 +13,6 @@ from symreduce._core import (
     Deadline,
     InputError,
     LimitError,
-    MissingDependencyError,
     OutOfTime,
     SymreduceWarning,
     clean_text,
@@ -21,11 +20,12 @@ from symreduce._core import (
 )
 from symreduce.systems.minizinc._flatzinc import FlatZinc
 from symreduce.systems.minizinc._flatzinc_reader import MAX_FLATZINC_BYTES, read_flatzinc
+from symreduce.systems.minizinc._installed import GECODE, installed_solver
 from symreduce.systems.minizinc._library import library_files
 from symreduce.systems.minizinc._mending import mended
 from symreduce.systems.minizinc._outputs import give_face
 from symreduce.systems.minizinc._probe import Probe
-from symreduce.systems.minizinc._program import INSTALL, Rejection, printed_lines
+from symreduce.systems.minizinc._program import Rejection, printed_lines
 
 _SUFFIXES = (".mzn", ".dzn", ".json")
 _OPENING = re.compile(r"\A(?:%[^\n]*\n)+\s*")
@@ -105,8 +105,8 @@ def write_configuration(folder: Path, deadline: Deadline) -> Path:
     """A solver configuration with our library, and with Gecode's own account of the builtins that it has and lacks."""
     library = folder / "library"
     library.mkdir()
-    theirs = _gecode_library(deadline)
-    for path in (*theirs.glob("redefinitions*.mzn"), *theirs.glob("gecode.mzn")):
+    theirs = installed_solver(GECODE, deadline).library
+    for path in (*theirs.glob("redefinitions*.mzn"), *theirs.glob("gecode.mzn")) if theirs else ():
         shutil.copyfile(path, library / path.name)
     for name, text in library_files():
         (library / name).write_text(text, encoding="utf-8")
@@ -114,17 +114,3 @@ def write_configuration(folder: Path, deadline: Deadline) -> Path:
     fields = {"id": "org.symreduce.flattening", "name": "symreduce", "version": "1", "executable": "fzn-gecode"}
     configuration.write_text(json.dumps(fields | {"mznlib": str(library)}, ensure_ascii=False), encoding="utf-8")
     return configuration
-
-
-def _gecode_library(deadline: Deadline) -> Path:
-    try:
-        solvers = json.loads("\n".join(printed_lines(["--solvers-json"], deadline)))
-    except ValueError as error:
-        raise MissingDependencyError(
-            f"minizinc does not list its solvers ({error}). Install it with: {INSTALL}"
-        ) from None
-    for solver in solvers:
-        if solver.get("id") == "org.gecode.gecode":
-            library, configuration = (solver["extraInfo"].get(key, "") for key in ("mznlib", "configFile"))
-            return Path(configuration).parent.parent / library[2:] if library.startswith("-G") else Path(library)
-    raise MissingDependencyError(f"MiniZinc has no Gecode. Install it with: {INSTALL}")

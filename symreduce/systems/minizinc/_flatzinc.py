@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from symreduce.encoding import Domain
-from symreduce.systems.minizinc._face import Array, Axis, Declared, Leaf
+from symreduce.systems.minizinc._face import Array, IndexSet, Declared, Leaf
 
 Kind = Literal["bool", "int", "float", "set"]
 # A bool, an int, a float, a str, a Domain for a set, a FlatVariable, an Annotation, or a tuple of these for an array.
@@ -55,7 +55,7 @@ class Declaration(NamedTuple):
 
     def declared(self) -> Declared:
         leaves = list(map(Leaf, self.cells))
-        node = leaves[0] if self.axes is None else Array(tuple(map(Axis, self.axes)), leaves)
+        node = leaves[0] if self.axes is None else Array(tuple(map(IndexSet, self.axes)), leaves)
         return Declared(self.name, node, self.is_output)
 
 

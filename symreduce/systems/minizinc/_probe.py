@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from math import prod
 from typing import Any
 
-from symreduce.systems.minizinc._face import Array, Axis, Declared, Enum, Leaf, Node, Record
+from symreduce.systems.minizinc._face import Array, IndexSet, Declared, Enum, Leaf, Node, Record
 from symreduce.systems.minizinc._flatzinc import FlatVariable, FlatZinc, Value
 
 _PREDICATE = "symreduce_probe_"
@@ -27,12 +27,12 @@ _NEEDED = re.compile(
 
 
 @dataclass
-class _Part:
+class _Typed:
     """A declaration or a field, by the `number` under which the compiler answers for it."""
 
     number: int
     type: Mapping[str, Any]
-    fields: dict[str, "_Part"] = field(default_factory=dict)
+    fields: dict[str, "_Typed"] = field(default_factory=dict)
 
     @property
     def kind(self) -> str:
@@ -55,7 +55,7 @@ class Probe:
     """The probe for the declarations that ``--model-types-only`` lists. MiniZinc prints the `data` ones by default."""
 
     def __init__(self, types: Mapping[str, Mapping[str, Any]], data: Collection[str]) -> None:
-        self._data, self._parts = data, list[_Part]()
+        self._data, self._parts = data, list[_Typed]()
         tops = {name: self._part(type) for name, type in types.items() if not name.startswith("_")}
         self._tops = {name: part for name, part in tops.items() if part.is_supported}
         named = (x for part in self._parts for x in (part.type.get("enum_type"), *part.type.get("dims", ())))
@@ -107,8 +107,8 @@ class Probe:
         ]
         return face, answers.replaced
 
-    def _part(self, type: Mapping[str, Any]) -> _Part:
-        self._parts.append(part := _Part(len(self._parts), type))
+    def _part(self, type: Mapping[str, Any]) -> _Typed:
+        self._parts.append(part := _Typed(len(self._parts), type))
         fields = type.get("field_types", {})
         for name, own in fields.items() if isinstance(fields, dict) else enumerate(fields, 1):
             part.fields[str(name)] = self._part(own)
@@ -126,18 +126,18 @@ def _identifier(name: str) -> str:
     return f"showJSON(showDznId({json.dumps(name, ensure_ascii=False)}))"
 
 
-def _names(part: _Part, name: str | None) -> Iterator[str]:
+def _names(part: _Typed, name: str | None) -> Iterator[str]:
     if name is not None:
         yield _say("name", part.number, _identifier(name))
     for own, each in part.fields.items():
         yield from _names(each, own if part.kind == "record" else None)
 
 
-def _field(part: _Part, expression: str, name: str) -> str:
+def _field(part: _Typed, expression: str, name: str) -> str:
     return f"({expression}).{name}" if part.kind == "tuple" else f"({expression}).'{name}'"
 
 
-def _is_variable(part: _Part, expression: str, generators: list[str]) -> Iterator[str]:
+def _is_variable(part: _Typed, expression: str, generators: list[str]) -> Iterator[str]:
     """Yield tests of whether the parts of an expression are variables. They go by its type, and do not evaluate it."""
     if part.type.get("dim"):
         entry = f"symreduce_e{len(generators)}"
@@ -148,7 +148,7 @@ def _is_variable(part: _Part, expression: str, generators: list[str]) -> Iterato
         yield f"{_PREDICATE}is_var_{part.kind}([{expression} | {', '.join(['symreduce_e in 1..0', *generators])}])"
 
 
-def _question(part: _Part, expression: str, path: list[str]) -> str:
+def _question(part: _Typed, expression: str, path: list[str]) -> str:
     """Return a constraint that reports an expression. The `path` has its place in each array of records around it."""
     place, axes = f"[{', '.join(path)}]", part.type.get("dim", 0)
     entries, index = f"array1d({expression})" if axes else f"[{expression}]", f"symreduce_i{len(path)}"
@@ -196,7 +196,7 @@ class _Answers:
         model.source.predicates[:] = [each for each in model.source.predicates if _PREDICATE not in each]
         self._not_zero = {each.arguments for each in model.constraints if each.name == "int_ne_reif"}
 
-    def node(self, part: _Part, path: tuple[int, ...]) -> Node | None:
+    def node(self, part: _Typed, path: tuple[int, ...]) -> Node | None:
         """Return None for what was not asked about, or was not reached because the model is inconsistent."""
         ranges = self._axes.get((part.number, *path))
         if part.type.get("dim") and ranges is None:
@@ -212,13 +212,13 @@ class _Answers:
         if ranges is None:
             return found[0]
         enums = map(self._enums.get, part.type.get("dims", [""] * len(ranges)))
-        return Array(tuple(map(Axis, ranges, enums)), found)
+        return Array(tuple(map(IndexSet, ranges, enums)), found)
 
-    def _record(self, part: _Part, path: tuple[int, ...]) -> Record | None:
+    def _record(self, part: _Typed, path: tuple[int, ...]) -> Record | None:
         fields: dict[str, Any] = {self.names.get(x.number, name): self.node(x, path) for name, x in part.fields.items()}
         return None if None in fields.values() else Record(fields, part.kind == "tuple")
 
-    def _leaves(self, part: _Part, path: tuple[int, ...]) -> list[Node | None]:
+    def _leaves(self, part: _Typed, path: tuple[int, ...]) -> list[Node | None]:
         if (part.number, *path) not in self._cells:
             return [None]
         values, occurs, replaced = self._cells[part.number, *path]

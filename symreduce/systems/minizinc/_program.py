@@ -12,6 +12,7 @@ from typing import cast
 from symreduce._core import Deadline, InputError, MissingDependencyError
 
 INSTALL = "apt-get install minizinc flatzinc (or the bundle from https://www.minizinc.org)"
+END_OF_SOLUTION = "----------"
 _MOST_MESSAGE_CHARACTERS = 2000
 _SECONDS_TO_END = 3.0
 # Gecode's library draws these from every model.
@@ -22,10 +23,10 @@ class Rejection(InputError):
     """MiniZinc ended with an error. The message is its own."""
 
 
-def printed_lines(arguments: Sequence[str], deadline: Deadline) -> Generator[str, None, None]:
-    """The lines that `minizinc` prints, as they come. Closing this, the deadline and Ctrl-C all end the program."""
-    if (program := shutil.which("minizinc")) is None:
-        raise MissingDependencyError(f"minizinc is not on the PATH. Install it with: {INSTALL}")
+def printed_lines(arguments: Sequence[str], deadline: Deadline, name: str = "minizinc") -> Generator[str, None, None]:
+    """Yield the lines that `minizinc` prints, as they come. Closing this, the deadline and Ctrl-C all end the program."""
+    if (program := shutil.which(name)) is None:
+        raise MissingDependencyError(f"{name} is not on the PATH. Install it with: {INSTALL}")
     with tempfile.TemporaryFile() as messages, ThreadPoolExecutor(max_workers=1) as executor:
         try:
             process = subprocess.Popen(
@@ -44,6 +45,7 @@ def printed_lines(arguments: Sequence[str], deadline: Deadline) -> Generator[str
                     break
                 *lines, unfinished = (unfinished + piece.result()).split(b"\n")
                 yield from (line.decode(errors="replace").rstrip() for line in lines)
+            yield from [unfinished.decode(errors="replace").rstrip()] * bool(unfinished)
             process.wait()
         finally:
             _end(process, stdout, executor)

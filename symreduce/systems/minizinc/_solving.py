@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import Deadline, InputError, MissingDependencyError, OutOfTime
+from symreduce._core import Deadline, InputError, OutOfTime
 from symreduce.checking import Solutions, Subject, Values
 from symreduce.encoding import Chains, Domain
 from symreduce.model import NeutralModel, Term
@@ -28,10 +28,10 @@ from symreduce.systems.minizinc._flatzinc import (
     variables_in,
 )
 from symreduce.systems.minizinc._flatzinc_reader import kind_of
-from symreduce.systems.minizinc._program import INSTALL, Rejection, printed_lines
+from symreduce.systems.minizinc._installed import GECODE, missing_solver
+from symreduce.systems.minizinc._program import END_OF_SOLUTION, Rejection, printed_lines
 from symreduce.systems.minizinc._translation import FlatZincTranslation, domain_of
 
-_END_OF_SOLUTION = "----------"
 _END_OF_SEARCH = ("==========", "=====UNSATISFIABLE=====")
 _CELL = re.compile(r"\{[^}]*\}|[^,\s\];]+")
 _RANGE = re.compile(r"(-?[0-9]+)(?:\.\.(-?[0-9]+))?")
@@ -53,7 +53,7 @@ def solutions(
             arguments = ["--solver", "gecode", "--non-unique", *options, str(path)]
             with closing(printed_lines(arguments, deadline)) as printed:
                 for line in printed:
-                    if line == _END_OF_SOLUTION:
+                    if line == END_OF_SOLUTION:
                         yield Solution(values, tuple(lines))
                         lines.clear()
                         is_over = not options
@@ -65,7 +65,7 @@ def solutions(
                         lines.append(line)
         except Rejection as rejection:
             if "no solver with tag" in str(rejection):
-                raise MissingDependencyError(f"MiniZinc has no Gecode. Install it with: {INSTALL}") from None
+                raise missing_solver(GECODE) from None
             raise InputError(f"Gecode cannot run {source.label}:\n{rejection}") from None
     if not is_over:
         raise InputError(f"Gecode stopped before the end of its search of {source.label}")

@@ -23,6 +23,7 @@ from symreduce.systems._system import RunOptions, SolverRun, System, each_size
 from symreduce.systems.minizinc._array import ArrayEntry, answered_cells, cell_text, question
 from symreduce.systems.minizinc._flattening import flattened
 from symreduce.systems.minizinc._flatzinc_reader import read_flatzinc
+from symreduce.systems.minizinc._installed import GECODE, missing_solver
 from symreduce.systems.minizinc._mending import mended
 from symreduce.systems.minizinc._program import INSTALL
 
@@ -142,7 +143,7 @@ def _run(arguments: list[str], printed: Path, seconds: float | None, *, failing:
 
 def _rejection(messages: str) -> SymreduceError:
     if "no solver with tag" in messages:
-        return MissingDependencyError(f"MiniZinc has no Gecode. Install it with: {INSTALL}")
+        return missing_solver(GECODE)
     return InputError(f"MiniZinc rejects the model: {messages[-1000:]}")
 
 
