@@ -6,6 +6,10 @@ import re
 import subprocess
 from itertools import product
 
+from symreduce._core import Deadline
+from symreduce.model.term_table import FALSE, TRUE
+from symreduce.model.terms._substitution import Substitution
+
 INTS, BOOLS, SETS = (
     [f"{letter}{number}" for number in range(count)] for letter, count in (("x", 4), ("b", 3), ("s", 2))
 )
@@ -186,6 +190,13 @@ def classes_of(solutions, generators):
     return orbits
 
 
-def assignments(model):
-    """Every assignment of a neutral model's variables."""
-    return product(*model.terms.domains)
+def neutral_solutions(model):
+    for values in product(*model.terms.domains):
+        substitution = Substitution(model.terms, Deadline())
+        for variable, value in enumerate(values):
+            substitution.define(variable, model.terms.constant(value))
+        truths = set(map(substitution, model.constraints))
+        assert truths <= {FALSE, TRUE}
+        agree = (substitution(term) == model.terms.constant(values[x]) for x, term in model.definitions.items())
+        if FALSE not in truths and all(agree):
+            yield frozenset(zip(model.names, values, strict=True))

@@ -57,11 +57,14 @@ def solver_lines(
 ) -> Generator[str, None, None]:
     """Yield what a FlatZinc solver prints for a file. A model for the solver may be written beside the file."""
     text = read_text(path)
+    arguments = ["--solver", solver.name]
     if solver.id != GECODE or _REDEFINED_BY_GECODE.search(text):
         path = path.with_suffix(".mzn")
         path.write_text(as_minizinc(parse_flatzinc(text), solver), encoding="utf-8")
+        # The first flattening has done this, and MiniZinc 2.6 aborts if it meets a call of int2float here.
+        arguments.append("--no-chain-compression")
     left = flags.solutions if flags.solutions and is_satisfaction(text) else math.inf
-    arguments = ["--solver", solver.name, *_arguments(solver, flags, deadline), str(path)]
+    arguments += [*_arguments(solver, flags, deadline), str(path)]
     try:
         with closing(printed_lines(arguments, deadline.without_limit(), program)) as lines:
             for line in lines:

@@ -89,7 +89,9 @@ class Array:
             yield from entry.leaves(f"{name}[{','.join(index)}]")
 
     def text(self, valuation: Valuation) -> str:
-        entries = ", ".join(each.text(valuation) for each in self.entries)
+        texts = [each.text(valuation) for each in self.entries]
+        # MiniZinc 2.6 reads no plain list of only absent values.
+        entries = f"{ABSENT} | _ in 1..{len(texts)}" if set(texts) == {ABSENT} else ", ".join(texts)
         return f"array{len(self.axes)}d({','.join(axis.text() for axis in self.axes)},[{entries}])"
 
     def json(self, valuation: Valuation) -> Any:

@@ -1,6 +1,7 @@
 """From a MiniZinc model and its data to FlatZinc, through the `minizinc` program."""
 
 import json
+import os
 import re
 import shutil
 import tempfile
@@ -17,6 +18,7 @@ from symreduce._core import (
     SymreduceWarning,
     clean_text,
     read_pieces,
+    read_text,
 )
 from symreduce.systems.minizinc._flatzinc import FlatZinc
 from symreduce.systems.minizinc._flatzinc_reader import MAX_FLATZINC_BYTES, read_flatzinc
@@ -28,6 +30,7 @@ from symreduce.systems.minizinc._probe import Probe
 from symreduce.systems.minizinc._program import Rejection, printed_lines
 
 _SUFFIXES = (".mzn", ".dzn", ".json")
+_INCLUDE = re.compile(r'(\binclude\s*)"([^"\\\n]*)"')
 _OPENING = re.compile(r"\A(?:%[^\n]*\n)+\s*")
 
 
@@ -37,10 +40,9 @@ def flattened(paths: Sequence[str], deadline: Deadline) -> FlatZinc:
     with tempfile.TemporaryDirectory(prefix="symreduce-") as name:
         folder = Path(name)
         files = {_readable(path, folder / str(number)): path for number, path in enumerate(paths)}
-        includes = dict.fromkeys(Path(path).absolute().parent for path in paths if path.casefold().endswith(".mzn"))
         try:
-            options = ["--solver", write_configuration(folder, deadline), *(x for y in includes for x in ("-I", y))]
-            model = _compiled(list(map(str, options)), list(map(str, files)), folder, paths[0], deadline)
+            options = ["--solver", str(write_configuration(folder, deadline))]
+            model = _compiled(options, list(map(str, files)), folder, paths[0], deadline)
         except OutOfTime:
             raise LimitError(f"the time limit ended the flattening of {paths[0]}. Raise --time-limit") from None
         except Rejection as rejection:
@@ -69,7 +71,8 @@ def _compiled(options: list[str], files: list[str], folder: Path, label: str, de
     compiling = ["--compile", "--no-half-reifications", "--fzn", str(flat), "--ozn", str(output_model)]
     try:
         types, interface = (json.loads("\n".join(run(f"--model-{each}-only"))) for each in ("types", "interface"))
-        probe = Probe(types["var_types"]["vars"], interface["output"])
+        texts = (read_text(each) for each in (*files, *interface.get("included_files", ())) if each.endswith(".mzn"))
+        probe = Probe(types["var_types"]["vars"], interface["output"], ";".join(texts))
         questions.write_text(probe.text(), encoding="utf-8")
         printed = run(*compiling, str(questions))
         model = read()
@@ -95,6 +98,13 @@ def _readable(path: str, spare: Path) -> Path:
         raise type(error)(f"{path}: {error}") from None
     if own.suffix in _SUFFIXES and own.is_file() and own.read_bytes() == text.encode():
         return own
+
+    def beside_the_original(include: re.Match[str]) -> str:
+        found = own.parent / include[2]
+        return include[1] + json.dumps(str(found), ensure_ascii=False) if os.path.isfile(found) else include[0]
+
+    # A search path would do too, but MiniZinc does not list the declarations of the files that it finds there.
+    text = _INCLUDE.sub(beside_the_original, text)
     spare.mkdir()
     copy = spare / (own.stem + own.suffix.casefold())
     copy.write_bytes(text.encode())

@@ -12,10 +12,10 @@ MAX_INTEGER = 2**63 - 1
 NAME = re.compile(r"_*[A-Za-z][A-Za-z0-9_]*")
 
 STRING = r'"(?:[^"\\\n]|\\.)*+"'
-_COMMENT = r"%[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
-_ITEM = re.compile(rf'(?:[^;"%/]++|{STRING}|{_COMMENT}|["/])*+;?')
+COMMENT = r"%[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
+_ITEM = re.compile(rf'(?:[^;"%/]++|{STRING}|{COMMENT}|["/])*+;?')
 _NUMBER = r"[-+]?(?:0x[0-9A-Fa-f]+|0o[0-7]+|[0-9]+(?:\.[0-9]+)?(?:[Ee][-+]?[0-9]+)?)"
-_TOKEN = re.compile(rf"[A-Za-z_][A-Za-z0-9_]*|[,()\[\];]|{_NUMBER}|::|\.\.|{STRING}|{_COMMENT}|\S")
+_TOKEN = re.compile(rf"[A-Za-z_][A-Za-z0-9_]*|[,()\[\];]|{_NUMBER}|::|\.\.|{STRING}|{COMMENT}|\S")
 _INTEGER = re.compile(r"[-+]?(?:0x[0-9A-Fa-f]+|0o[0-7]+|[0-9]+)")
 _END = ""
 

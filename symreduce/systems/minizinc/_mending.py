@@ -1,4 +1,4 @@
-"""Repairs of FlatZinc that MiniZinc writes but does not run, or that Gecode runs wrongly. They keep its meaning."""
+"""Repairs of FlatZinc that MiniZinc does not run, or that Gecode runs wrongly. They keep its meaning."""
 
 from collections.abc import Iterator
 
@@ -25,6 +25,8 @@ def mended(model: FlatZinc) -> FlatZinc:
     for constraint in model.constraints:
         if constraint.name in _NEED_DIFFERENT_VARIABLES:
             _unshare(model, constraint)
+        elif constraint.name == "array_bool_xor" and constraint.name not in model.predicates:
+            _standardise_parity(model, constraint)
     return model
 
 
@@ -70,6 +72,14 @@ def _bounds(constraint: FlatConstraint) -> Iterator[tuple[Value, tuple[Value, ..
 def _members(value: Value) -> Value:
     members = value.domain if isinstance(value, FlatVariable) else value
     return members if isinstance(members, Domain) else None
+
+
+def _standardise_parity(model: FlatZinc, constraint: FlatConstraint) -> None:
+    """Write a parity that has a result as one that has none, since MiniZinc knows only that. Only the text changes."""
+    match constraint.arguments:
+        case tuple(operands), result:
+            call = value_text(Annotation(constraint.name, ((*operands, result, True),)))
+            model.source.constraints[constraint.place] = f"\nconstraint {call};"
 
 
 def _unshare(model: FlatZinc, constraint: FlatConstraint) -> None:

@@ -14,16 +14,16 @@ from typing import Any
 
 from symreduce.systems.minizinc._face import Array, IndexSet, Declared, Enum, Leaf, Node, Record
 from symreduce.systems.minizinc._flatzinc import FlatVariable, FlatZinc, Value
+from symreduce.systems.minizinc._flatzinc_syntax import COMMENT, STRING
+from symreduce.systems.minizinc._output_model import needed_names
 
 _PREDICATE = "symreduce_probe_"
 _MARK = "symreduce probe: "
 _MOST_AXES = 6
 _TYPES = {"int": "int", "bool": "bool", "float": "float", "set": "set of int"}
-# A declaration of the .ozn file, which has the variables that the output needs.
-_NEEDED = re.compile(
-    r"^(?!(?:output|function|predicate|test|annotation)\b)(?:[^='\n]|'[^'\n]*')*?: (\w+|'[^'\n]*')(?= *(?:::|=|;$))",
-    re.MULTILINE,
-)
+_COMMENT_OR_STRING = re.compile(rf"{STRING}|{COMMENT}")
+_CHOSEN_OUTPUT = re.compile(r"::\s*(?:add_to_|no_)?output\b")
+_ASSIGNED = re.compile(r"(?:(?<!:):|;|\A)\s*(\w+|'[^'\n]*')\s*(?:::[^;=]*)?=(?!=)")
 
 
 @dataclass
@@ -52,14 +52,21 @@ class _Typed:
 
 
 class Probe:
-    """The probe for the declarations that ``--model-types-only`` lists. MiniZinc prints the `data` ones by default."""
+    """The probe for the declarations that ``--model-types-only`` lists, in a model with some `text`.
 
-    def __init__(self, types: Mapping[str, Mapping[str, Any]], data: Collection[str]) -> None:
-        self._data, self._parts = data, list[_Typed]()
+    The `outputs` are those that ``--model-interface-only`` lists. Unless annotations choose them, they are just the
+    variables that the model does not define.
+    """
+
+    def __init__(self, types: Mapping[str, Mapping[str, Any]], outputs: Collection[str], text: str) -> None:
+        self._outputs, self._parts = outputs, list[_Typed]()
+        self._defined = types.keys() - outputs
+        if _CHOSEN_OUTPUT.search(code := _COMMENT_OR_STRING.sub(" ", text)):
+            self._defined = {name.strip("'") for name in _ASSIGNED.findall(code)}
         tops = {name: self._part(type) for name, type in types.items() if not name.startswith("_")}
         self._tops = {name: part for name, part in tops.items() if part.is_supported}
         named = (x for part in self._parts for x in (part.type.get("enum_type"), *part.type.get("dims", ())))
-        self._enums = [str(name) for name in dict.fromkeys(named) if name in types]
+        self._enums = [str(name) for name in dict.fromkeys(named) if name in types and name != "int"]
 
     def text(self) -> str:
         """Return the items that are compiled with the model."""
@@ -77,11 +84,15 @@ class Probe:
                 f"test {_PREDICATE}is_var_{kind}(array[int] of var {optional}{type}: x) = true;",
             ]
         for number, name in enumerate(self._enums):
-            values = (f"showJSON([{each} | symreduce_e in '{name}'])" for each in ("show(symreduce_e)", "symreduce_e"))
+            values = (
+                f"showJSON([{each} | symreduce_e in '{name}'])" for each in ("showDzn(symreduce_e)", "symreduce_e")
+            )
             lines.append(f"constraint {_say('enum', number, _identifier(name), *values)};")
         for name, part in self._tops.items():
             # A float that only the output needs would stay in the model, and keep the variables in it fixed.
-            is_wanted = "true" if name in self._data else r" \/ ".join(["false", *_is_variable(part, f"'{name}'", [])])
+            is_wanted = (
+                "true" if name in self._outputs else r" \/ ".join(["false", *_is_variable(part, f"'{name}'", [])])
+            )
             questions = r" /\ ".join([*_names(part, name), _question(part, f"'{name}'", [])])
             lines.append(f"constraint if {is_wanted} then {questions} else true endif;")
         return "".join(f"{line}\n" for line in lines)
@@ -93,9 +104,9 @@ class Probe:
         hidden values of optional Booleans, which are free while these are absent and so tell no solutions apart.
         """
         answers = _Answers(model, printed, self._enums)
-        needed = {name.strip("'") for name in _NEEDED.findall(output_model)}
+        needed = needed_names(output_model)
         face = [
-            Declared(answers.names[part.number], node, name in needed, name not in self._data)
+            Declared(answers.names[part.number], node, name in needed, name in self._defined)
             for name, part in self._tops.items()
             if (node := answers.node(part, ())) is not None
         ]
@@ -105,6 +116,10 @@ class Probe:
             for each in model.declarations
             if each.axes is None and each.name in needed and each.name in self._tops and each.name not in found
         ]
+        if (needed & set(self._outputs)) - self._tops.keys():
+            # What cannot be asked about is printed as the compiler left it.
+            known = {*answers.replaced, *(item for each in face if each.is_printed for item in each.items)}
+            face += [each for each in model.printed if not known.issuperset(each.items)]
         return face, answers.replaced
 
     def _part(self, type: Mapping[str, Any]) -> _Typed:

@@ -25,6 +25,7 @@ from symreduce.systems.minizinc._flattening import flattened
 from symreduce.systems.minizinc._flatzinc_reader import read_flatzinc
 from symreduce.systems.minizinc._installed import GECODE, missing_solver
 from symreduce.systems.minizinc._mending import mended
+from symreduce.systems.minizinc._output_model import name_outputs
 from symreduce.systems.minizinc._program import INSTALL
 
 # The model may include a break of its own.
@@ -65,9 +66,11 @@ class MiniZinc(System):
     def open_files(self, paths: Sequence[str], deadline: Deadline) -> Reading:
         from symreduce.systems.minizinc._reading import FlatZincReading
 
-        if not has_suffix(paths[0], ["mzn"]):
-            return FlatZincReading(mended(read_flatzinc(paths[0], deadline.without_limit())))
-        return FlatZincReading(flattened(paths, deadline))
+        if has_suffix(paths[0], ["mzn"]):
+            return FlatZincReading(flattened(paths, deadline))
+        model = mended(read_flatzinc(paths[0], deadline.without_limit()))
+        name_outputs(model, paths[0])
+        return FlatZincReading(model)
 
     def blank(self, count: int, domain: int | Sequence[int]) -> tuple[Any, list[Any]]:
         sizes = each_size(count, domain)

@@ -6,11 +6,11 @@ import pytest
 from flatzinc_models import (
     SHAPES,
     STRANGERS,
-    assignments,
     classes_of,
     gecode_solutions,
     literal_map,
     model_text,
+    neutral_solutions,
     random_constraint,
     random_model,
 )
@@ -20,8 +20,6 @@ from symreduce import classes as listed_classes
 from symreduce._core import Deadline
 from symreduce.api._driver import Request
 from symreduce.api._named_report import named_json
-from symreduce.model.term_table import FALSE, TRUE
-from symreduce.model.terms._substitution import Substitution
 from symreduce.systems.minizinc._flatzinc_reader import parse_flatzinc
 from symreduce.systems.minizinc._library import native_declaration
 from symreduce.systems.minizinc._translation import FlatZincTranslation
@@ -34,18 +32,6 @@ OPAQUE = re.compile("_l[qt]$|sort|set_l|div|mod|precede|circuit|regular|cumul|sc
 @pytest.fixture(autouse=True)
 def gecode(external_tool):
     external_tool("fzn-gecode")
-
-
-def neutral_solutions(model):
-    for values in assignments(model):
-        substitution = Substitution(model.terms, Deadline())
-        for variable, value in enumerate(values):
-            substitution.define(variable, model.terms.constant(value))
-        truths = set(map(substitution, model.constraints))
-        assert truths <= {FALSE, TRUE}
-        agree = (substitution(term) == model.terms.constant(values[x]) for x, term in model.definitions.items())
-        if FALSE not in truths and all(agree):
-            yield frozenset(zip(model.names, values, strict=True))
 
 
 @pytest.mark.parametrize("name", [name for name in SHAPES if not OPAQUE.search(name)])

@@ -3,17 +3,18 @@
 import contextlib
 import io
 import json
-import subprocess
 import sys
 import time
+from itertools import product
 from pathlib import Path
 
 import pytest
+from flatzinc_models import neutral_solutions
 
 from symreduce._core import Deadline
-from symreduce.systems.minizinc._flattening import flattened
-from symreduce.systems.minizinc._flatzinc import flatzinc_text
+from symreduce.systems.minizinc._flatzinc_reader import parse_flatzinc
 from symreduce.systems.minizinc._program import printed_lines
+from symreduce.systems.minizinc._translation import FlatZincTranslation
 
 LATIN = """include "globals.mzn";
 int: n;
@@ -25,33 +26,6 @@ constraint forall(i, j in 1..5)(edge[i, j] = (i != j /\\ edge[j, i]));
 """
 SQUARE = "array [1..9] of var bool: m :: output_array([1..3,1..3]);\nsolve satisfy;"
 TWO = "var 1..3: a :: output_var;\nvar 1..3: b :: output_var;\n"
-
-
-@pytest.fixture
-def write(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def written(name, text):
-        Path(name).parent.mkdir(exist_ok=True)
-        Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        return name
-
-    return written
-
-
-@pytest.fixture
-def solve(external_tool):
-    program = external_tool("minizinc")
-
-    def printed(*arguments):
-        command = [program, "--solver", "gecode", "--all-solutions", *arguments]
-        *solutions, ending = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split(
-            "-" * 10 + "\n"
-        )
-        assert ending.startswith("=====")
-        return solutions
-
-    return printed
 
 
 def test_a_model_with_data_keeps_its_output_and_follows_its_search(cli, write, solve):
@@ -139,29 +113,63 @@ def test_sets_are_read_member_by_member(cli, write, solve):
 @pytest.mark.parametrize(
     "constraint",
     [
-        "alldifferent(x) /\\ value_precede(1, 0, x)",
-        "among(2, x, {0, 1}) /\\ count(x, y[1], 1) /\\ nvalue(y) = 2",
-        "bin_packing(3, x, array1d(-1..1, [1, 2, 3])) /\\ bin_packing_capa([2, 4], y, [1, 2, 3])",
-        "bin_packing_load(x, [i - 2 | i in y], [1, 0, 1])",
-        "circuit(x) /\\ circuit(y)",
-        "inverse(array1d(x), array1d(-1..1, y))",
-        "cumulative(y, [2, 1, 2], [1, 2, 1], 2) /\\ disjunctive(array1d(x), [1, 1, 1])",
-        "disjunctive(y, [1, 1, x[0]]) /\\ diffn(array1d(x), y, [1, 2, 1], [2, 1, 1])",
-        "global_cardinality(x, [0, 1], [y[1], 1]) /\\ global_cardinality(y, [1, 2], [1, 0], [2, 1])",
-        "lex_less(x, y) /\\ lex_lesseq([i > 1 | i in y], [i > 0 | i in x]) /\\ lex_less([x[0] = 0, y[1] = 1], [true])",
-        "regular(y, 2, 3, [|1, 2, 0|2, 1, 1|], 1, {2}) /\\ sort([i + 2 | i in x], y)",
-        "table(y, [|1, 2, 3|2, 2, 1|]) /\\ table([x[0] = 0, x[1] = 0], [|true, false|false, false|])",
+        "(a symdiff b) intersect c = {}",
+        "1 in (a symdiff b) union ((b symdiff c) diff a)",
+        "n in (a symdiff b) symdiff c",
     ],
 )
-def test_our_library_gives_the_solutions_of_the_standard_one(write, solve, constraint):
+def test_the_results_of_set_operations_get_members(cli, write, solve, constraint):
     model = write(
-        "m.mzn",
-        f'include "globals.mzn"; array[-1..1] of var -1..1: x; array[1..3] of var 1..3: y; constraint {constraint};',
+        "m.mzn", f"var set of 1..2: a; var set of 1..2: b; var set of 1..2: c; var 1..2: n; constraint {constraint};"
     )
-    subprocess.run(["minizinc", "--solver", "gecode", "-G", "std", "-c", model, "--fzn", "std.fzn"], check=True)
-    ours = write("ours.fzn", flatzinc_text(flattened([model], Deadline())))
-    assert "gecode_" in Path(ours).read_text()
-    assert set(solve(ours)) == set(solve("std.fzn")) != set()
+    outcome = cli("break", model, "--complete", "-o", "out.fzn")
+    assert "not understood" not in outcome.stderr
+    kept, every = (solve("--output-mode", "json", *each) for each in (["out.fzn"], ["-G", "std", model]))
+    assert 0 < len(kept) == cli("classes", model, "--count", "--format", "json").json["classes"] < len(every)
+
+
+@pytest.mark.parametrize("kind", ["int", "bool"])
+@pytest.mark.parametrize(
+    ("call", "place"),
+    [
+        ("element(i,-1,[a,b,c,d],r)", lambda i, j: i + 1 if -1 <= i <= 2 else None),
+        (
+            "element2d(i,j,[a,b,c,d],-1..0,1..2,r)",
+            lambda i, j: 2 * (i + 1) + j - 1 if i in (-1, 0) and j in (1, 2) else None,
+        ),
+    ],
+)
+def test_the_elements_of_gecode_6_3_have_their_meaning(kind, call, place):
+    declared = "".join(f"var {'bool' if kind == 'bool' else '0..1'}: {name};" for name in "abcdr")
+    text = f"var -2..3: i; var 0..3: j; {declared} constraint gecode_{kind}_{call}; solve satisfy;"
+    model = FlatZincTranslation(parse_flatzinc(text), Deadline()).model
+    expected = {
+        frozenset(zip("ijabcdr", (i, j, *cells, cells[at]), strict=True))
+        for i, j, *cells in product(range(-2, 4), range(4), *[(0, 1)] * 4)
+        if (at := place(i, j)) is not None
+    }
+    assert not model.unknown
+    assert set(neutral_solutions(model)) == expected
+
+
+@pytest.mark.parametrize("first", [-1, 1])
+def test_an_involution_written_with_gecode_6_3_elements_keeps_its_symmetry(cli, write, first):
+    values = range(first, first + 3)
+    lines = [f"var {first}..{first + 2}: p{i + 1} :: output_var;" for i in values]
+    lines += [
+        f"constraint gecode_int_element(p{i + 1},{first},[{','.join(f'p{j + 1}' for j in values)}],{i});"
+        for i in values
+    ]
+    assert cli("detect", write("m.fzn", "\n".join([*lines, "solve satisfy;"])), "-f", "json").json["order"] == "6"
+
+
+def test_a_parity_with_a_result_is_read_and_listed(cli, write, solve):
+    declared = "".join(f"var bool: {name} :: output_var;" for name in "abr")
+    model = write(
+        "m.fzn", f"{declared} constraint array_bool_xor([a,b],r); constraint bool_clause([a,b],[]); solve satisfy;"
+    )
+    listed = cli("classes", model, "--pin", "r", "--format", "json").json["solutions"]
+    assert sorted((each["a"] + each["b"], each["r"]) for each in listed) == [(1, True), (2, False)]
 
 
 def test_includes_are_found_beside_a_model_that_needs_cleaning(cli, write, solve):
