@@ -9,7 +9,7 @@ from symreduce.cli._arguments import Argument, CommandParser, Option
 from symreduce.cli._output import note
 
 
-def command(
+def solve(
     model: Annotated[str, Argument(help="A FlatZinc file.")],
     all_solutions: Annotated[bool, Option("-a", help="List all solutions that the break leaves.")] = False,
     intermediate: Annotated[bool, Option("-i", help="Print each better solution.")] = False,
@@ -48,10 +48,8 @@ def command(
 
 
 def _dispatch(arguments: list[str]) -> None:
-    command(
-        **CommandParser("fzn-symreduce", command, "Break a FlatZinc model's symmetry, and solve it.").keywords(
-            arguments
-        )
+    solve(
+        **CommandParser("fzn-symreduce", solve, "Break a FlatZinc model's symmetry, and solve it.").keywords(arguments)
     )
 
 

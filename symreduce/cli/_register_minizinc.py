@@ -21,7 +21,7 @@ def command(
     """Run `symreduce register-minizinc`.
 
     The solver breaks a model's symmetry and then runs a back end. It prints the model's own output, and takes the flags
-    -a, -n, -t, -p, -r, -s and -f. With -a it lists at least one solution of each class, and leaves out symmetric copies.
+    -a, -n, -t, -p, -r, -s and -f. With -a it lists at least one solution of each class, but not all.
 
     Example:
       symreduce register-minizinc && minizinc --solver symreduce examples/latin.mzn examples/latin.dzn

@@ -1,9 +1,8 @@
 """Running FlatZinc with our library's constraints on any solver that MiniZinc has."""
 
-import math
 import re
 import warnings
-from collections.abc import Generator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -63,25 +62,59 @@ def solver_lines(
         path.write_text(as_minizinc(parse_flatzinc(text), solver), encoding="utf-8")
         # The first flattening has done this, and MiniZinc 2.6 aborts if it meets a call of int2float here.
         arguments.append("--no-chain-compression")
-    left = flags.solutions if flags.solutions and is_satisfaction(text) else math.inf
-    arguments += [*_arguments(solver, flags, deadline), str(path)]
+    has_objective = not is_satisfaction(text)
+    arguments += [*_arguments(solver, flags, has_objective, deadline), str(path)]
     try:
         with closing(printed_lines(arguments, deadline.without_limit(), program)) as lines:
-            for line in lines:
-                yield line
-                if (left := left - (line == END_OF_SOLUTION)) == 0 and "-n" not in solver.flags:
-                    return
+            if has_objective and not (flags.intermediate or flags.all_solutions):
+                yield from _only_the_best(lines)
+            elif not has_objective and flags.solutions and "-n" not in solver.flags:
+                yield from _first_solutions(lines, flags.solutions)
+            else:
+                yield from lines
     except Rejection as rejection:
         raise InputError(f"the back end {solver.name} cannot run the model:\n{rejection}") from None
 
 
-def _arguments(solver: InstalledSolver, flags: SearchFlags, deadline: Deadline) -> list[str]:
+def _only_the_best(lines: Iterable[str]) -> Iterator[str]:
+    """Leave out all solutions but the last, which comes also if the search is interrupted."""
+    best, block = list[str](), list[str]()
+    try:
+        for line in lines:
+            if line == END_OF_SOLUTION:
+                best, block = [*block, line], []
+            elif line.startswith("====="):
+                last, best = best, []
+                yield from (*last, line)
+            elif line.startswith("%"):
+                yield line
+            else:
+                block.append(line)
+    except (KeyboardInterrupt, Rejection):
+        yield from best
+        raise
+    yield from best
+
+
+def _first_solutions(lines: Iterable[str], count: int) -> Iterator[str]:
+    for line in lines:
+        yield line
+        if not (count := count - (line == END_OF_SOLUTION)):
+            return
+
+
+def _arguments(solver: InstalledSolver, flags: SearchFlags, has_objective: bool, deadline: Deadline) -> list[str]:
     """Return the flags that the solver takes. One that cannot count solutions is asked for all."""
     wants_all = flags.all_solutions or (flags.solutions not in (None, 1) and "-n" not in solver.flags)
-    if wants_all and "-a" not in solver.flags:
+    if wants_all and not has_objective and "-a" not in solver.flags:
         warnings.warn(f"the back end {solver.name} finds only one solution", SymreduceWarning, stacklevel=2)
-    values = {"-n": flags.solutions, "-p": flags.threads, "-r": flags.seed}
-    switches = {"-a": wants_all, "-f": flags.free_search}
+    values = {"-n": None if has_objective else flags.solutions, "-p": flags.threads, "-r": flags.seed}
+    # A solver that is stopped may print nothing more, so it reports each better solution as it finds it.
+    switches = {
+        "-a": wants_all or has_objective,
+        "-i": has_objective and "-a" not in solver.flags,
+        "-f": flags.free_search,
+    }
     return [
         *(
             x
@@ -90,7 +123,6 @@ def _arguments(solver: InstalledSolver, flags: SearchFlags, deadline: Deadline) 
             for x in (flag, str(value))
         ),
         *(flag for flag, is_on in switches.items() if is_on and flag in solver.flags),
-        *["--intermediate"] * flags.intermediate,
         *["--solver-statistics"] * flags.statistics,
         *(["--time-limit", str(max(round(deadline.remaining() * 1000), 1))] if deadline.has_limit else []),
     ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from symreduce.encoding import Domain
-from symreduce.systems.minizinc._face import Array, IndexSet, Declared, Leaf
+from symreduce.systems.minizinc._face import Array, Declared, IndexSet, Leaf
 
 Kind = Literal["bool", "int", "float", "set"]
 # A bool, an int, a float, a str, a Domain for a set, a FlatVariable, an Annotation, or a tuple of these for an array.

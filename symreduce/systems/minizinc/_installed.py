@@ -11,7 +11,7 @@ GECODE = "org.gecode.gecode"
 
 
 class InstalledSolver(NamedTuple):
-    """A solver as the user named it, with its identifier, the standard flags that it takes, and the folder of its own MiniZinc library."""
+    """A solver as the user named it, with its identifier, its standard flags and its own MiniZinc library."""
 
     name: str
     id: str

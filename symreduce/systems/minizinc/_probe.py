@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from math import prod
 from typing import Any
 
-from symreduce.systems.minizinc._face import Array, IndexSet, Declared, Enum, Leaf, Node, Record
+from symreduce.systems.minizinc._face import Array, Declared, Enum, IndexSet, Leaf, Node, Record
 from symreduce.systems.minizinc._flatzinc import FlatVariable, FlatZinc, Value
 from symreduce.systems.minizinc._flatzinc_syntax import COMMENT, STRING
 from symreduce.systems.minizinc._output_model import needed_names

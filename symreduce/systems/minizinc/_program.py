@@ -24,7 +24,7 @@ class Rejection(InputError):
 
 
 def printed_lines(arguments: Sequence[str], deadline: Deadline, name: str = "minizinc") -> Generator[str, None, None]:
-    """Yield the lines that `minizinc` prints, as they come. Closing this, the deadline and Ctrl-C all end the program."""
+    """Yield the lines of `minizinc` as they come. Closing this, the deadline and Ctrl-C all end the program."""
     if (program := shutil.which(name)) is None:
         raise MissingDependencyError(f"{name} is not on the PATH. Install it with: {INSTALL}")
     with tempfile.TemporaryFile() as messages, ThreadPoolExecutor(max_workers=1) as executor:

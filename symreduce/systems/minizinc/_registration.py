@@ -12,7 +12,7 @@ from symreduce.systems.minizinc._backend import SOLVER_ID, STANDARD_FLAGS, backe
 from symreduce.systems.minizinc._installed import GECODE, installed_solver
 from symreduce.systems.minizinc._library import library_files
 
-# By default these are decomposed into chains, which hide symmetry. A back end that lacks them gets them decomposed later.
+# By default these are decomposed into chains, which hide symmetry. A back end may decompose them later.
 _BUILTINS = (
     "predicate bool_clause_reif(array[int] of var bool: p, array[int] of var bool: n, var bool: b);\n"
     + "".join(

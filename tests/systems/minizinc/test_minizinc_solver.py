@@ -12,7 +12,7 @@ import pytest
 
 import symreduce
 from symreduce._core import Deadline
-from symreduce.systems.minizinc._backend import as_minizinc
+from symreduce.systems.minizinc._backend import _only_the_best, as_minizinc
 from symreduce.systems.minizinc._flattening import flattened
 from symreduce.systems.minizinc._installed import installed_solver
 from symreduce.systems.minizinc._library import library_files
@@ -90,7 +90,7 @@ def test_the_optimum_stays_and_statistics_come(minizinc, backend):
 def test_another_back_end_gets_the_flags_and_only_standard_constraints(cli, minizinc, solvers):
     assert cli("register-minizinc", solvers, "--backend", "plain").status == 0
     done = minizinc(
-        GRAPHS + 'include "nvalue.mzn"; constraint nvalue(2, g[1, ..]);', *"-n 3 -p 1 -r 7 -f -t 99000".split()
+        GRAPHS + 'include "nvalue.mzn"; constraint nvalue(2, g[1, ..]);', *shlex.split("-n 3 -p 1 -r 7 -f -t 99000")
     )
     flags, _, given = Path("seen").read_text().partition("\n")
     assert done.stdout.count("-" * 10) == 3
@@ -100,6 +100,23 @@ def test_another_back_end_gets_the_flags_and_only_standard_constraints(cli, mini
 
 def test_a_back_end_that_cannot_count_solutions_is_stopped(minizinc):
     assert minizinc(GRAPHS, "-n", "2", "-p", "2", "--backend", "poor").stdout.count("-" * 10) == 2
+
+
+@pytest.mark.parametrize(("flags", "expected"), [([], ["3"]), (["-i"], ["1", "2", "3"])])
+def test_better_solutions_are_printed_only_on_request(minizinc, flags, expected):
+    done = minizinc("var 1..3: x; solve :: int_search([x], input_order, indomain_min) maximize x;", *flags)
+    assert re.findall(r"x = (\d)", done.stdout) == expected
+
+
+def test_an_interrupted_search_still_gives_its_best_solution():
+    def interrupted():
+        yield from ("x = 1;", "-" * 10, "x = 2;", "-" * 10, "x = 3;")
+        raise KeyboardInterrupt
+
+    printed = []
+    with pytest.raises(KeyboardInterrupt):
+        printed.extend(_only_the_best(interrupted()))
+    assert printed == ["x = 2;", "-" * 10]
 
 
 def test_set_operations_run(minizinc):
@@ -137,7 +154,8 @@ def test_each_of_our_constraints_means_the_same_to_another_back_end(solvers, wri
         "all_different(x) /\\ value_precede(1, 0, x) /\\ among(2, x, {0, 1}) /\\ nvalue(y) = 2 /\\ count(x, y[1], 1)",
         "bin_packing_load(x, [i - 2 | i in y], [1, 0, 1]) /\\ lex_less(x, y) /\\ lex_lesseq(y, [3, y[1], 2])",
         "circuit(x) /\\ inverse(array1d(x), array1d(-1..1, y))",
-        "cumulative(y, [2, 1, 2], [1, 1, 1], 2) /\\ disjunctive(array1d(x), [1, 1, 1]) /\\ diffn(array1d(x), y, [1, 2, 1], [2, 1, 1])",
+        "cumulative(y, [2, 1, 2], [1, 1, 1], 2) /\\ disjunctive(array1d(x), [1, 1, 1])",
+        "diffn(array1d(x), y, [1, 2, 1], [2, 1, 1])",
         "global_cardinality(x, [0, 1], [y[1], 1]) /\\ global_cardinality(y, [1, 2], [1, 0], [2, 1])",
         "lex_lesseq([i > 1 | i in y], [i > 0 | i in x]) /\\ lex_less([x[0] = 0, y[1] = 1], [true, x[1] = 1])",
         "regular(y, 2, 3, [|1, 2, 0|2, 1, 1|], 1, {2}) /\\ sort([i + 2 | i in x], y)",
