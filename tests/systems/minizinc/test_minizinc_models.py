@@ -163,6 +163,17 @@ def test_an_involution_written_with_gecode_6_3_elements_keeps_its_symmetry(cli, 
     assert cli("detect", write("m.fzn", "\n".join([*lines, "solve satisfy;"])), "-f", "json").json["order"] == "6"
 
 
+def test_a_table_written_with_gecode_6_3_elements_keeps_its_symmetry(cli, write):
+    pairs = list(product(range(3), repeat=2))
+    cells = ",".join(f"x{a}{b}" for a, b in pairs)
+    lines = [f"var 0..2: x{a}{b} :: output_var;" for a, b in pairs]
+    lines += [f"var 0..2: y{a}{b} :: var_is_introduced;" for a, b in pairs]
+    for a, b in pairs:
+        lines += [f"constraint gecode_int_element2d(x{a}{b},x{a}{a},[{cells}],0..2,0..2,y{a}{b});"]
+        lines += [f"constraint int_eq(y{a}{b},{b});"]
+    assert cli("detect", write("m.fzn", "\n".join([*lines, "solve satisfy;"])), "-f", "json").json["order"] == "6"
+
+
 def test_a_parity_with_a_result_is_read_and_listed(cli, write, solve):
     declared = "".join(f"var bool: {name} :: output_var;" for name in "abr")
     model = write(
