@@ -9,15 +9,17 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import Deadline, InputError, MissingDependencyError, OutOfTime
+from symreduce._core import Deadline, InputError, OutOfTime
 from symreduce.checking import Solutions, Subject, Values
-from symreduce.encoding import Chains
+from symreduce.encoding import Chains, Domain
 from symreduce.model import NeutralModel, Term
 from symreduce.planning import Column, ListingSolver, Literals, Solution
 from symreduce.systems.minizinc._annotations import searches
 from symreduce.systems.minizinc._editing import FlatZincEditor
+from symreduce.systems.minizinc._face import Valuation
 from symreduce.systems.minizinc._flatzinc import (
     Annotation,
+    FlatVariable,
     FlatZinc,
     Items,
     Value,
@@ -26,12 +28,13 @@ from symreduce.systems.minizinc._flatzinc import (
     variables_in,
 )
 from symreduce.systems.minizinc._flatzinc_reader import kind_of
-from symreduce.systems.minizinc._program import INSTALL, Rejection, printed_lines
+from symreduce.systems.minizinc._installed import GECODE, missing_solver
+from symreduce.systems.minizinc._program import END_OF_SOLUTION, Rejection, printed_lines
 from symreduce.systems.minizinc._translation import FlatZincTranslation, domain_of
 
-_END_OF_SOLUTION = "----------"
 _END_OF_SEARCH = ("==========", "=====UNSATISFIABLE=====")
 _CELL = re.compile(r"\{[^}]*\}|[^,\s\];]+")
+_RANGE = re.compile(r"(-?[0-9]+)(?:\.\.(-?[0-9]+))?")
 # So many solutions come as quickly as Gecode starts.
 _MOST_FETCHED = 2000
 # Judging another one's image takes a run of Gecode, unless all are known.
@@ -50,7 +53,7 @@ def solutions(
             arguments = ["--solver", "gecode", "--non-unique", *options, str(path)]
             with closing(printed_lines(arguments, deadline)) as printed:
                 for line in printed:
-                    if line == _END_OF_SOLUTION:
+                    if line == END_OF_SOLUTION:
                         yield Solution(values, tuple(lines))
                         lines.clear()
                         is_over = not options
@@ -62,7 +65,7 @@ def solutions(
                         lines.append(line)
         except Rejection as rejection:
             if "no solver with tag" in str(rejection):
-                raise MissingDependencyError(f"MiniZinc has no Gecode. Install it with: {INSTALL}") from None
+                raise missing_solver(GECODE) from None
             raise InputError(f"Gecode cannot run {source.label}:\n{rejection}") from None
     if not is_over:
         raise InputError(f"Gecode stopped before the end of its search of {source.label}")
@@ -75,23 +78,29 @@ def any_solution_item(source: FlatZinc) -> str:
     return f"solve :: {value_text(Annotation('seq_search', (tuple(parts),)))} satisfy;" if parts else "solve satisfy;"
 
 
-def printed_cells(source: FlatZinc, solution: Solution) -> list[list[Any]]:
-    """Return the values of each output's cells. A set is as in MiniZinc's JSON."""
+def valuation(source: FlatZinc, solution: Solution) -> Valuation:
+    """Return what gives the value of each constant, and of each variable that is printed."""
     lines = {line.partition(" = ")[0]: line for line in solution.lines}
-    return [list(map(_as_json, _cells(lines[each.name]))) for each in source.outputs]
+    values = {
+        cell: _value(text)
+        for each in source.outputs
+        for cell, text in zip(each.cells, _cells(lines[each.name]), strict=True)
+        if isinstance(cell, FlatVariable)
+    }
+    return lambda cell: values[cell] if isinstance(cell, FlatVariable) else cell
 
 
 def _cells(line: str) -> list[str]:
     return _CELL.findall(line, (line.find("[") + 1) or (line.index("=") + 1))[: -1 if "[" in line else None]
 
 
-def _as_json(cell: str) -> Any:
-    if cell in ("true", "false"):
-        return cell == "true"
-    if cell.startswith("{"):
-        return {"set": list(map(int, re.findall(r"-?[0-9]+", cell)))}
-    lowest, is_range, highest = cell.partition("..")
-    return {"set": list(range(int(lowest), int(highest) + 1))} if is_range else int(cell)
+def _value(text: str) -> Any:
+    if text in ("true", "false"):
+        return text == "true"
+    if text.startswith("{") or ".." in text:
+        bounds = [(int(low), int(high or low)) for low, high in _RANGE.findall(text)]
+        return Domain.union(Domain.between(low, high) for low, high in bounds if low <= high)
+    return int(text) if text.lstrip("-").isdigit() else float(text)
 
 
 class GecodeListing(ListingSolver):

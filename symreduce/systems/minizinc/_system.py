@@ -23,6 +23,9 @@ from symreduce.systems._system import RunOptions, SolverRun, System, each_size
 from symreduce.systems.minizinc._array import ArrayEntry, answered_cells, cell_text, question
 from symreduce.systems.minizinc._flattening import flattened
 from symreduce.systems.minizinc._flatzinc_reader import read_flatzinc
+from symreduce.systems.minizinc._installed import GECODE, missing_solver
+from symreduce.systems.minizinc._mending import mended
+from symreduce.systems.minizinc._output_model import name_outputs
 from symreduce.systems.minizinc._program import INSTALL
 
 # The model may include a break of its own.
@@ -63,9 +66,11 @@ class MiniZinc(System):
     def open_files(self, paths: Sequence[str], deadline: Deadline) -> Reading:
         from symreduce.systems.minizinc._reading import FlatZincReading
 
-        if not has_suffix(paths[0], ["mzn"]):
-            return FlatZincReading(read_flatzinc(paths[0], deadline.without_limit()))
-        return FlatZincReading(flattened(paths, deadline))
+        if has_suffix(paths[0], ["mzn"]):
+            return FlatZincReading(flattened(paths, deadline))
+        model = mended(read_flatzinc(paths[0], deadline.without_limit()))
+        name_outputs(model, paths[0])
+        return FlatZincReading(model)
 
     def blank(self, count: int, domain: int | Sequence[int]) -> tuple[Any, list[Any]]:
         sizes = each_size(count, domain)
@@ -141,7 +146,7 @@ def _run(arguments: list[str], printed: Path, seconds: float | None, *, failing:
 
 def _rejection(messages: str) -> SymreduceError:
     if "no solver with tag" in messages:
-        return MissingDependencyError(f"MiniZinc has no Gecode. Install it with: {INSTALL}")
+        return missing_solver(GECODE)
     return InputError(f"MiniZinc rejects the model: {messages[-1000:]}")
 
 
