@@ -10,7 +10,7 @@ from symreduce.encoding import Chains
 from symreduce.planning import ListingSolver, Literals, Solution
 from symreduce.systems.cpsat._evaluation import SolutionCheck
 from symreduce.systems.cpsat._posting import CpSatEditor
-from symreduce.systems.cpsat._solutions import Exclusions, drop_objective, each_solution
+from symreduce.systems.cpsat._solutions import Exclusions, drop_objective, each_solution, needs_presolve
 
 _FIRST_BATCH = 64
 _LARGEST_BATCH = 2**16
@@ -68,7 +68,7 @@ class CpSatListing(ListingSolver):
             is_over = each_solution(self._model, None, take, self._deadline, presolve=self._presolve)
         if self._check.passed(solutions).all():
             return [tuple(map(values.__getitem__, indices)) for values in solutions], is_over
-        if not self._presolve:
+        if not self._presolve or needs_presolve():
             raise SymreduceError("CP-SAT returned an assignment that is no solution. Try another version of OR-Tools")
         # A presolve that admits a non-solution may lose solutions as well.
         self._presolve = False

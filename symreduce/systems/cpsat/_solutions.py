@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from importlib import import_module
 from typing import Any
 
 from symreduce._core import Deadline, LimitError, OutOfTime
@@ -120,6 +121,11 @@ def drop_objective(model: Any) -> None:
 def without_objective(model: Any) -> Any:
     drop_objective(copy := model.clone())
     return copy
+
+
+def needs_presolve() -> bool:
+    """Say whether this is OR-Tools 9.11, which without presolve lists non-solutions or aborts the process."""
+    return bool(import_module("ortools").__version__.startswith("9.11."))
 
 
 def each_solution(

@@ -8,7 +8,7 @@ from random_models import CPSAT_KINDS, cp_model, cpsat_case
 from symreduce import classes
 from symreduce._core import Deadline
 from symreduce.systems.cpsat._evaluation import SolutionCheck
-from symreduce.systems.cpsat._solutions import each_solution, without_objective
+from symreduce.systems.cpsat._solutions import each_solution, needs_presolve, without_objective
 
 # An interval of size 0, and an assumption, are left to the solver.
 LENIENT = ("no overlap", "assumption", "not understood")
@@ -18,7 +18,7 @@ LENIENT = ("no overlap", "assumption", "not understood")
 def test_solutions_pass_and_their_neighbours_fail(seed):
     model, rng, solutions = without_objective(cpsat_case(seed).model), random.Random(seed), set()
     model.clear_assumptions()
-    assert each_solution(model, None, lambda values: not solutions.add(values), Deadline(), presolve=False)
+    assert each_solution(model, None, lambda values: not solutions.add(values), Deadline(), presolve=needs_presolve())
     check, domains = SolutionCheck(model), [list(each.domain) for each in model.proto.variables]
     assert check.passed(list(solutions)).all()
     neighbours = []
@@ -34,10 +34,7 @@ def test_a_non_solution_from_presolve_is_not_listed():
     model = cp_model.CpModel()
     x, y = (model.new_int_var_from_domain(cp_model.Domain.from_values([-2, -1, 1, 2]), name) for name in "xy")
     doubled, target = model.new_int_var(-5, 3, ""), model.new_int_var(0, 4, "")
-    try:
-        model.add_element(x, [2, x, 2 * y - 1, y], y + 2)
-    except TypeError:  # older versions take no expressions there
-        model.add_element(x, [2, x, doubled, y], target)
+    model.add_element(x, [2, x, doubled, y], target)
     model.add(doubled == 2 * y - 1)
     model.add(target == y + 2)
     assert list(classes(model, [x, y])) == [(1, -1)]

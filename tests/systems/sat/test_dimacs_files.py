@@ -107,7 +107,9 @@ def test_added_clauses_are_hard_and_counted(read, tmp_path):
     assert (tmp_path / "out").read_text() == CLEAN.replace("12 3", "14 5") + "-1 13 0\n14 0\n"
     assert CNF(from_file=str(tmp_path / "out")).clauses[3:] == [[-1, 13], [14]]
     for text, hard in ((OLD_WCNF, [[1, -2]]), (NEW_WCNF, [[1, -2]]), ("p wcnf 3 2\n4 3 0\n5 -3 2 0\n", [])):
-        theirs = WCNF(from_string=written(read(text), [[4, 1]]))
+        ours = written(read(text), [[4, 1]])
+        # An old PySAT does not know the format of 2022.
+        theirs = WCNF(from_string=ours if "p wcnf" in ours else "p wcnf 4 4 99\n" + re.sub("(?m)^h", "99", ours))
         assert (theirs.hard, theirs.soft, theirs.wght) == ([*hard, [4, 1]], [[3], [-3, 2]], [4, 5])
 
 
