@@ -17,7 +17,7 @@ _LEAST_THINGS = 3
 
 def almost_alike(model: NeutralModel, found: Detection, seconds: float) -> list[str]:
     """Return a note for each kind of thing that one part of a model tells apart, as far as the time allows."""
-    if model.formula is not None or found.shortfall or len(model.domains) > _MOST_VARIABLES or seconds <= 0:
+    if seconds <= 0 or not _is_worth_trying(model, found):
         return []
     deadline, notes, sizes = Deadline(seconds), dict[str, str](), defaultdict[str, int](int)
 
@@ -27,16 +27,27 @@ def almost_alike(model: NeutralModel, found: Detection, seconds: float) -> list[
     with suppress(OutOfTime):
         for each in alike(found):
             sizes[each.places[0]] = max(sizes[each.places[0]], len(each.labels))
-        for part, relaxed in _relaxations(model, deadline):
-            larger = find_group(relaxed, deadline, most_unused=0)
-            deadline.check()
+        for part, larger in larger_groups(model, found, deadline):
             # Variables that only this part constrains would be alike for no better reason.
-            if larger.order > found.order and len(larger.unused) <= len(found.unused) + 1:
+            if len(larger.unused) <= len(found.unused) + 1:
                 for each in alike(larger):
                     if len(each.labels) > max(sizes[place := each.places[0]], _LEAST_THINGS - 1):
                         sizes[place] = len(each.labels)
                         notes[place] = f"{sizes[place]:,} {things_text(each.noun)} ({place}) are alike except in {part}"
     return list(notes.values())
+
+
+def larger_groups(model: NeutralModel, found: Detection, deadline: Deadline) -> Iterator[tuple[str, Detection]]:
+    """Yield each part of a model without which it has more symmetry, with that group."""
+    for part, relaxed in _relaxations(model, deadline) if _is_worth_trying(model, found) else ():
+        larger = find_group(relaxed, deadline, most_unused=0)
+        deadline.check()
+        if larger.order > found.order:
+            yield part, larger
+
+
+def _is_worth_trying(model: NeutralModel, found: Detection) -> bool:
+    return model.formula is None and not found.shortfall and len(model.domains) <= _MOST_VARIABLES
 
 
 def _relaxations(model: NeutralModel, deadline: Deadline) -> Iterator[tuple[str, NeutralModel]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 import os
+import time
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
@@ -27,6 +28,7 @@ from symreduce._core import (
     write_chunks,
 )
 from symreduce.api._driver import Interrupted, Request
+from symreduce.api._find import PartialSymmetryWarning
 from symreduce.api._listing_report import ListingReport, Tally, class_count
 from symreduce.detection import MAX_UNUSED_VARIABLES, Detection
 from symreduce.model import unknown_text
@@ -38,6 +40,11 @@ if TYPE_CHECKING:
 
 # A proof can take far longer than the listing, while a wrong group is usually refuted at once.
 CHECK_SECONDS = 2.0
+
+# After a listing of so many classes, this share of its time goes to a search for symmetry that was missed.
+_WORTH_A_SECOND_LOOK = 10
+_SECOND_LOOK_SHARE = 0.2
+_LEAST_SECOND_LOOK = 0.5
 
 
 class LowerBoundWarning(SymreduceWarning):
@@ -99,6 +106,8 @@ def classes(
     -----
     LowerBoundWarning
         If the time limit ended the listing.
+    PartialSymmetryWarning
+        If the model is shown to have a symmetry that detection missed, so that there are fewer classes.
     UnprovedSymmetryWarning
         If the check of `source` was undecided.
 
@@ -171,7 +180,8 @@ class Classes(Iterator[tuple[int, ...]]):
         self._batches: Generator[tuple[int, Iterable[Solution]], None, None] = (each for each in list[Any]())
         self._read: Callable[[Solution], tuple[int, ...]] = operator.attrgetter("values")
         self._format: Callable[[], SolutionFormat] = lambda: SolutionFormat(str, str, "c")
-        self._rows = self._iterate()
+        self._hidden: Callable[[float], str | None] | None = None
+        self._rows, self._began = self._iterate(), time.monotonic()
         self.count, self.complete, self.notes = 0, False, []
 
     def __next__(self) -> tuple[int, ...]:
@@ -214,6 +224,10 @@ class Classes(Iterator[tuple[int, ...]]):
         )
         self._read, self._format = shown.read, partial(reading.solution_format, shown._replace(model=model))
         self._standing = "detected" if request.group is None else "proved" if request.is_proved else "unknown"
+        if model.formula is None:
+            from symreduce.api._still_hidden import hidden_symmetry
+
+            self._hidden = partial(hidden_symmetry, request, found)
         self.notes += reading.listing_notes(request.group)
         self.notes += [f"note: {unknown}"] if (unknown := unknown_text(model.unknown)) else []
 
@@ -226,6 +240,11 @@ class Classes(Iterator[tuple[int, ...]]):
         except STOPS as stop:
             self._stop = stop
         self.complete = self._stop is None
+        if self.complete and self._hidden is not None and self.count >= _WORTH_A_SECOND_LOOK:
+            seconds = max(_SECOND_LOOK_SHARE * (time.monotonic() - self._began), _LEAST_SECOND_LOOK)
+            if hidden := self._hidden(max(min(seconds, self._deadline.remaining()), 1e-6)):
+                message = f"the count may be too high: {hidden}. Name the group to use it"
+                warnings.warn(message, PartialSymmetryWarning, stacklevel=4)
 
     def _iterate(self) -> Generator[tuple[int, ...], None, None]:
         for solutions in self._lots():

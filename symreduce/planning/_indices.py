@@ -18,6 +18,7 @@ _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 _VALUE = -1
 _MOST_LISTED = 4
 _MOST_SETS = 3
+_READ_IN_FULL = 3
 
 # Pairs of literals that the exchange of two things turns into each other.
 Exchange = Iterable[tuple[int, int]]
@@ -46,13 +47,9 @@ class NameReader:
     def alike(self, first: Exchange, others: Iterable[Exchange]) -> Alike | None:
         """Name the things of an axis from exchanges that connect them all, or return None if the names do not tell.
 
-        The first must exchange one pair of indices wherever it changes any. Of the others, one change is read.
+        The first few must exchange one pair of indices at each of the same places. Of the others, one change is read.
         """
-        pairs: dict[tuple[_IndexedName, int], set[str]] = {}
-        for name, place, change in chain.from_iterable(map(self._changes, first)):
-            if place is None or pairs.setdefault((name, place), change) != change:
-                return None
-        # What a compiler has made follows the user's variables, and has no indices to speak of.
+        pairs = self._pairs(first)
         if not pairs or len({name.array for name, _ in pairs}) > 2 * _MOST_LISTED:
             return None
         if len(pairs) == 1 and any(
@@ -61,15 +58,29 @@ class NameReader:
             return None
         lead = min(pairs, key=lambda at: (at[1] == _VALUE or not at[0].nouns[at[1]], -len(at[0].indices)))
         labels = set(pairs[lead])
-        for exchange in others:
+        for number, exchange in enumerate(others):
+            if number < _READ_IN_FULL:
+                if (own := self._pairs(exchange)).keys() != pairs.keys():
+                    return None
+                labels |= own[lead]
+                continue
             changes = chain.from_iterable(map(self._changes, exchange))
             labels |= next((change for *at, change in changes if tuple(at) == lead), set())
         noun = "value" if all(place == _VALUE for _, place in pairs) else lead[1] != _VALUE and lead[0].nouns[lead[1]]
         return Alike(noun or "", _place_texts(pairs), tuple(sorted(labels, key=lambda label: (len(label), label))))
 
+    def _pairs(self, exchange: Exchange) -> dict[tuple[_IndexedName, int], set[str]]:
+        """Return the two indices that are exchanged at each place, or nothing if the exchange does more."""
+        pairs: dict[tuple[_IndexedName, int], set[str]] = {}
+        for name, place, change in chain.from_iterable(map(self._changes, exchange)):
+            if place is None or pairs.setdefault((name, place), change) != change:
+                return {}
+        return pairs
+
     def _changes(self, pair: tuple[int, int]) -> Iterator[tuple[_IndexedName, int | None, set[str]]]:
         """Yield each place at which two literals' names differ, or the place None if they are not of one array."""
         columns = [self._literals.column(literal) for literal in pair]
+        # What a compiler has made follows the user's variables, and has no indices to speak of.
         if any(column.variable in self._model.introduced for column in columns):
             return
         one, other = (self._name(column.variable) for column in columns)

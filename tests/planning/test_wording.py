@@ -1,11 +1,12 @@
 """A group is told in the user's own names."""
 
 import itertools
+import warnings
 
 import pytest
 from random_models import cp_model
 
-from symreduce import break_symmetry, find_symmetry
+from symreduce import PartialSymmetryWarning, break_symmetry, classes, find_symmetry
 
 
 def packing(name, weights=(3, 4, 5, 4, 6), bins=6):
@@ -76,6 +77,25 @@ def test_a_break_that_finds_nothing_says_why():
         "no symmetry was found, so nothing was added",
         "note: 5 nurses (the first index of works) are alike except in the objective",
     ]
+
+
+@pytest.mark.parametrize("is_symmetric", [True, False])
+def test_a_count_that_may_be_too_high_gets_a_warning(is_symmetric, monkeypatch):
+    monkeypatch.setattr("symreduce.api._classes._LEAST_SECOND_LOOK", 30)
+    model = cp_model.CpModel()
+    x = [model.new_int_var(0, 3, f"x[{i}]") for i in range(4)]
+    # An automaton reads its variables in order, though a sum modulo 3 does not depend on that.
+    moves = [
+        (state, value, (state + value if is_symmetric else state * state + value) % 3)
+        for state in range(3)
+        for value in range(4)
+    ]
+    model.add_automaton(x, 0, [0], moves)
+    model.add(sum(x) + model.new_int_var(0, 1, "slack") <= 8)
+    with warnings.catch_warnings(record=True, action="always") as seen:
+        assert len(list(classes(model, x))) > 10
+    messages = [str(each.message) for each in seen if each.category is PartialSymmetryWarning]
+    assert len(messages) == is_symmetric and all("hidden in" in each for each in messages)
 
 
 def test_names_without_indices_leave_the_shape():
