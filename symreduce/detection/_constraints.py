@@ -1,5 +1,6 @@
 """The group of a model of terms and rows."""
 
+from dataclasses import replace
 from typing import Any
 
 from symreduce._core import Deadline, OutOfTime, stop_text
@@ -13,4 +14,22 @@ def detect_in_constraints(model: NeutralModel, deadline: Deadline, **options: An
         model = revealed(model, deadline)
     except OutOfTime as stop:
         return Detection(model, Generators.of(model.domains, []), shortfall=stop_text(stop))
-    return detect(model, deadline, **options)
+    found = detect(model, deadline, **options)
+    if found.shortfall or model.blocks or not model.constraints:
+        return found
+    from symreduce.model import respelled
+
+    # Another spelling can also hide what the user's shows, so the larger group counts.
+    try:
+        facts = respelled(model, deadline)
+        if facts.model.constraints.keys() != model.constraints.keys():
+            found = _larger(found, detect(facts.model, deadline, **options))
+    except options.get("stops", OutOfTime) as stop:
+        return replace(found, shortfall=stop_text(stop), interrupted=isinstance(stop, KeyboardInterrupt))
+    return found
+
+
+def _larger(found: Detection, other: Detection) -> Detection:
+    return (
+        other if other.order > found.order else replace(found, shortfall=other.shortfall, interrupted=other.interrupted)
+    )

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from symreduce.model.passes._expansion import with_terms_only
     from symreduce.model.passes._marking import with_values_marked
     from symreduce.model.passes._propagation import forced_values, given_values
+    from symreduce.model.passes._respelling import respelled
     from symreduce.model.passes._revealing import revealed
     from symreduce.model.term_table import (
         CALL,

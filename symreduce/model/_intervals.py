@@ -17,10 +17,18 @@ def has(domain: Domain, value: int) -> bool:
     return any(low <= value <= high for low, high in domain.intervals)
 
 
+def covers(domain: Domain, lowest: int, highest: int) -> bool:
+    return any(low <= lowest and highest <= high for low, high in domain.intervals)
+
+
 def clipped(domain: Domain, lowest: int, highest: int, shift: int = 0) -> Domain:
     """The members that lie between two bounds, once `shift` is added to each."""
     cut = [(max(low + shift, lowest), min(high + shift, highest)) for low, high in domain.intervals]
     return Domain(tuple([(low, high) for low, high in cut if low <= high]))
+
+
+def intersection(one: Domain, other: Domain) -> Domain:
+    return Domain.union(clipped(one, low, high) for low, high in other.intervals if low <= high)
 
 
 def complement(domain: Domain, lowest: int, highest: int) -> Domain:

@@ -52,6 +52,8 @@ class NeutralModel:
     search: dict[int, bool] = field(default_factory=dict)
     # Variables that must stay, even if others define them.
     kept: set[int] = field(default_factory=set)
+    # Those of them that are kept only because every variable is shown. Looking through them is a second try.
+    loosely_kept: set[int] = field(default_factory=set)
     # Variables that no constraint mentions any more, each with its value as a term over the others.
     definitions: dict[int, Term] = field(default_factory=dict)
     # How often each kind of constraint or field was not understood.
@@ -126,6 +128,7 @@ class NeutralModel:
         """Make these variables part of the model for good, even those that were looked through."""
         for variable in variables:
             self.kept.add(variable)
+            self.loosely_kept.discard(variable)
             if variable in self.definitions:
                 self.require(self.terms.equal(self.terms.views[variable], self.definitions.pop(variable)))
 

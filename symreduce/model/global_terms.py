@@ -15,6 +15,10 @@ _MOST_CELLS = 20_000
 _MOST_TERMS = 300_000
 _MOST_COUNTED_BY_VALUE = 3
 
+QUOTIENT, REMAINDER = "quotient", "remainder"
+# The name of each call that `tours` makes starts with this.
+TOURS = "tours"
+
 
 def in_order(terms: Terms, name: Hashable, arguments: Iterable[Term]) -> Term:
     """A constraint in which nothing commutes, such as lex or an automaton. The name includes its constants."""
@@ -24,6 +28,12 @@ def in_order(terms: Terms, name: Hashable, arguments: Iterable[Term]) -> Term:
 def over_items(terms: Terms, name: Hashable, items: Iterable[Iterable[Term]], shared: Iterable[Term] = ()) -> Term:
     """A constraint on items whose order does not matter, such as the tasks of a cumulative with a shared capacity."""
     return in_order(terms, name, [_bag(terms, map(terms.listed, items)), *shared])
+
+
+def items_of(terms: Terms, call: Term) -> tuple[list[tuple[Term, ...]], list[Term]]:
+    """Return the items and the shared arguments of a term that `over_items` made."""
+    bag, *shared = terms.entries[call][2]
+    return [terms.entries[item][2] for item in terms.entries[bag][2]], shared
 
 
 def parity(terms: Terms, literals: Sequence[Term]) -> Term:
@@ -38,7 +48,7 @@ def minimum(terms: Terms, arguments: Sequence[Term]) -> Term:
 
 
 def division(terms: Terms, name: str, dividend: Term, divisor: Term) -> tuple[Term, Term]:
-    """A quotient or a remainder, however it is rounded, and the condition under which it exists."""
+    """The `QUOTIENT` or the `REMAINDER`, however a negative one is rounded, and the condition under which it exists."""
     ends = terms.bounds[dividend] + terms.bounds[divisor]
     is_natural = min(ends) >= 0
     most = ends[1] if is_natural else max(map(abs, ends))
@@ -122,7 +132,7 @@ def tours(model: NeutralModel, name: str, arcs: Sequence[tuple[int, int, Term]],
             entering.append(arc)
     forward = [[*(_bag(terms, each) for each in lists), int(node == depot)] for node, lists in nodes.items()]
     backward = [[entering, leaving, *rest] for leaving, entering, *rest in forward]
-    return terms.either(over_items(terms, name, each) for each in (forward, backward))
+    return terms.either(over_items(terms, (TOURS, name), each) for each in (forward, backward))
 
 
 def successor_circuit(model: NeutralModel, successors: Sequence[Term], first: int = 0, name: str = "circuit") -> Term:

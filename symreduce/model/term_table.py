@@ -103,6 +103,11 @@ class TermTable:
     def is_boolean(self, term: Term) -> bool:
         return self.bounds[term] == (0, 1) or term <= TRUE
 
+    def form(self, term: Term) -> Entry:
+        """The entry of a term, or of the first of its equivalent forms."""
+        entry = self.entries[term]
+        return self.entries[entry[2][0]] if entry[0] == EITHER else entry
+
     def values(self, variable: int) -> tuple[int, ...]:
         """The ascending values of a variable, or none if they are too many for a symmetry to map."""
         return self._values[variable]

@@ -146,7 +146,9 @@ class Reading(ABC):
                 term = view
             views.append(term)
         variables = list(dict.fromkeys(terms.entries[x][1][0] for x in views if terms.entries[x][0] == VIEW))
+        loose = set(variables) - model.kept if len(variables) == model.is_free().sum() and not model.definitions else ()
         model.keep(variables)
+        model.loosely_kept = set(loose)
         model.shown, places = frozenset(variables), {variable: place for place, variable in enumerate(variables)}
 
         def value(view: Term, values: Sequence[int]) -> int:

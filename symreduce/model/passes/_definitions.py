@@ -23,7 +23,7 @@ _ALIAS_ROUNDS = 8
 _MOST_COPIED_SUMMANDS = 20_000
 
 
-class _Definition(NamedTuple):
+class Definition(NamedTuple):
     variable: int
     value: Term
     # The constraints that together say just this.
@@ -36,14 +36,14 @@ def without_defined(model: NeutralModel, deadline: Deadline, kept: Iterable[int]
     for _ in range(_ALIAS_ROUNDS):
         if not (aliases := _aliases(model, deadline)):
             break
-        model = _replaced(model, aliases, deadline)
+        model = with_definitions(model, aliases, deadline)
     gates = [gate for gate in _gates(model, deadline) if gate.variable not in model.kept]
-    model = _replaced(model, _with_equations(model, _unrivalled(gates), deadline), deadline)
+    model = with_definitions(model, _with_equations(model, unrivalled(gates), deadline), deadline)
     # These come last, so that a chain of sums with a fixed total is still followed from its start.
-    return _replaced(model, _unrivalled(_fixed(model)), deadline)
+    return with_definitions(model, unrivalled(_fixed(model)), deadline)
 
 
-def _fixed(model: NeutralModel) -> Iterator[_Definition]:
+def _fixed(model: NeutralModel) -> Iterator[Definition]:
     """The variables to which a constraint of their own leaves one value."""
     terms = model.terms
     for constraint in model.constraints:
@@ -51,32 +51,39 @@ def _fixed(model: NeutralModel) -> Iterator[_Definition]:
         is_unit = terms.is_boolean(constraint) if kind == VIEW else kind == MEMBER and len(constants[1]) == 1
         if is_unit and constants[0] not in model.kept:
             value = int(not constants[1]) if kind == VIEW else terms.values(constants[0])[min(constants[1])]
-            yield _Definition(constants[0], terms.constant(value), (constraint,))
+            yield Definition(constants[0], terms.constant(value), (constraint,))
 
 
 def _equations(model: NeutralModel, deadline: Deadline) -> Iterator[tuple[Term, Weights, int]]:
     terms = model.terms
     for constraint in model.constraints:
-        kind, constants, parts = terms.entries[constraint]
+        kind, constants, _ = terms.entries[constraint]
         if kind == OR or (kind == WITHIN and constants.lowest < constants.highest):
             continue
         deadline.check()
-        if kind == NOT and terms.entries[parts[0]][0] == DISTINCT and len(labels := terms.entries[parts[0]][2]) == 2:
-            left, right = (terms.views[terms.entries[label][1][0]] for label in labels)
-            yield constraint, {left: 1, right: -1}, 0
-        elif (linear := terms.as_linear_constraint(constraint)) and linear[1].lowest == linear[1].highest:
-            yield constraint, linear[0], linear[1].lowest
+        if (equation := as_equation(terms, constraint)) is not None:
+            yield constraint, *equation
 
 
-def _solved_for(terms: Terms, view: Term, constraint: Term, weights: Weights, total: int) -> _Definition:
+def as_equation(terms: Terms, term: Term) -> tuple[Weights, int] | None:
+    """Return the sum and the total that a term says are equal, if it does."""
+    kind, _, parts = terms.entries[term]
+    if kind == NOT and terms.entries[parts[0]][0] == DISTINCT and len(labels := terms.entries[parts[0]][2]) == 2:
+        left, right = (terms.views[terms.entries[label][1][0]] for label in labels)
+        return {left: 1, right: -1}, 0
+    linear = terms.as_linear_constraint(term)
+    return (linear[0], linear[1].lowest) if linear and linear[1].size == 1 else None
+
+
+def solved_for(terms: Terms, view: Term, constraint: Term, weights: Weights, total: int) -> Definition:
     sign = weights[view]
     value = terms.linear([(-sign * weight, term) for term, weight in weights.items() if term != view], sign * total)
-    return _Definition(terms.entries[view][1][0], value, (constraint,))
+    return Definition(terms.entries[view][1][0], value, (constraint,))
 
 
-def _aliases(model: NeutralModel, deadline: Deadline) -> list[_Definition]:
+def _aliases(model: NeutralModel, deadline: Deadline) -> list[Definition]:
     """Where two variables are the same but for a shift or a reflection, it does not matter which one goes."""
-    terms, found = model.terms, dict[int, _Definition]()
+    terms, found = model.terms, dict[int, Definition]()
 
     def standing(variable: int) -> tuple[bool, int]:
         return variable not in model.kept, variable
@@ -84,7 +91,7 @@ def _aliases(model: NeutralModel, deadline: Deadline) -> list[_Definition]:
     candidates = [gate for gate in _gates(model, deadline, longest=2) if terms.entries[gate.value][0] == VIEW]
     for constraint, weights, total in _equations(model, deadline):
         if len(weights) == 2 and all(terms.entries[x][0] == VIEW and abs(each) == 1 for x, each in weights.items()):
-            candidates += [_solved_for(terms, view, constraint, weights, total) for view in weights]
+            candidates += [solved_for(terms, view, constraint, weights, total) for view in weights]
     for alias in candidates:
         (source,), domain = terms.variables_in([alias.value]), terms.domains[alias.variable]
         fits = (
@@ -95,7 +102,7 @@ def _aliases(model: NeutralModel, deadline: Deadline) -> list[_Definition]:
     return list(found.values())
 
 
-def _gates(model: NeutralModel, deadline: Deadline, longest: int | None = None) -> Iterator[_Definition]:
+def _gates(model: NeutralModel, deadline: Deadline, longest: int | None = None) -> Iterator[Definition]:
     """A clause defines one of its literals if that also excludes each of the others. This covers reification."""
     terms = model.terms
     clauses = [(each, terms.entries[each][2]) for each in model.constraints if terms.entries[each][0] == OR]
@@ -116,19 +123,19 @@ def _gates(model: NeutralModel, deadline: Deadline, longest: int | None = None) 
             if all(terms.negation(part) in others for part in rest):
                 (variable, reflected), value = terms.entries[literal][1], terms.any_of(rest)
                 binaries = [others[terms.negation(part)] for part in rest]
-                found.append(_Definition(variable, value if reflected else terms.negation(value), (clause, *binaries)))
+                found.append(Definition(variable, value if reflected else terms.negation(value), (clause, *binaries)))
         if len(found) == 1 or longest:
             yield from found
 
 
-def _unrivalled(candidates: Iterable[_Definition]) -> list[_Definition]:
+def unrivalled(candidates: Iterable[Definition]) -> list[Definition]:
     """Choosing among several definitions of a variable would set one of them apart."""
     distinct = {(each.variable, frozenset(each.constraints)): each for each in candidates}.values()
     counts = Counter(each.variable for each in distinct)
     return [each for each in distinct if counts[each.variable] == 1]
 
 
-def _with_equations(model: NeutralModel, found: list[_Definition], deadline: Deadline) -> list[_Definition]:
+def _with_equations(model: NeutralModel, found: list[Definition], deadline: Deadline) -> list[Definition]:
     """An equation defines the variable with the widest range in it, once all that are as wide are defined elsewhere."""
     terms, closed = model.terms, {model.terms.views[each.variable] for each in found}
     equations, widest, homes = list(_equations(model, deadline)), list[set[Term]](), defaultdict[Term, list[int]](list)
@@ -141,13 +148,13 @@ def _with_equations(model: NeutralModel, found: list[_Definition], deadline: Dea
             homes[view].append(number)
     uses = _use_counter(model)
 
-    def offers(numbers: Iterable[int]) -> Iterator[_Definition]:
+    def offers(numbers: Iterable[int]) -> Iterator[Definition]:
         for number in numbers:
             if len(widest[number]) == 1:
                 (view,), weights = widest[number], equations[number][1]
                 is_cheap = len(weights) < 50 or len(weights) * uses(view) <= _MOST_COPIED_SUMMANDS
                 if abs(weights[view]) == 1 and terms.entries[view][1][0] not in model.kept and is_cheap:
-                    yield _solved_for(terms, view, *equations[number])
+                    yield solved_for(terms, view, *equations[number])
 
     # An equation of two variables often closes a chain of partial sums, which is best followed from its start.
     late = {number for number, (_, weights, _) in enumerate(equations) if len(weights) == 2 and len(widest[number]) == 1
@@ -155,7 +162,7 @@ def _with_equations(model: NeutralModel, found: list[_Definition], deadline: Dea
     for waiting in (set(range(len(equations))) - late, late):
         while waiting:
             deadline.check()
-            fresh = _unrivalled(offers(sorted(waiting)))
+            fresh = unrivalled(offers(sorted(waiting)))
             found += fresh
             waiting = set()
             for view in (terms.views[each.variable] for each in fresh):
@@ -178,7 +185,8 @@ def _use_counter(model: NeutralModel) -> Callable[[Term], int]:
     return uses
 
 
-def _replaced(model: NeutralModel, definitions: list[_Definition], deadline: Deadline) -> NeutralModel:
+def with_definitions(model: NeutralModel, definitions: list[Definition], deadline: Deadline) -> NeutralModel:
+    """Return the model with these variables replaced. It is the same object if there is none to replace."""
     if not (ordered := _without_cycles(model.terms, definitions, deadline)):
         return model
     substitution = Substitution(model.terms, deadline)
@@ -197,13 +205,13 @@ def _replaced(model: NeutralModel, definitions: list[_Definition], deadline: Dea
     return result
 
 
-def _without_cycles(terms: Terms, definitions: list[_Definition], deadline: Deadline) -> list[_Definition]:
+def _without_cycles(terms: Terms, definitions: list[Definition], deadline: Deadline) -> list[Definition]:
     """Each definition after those that it uses, without the ones that lead back to themselves or rest on such."""
     defined = {each.variable for each in definitions}
     needs = {
         each.variable: defined.intersection(terms.variables_in([each.value])) for each in deadline.checking(definitions)
     }
-    users = defaultdict[int, list[_Definition]](list)
+    users = defaultdict[int, list[Definition]](list)
     for each in definitions:
         for variable in needs[each.variable]:
             users[variable].append(each)

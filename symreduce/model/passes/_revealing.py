@@ -28,9 +28,8 @@ def with_shown_settled(model: NeutralModel, deadline: Deadline) -> NeutralModel:
     entries = (terms.entries[model.definitions.get(x, terms.views[x])] for x in model.shown)
     shown = {constants[0] for kind, constants, _ in entries if kind == VIEW}
     defined = sorted(model.shown.intersection(model.definitions))
-    model = replace(
-        model, constraints=dict(model.constraints), definitions=dict(model.definitions), kept=set(model.kept)
-    )
+    model = replace(model, constraints=dict(model.constraints), definitions=dict(model.definitions))
+    model.kept, model.loosely_kept = set(model.kept), set(model.loosely_kept)
     if not shown.issuperset(terms.variables_in(model.definitions[x] for x in defined)):
         hidden = [
             x for x in deadline.checking(defined) if not shown.issuperset(terms.variables_in([model.definitions[x]]))

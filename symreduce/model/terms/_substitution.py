@@ -1,5 +1,6 @@
 """Building terms again, with other terms in place of some variables."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from symreduce._core import Deadline
@@ -25,13 +26,17 @@ class Substitution:
         self.values[variable] = terms.within(value, ONE) if is_boolean else value
         return terms.within(value, terms.domains[variable])
 
+    def replace(self, images: Mapping[Term, Term]) -> None:
+        """Replace whole terms from now on, whatever becomes of their parts."""
+        self._images.update(images)
+
     def __call__(self, root: Term) -> Term:
         entries, images, stack = self._terms.entries, self._images, [root]
         self._deadline.check()
         while stack:
             term = stack[-1]
             kind, constants, parts = entries[term]
-            if waiting := [part for part in parts if part not in images]:
+            if term not in images and (waiting := [part for part in parts if part not in images]):
                 stack += waiting
                 continue
             stack.pop()

@@ -62,12 +62,16 @@ class Terms(TermTable):
             negated = self.add(MEMBER, (variable, frozenset(range(len(self.values(variable)))) - ranks), ())
         elif (linear := self.as_linear_constraint(term)) is not None:
             weights, domain = linear
-            negated = self._weights_within(weights, complement(domain, *self._bounds_of(weights)))
+            negated = self._weights_within(weights, complement(domain, *self.bounds_of(weights)))
         else:
             negated = self.add(NOT, None, (term,))
         self._negations[term] = negated
         self._negations.setdefault(negated, term)
         return negated
+
+    def known_negation(self, term: Term) -> Term | None:
+        """The negation of a term, if that has been asked for."""
+        return self._negations.get(term)
 
     def any_of(self, terms: Iterable[Term]) -> Term:
         parts: set[Term] = set()
@@ -100,11 +104,14 @@ class Terms(TermTable):
         weights, offset = self.expanded(summands, offset)
         if not weights:
             return self.constant(offset)
-        lowest, highest = self._bounds_of(weights)
+        lowest, highest = self.bounds_of(weights)
         parts, shift, _ = self._summands(weights)
         if len(parts) == 1 and offset + shift == 0 and self.entries[parts[0]][0] != SCALED:
             return parts[0]
         return self.add(SUM, offset + shift, parts, lowest + offset, highest + offset)
+
+    def weighted(self, weights: Weights, offset: int = 0) -> Term:
+        return self.linear(((weight, term) for term, weight in weights.items()), offset)
 
     def total(self, terms: Iterable[Term]) -> Term:
         return self.linear((1, term) for term in terms)
@@ -232,18 +239,16 @@ class Terms(TermTable):
         return {term: weight for term, weight in weights.items() if weight}, offset
 
     def as_linear_constraint(self, term: Term) -> tuple[Weights, Domain] | None:
-        kind, constants, parts = self.entries[term]
-        if kind == EITHER:
-            kind, constants, parts = self.entries[parts[0]]
+        kind, constants, parts = self.form(term)
         if kind != WITHIN:
             return None
         weights, offset = self.expanded((1, part) for part in parts)
-        return weights, clipped(constants, *self._bounds_of(weights), -offset)
+        return weights, clipped(constants, *self.bounds_of(weights), -offset)
 
     def _flattened(self, term: Term, kind: str) -> Sequence[Term]:
         return self.entries[term][2] if self.entries[term][0] == kind else (term,)
 
-    def _bounds_of(self, weights: Weights) -> tuple[int, int]:
+    def bounds_of(self, weights: Weights) -> tuple[int, int]:
         lowest = highest = 0
         for term, weight in weights.items():
             low, high = self.bounds[term]
@@ -269,7 +274,7 @@ class Terms(TermTable):
         return tuple(sorted(parts)), shift, shape
 
     def _weights_within(self, weights: Weights, domain: Domain, shift: int = 0) -> Term:
-        lowest, highest = self._bounds_of(weights)
+        lowest, highest = self.bounds_of(weights)
         domain = clipped(domain, lowest, highest, shift)
         if not domain.intervals or domain.intervals == ((lowest, highest),):
             return TRUE if domain.intervals else FALSE

@@ -162,8 +162,10 @@ class CpmpyTranslation:
         match kind:
             case "Multiplication" | "mul":
                 return terms.product(self._all(args))
-            case "Division" | "div" | "Modulo" | "mod":
-                return self._partial(*global_terms.division(terms, kind, *self._all(args)))
+            case "Division" | "div":
+                return self._partial(*global_terms.division(terms, global_terms.QUOTIENT, *self._all(args)))
+            case "Modulo" | "mod":
+                return self._partial(*global_terms.division(terms, global_terms.REMAINDER, *self._all(args)))
             case "Power" | "pow" if not hasattr(args[1], "name") and 0 <= args[1] <= _HIGHEST_POWER:
                 return terms.product([self._term(args[0])] * _integer(args[1]))
             case "Abs":

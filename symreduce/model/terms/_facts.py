@@ -1,0 +1,187 @@
+"""What a model's constraints say at a glance, gathered once for all passes."""
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from itertools import chain, combinations
+from typing import NamedTuple
+
+from symreduce._core import Deadline
+from symreduce.encoding import Domain
+from symreduce.model._intervals import intersection
+from symreduce.model._model import NeutralModel
+from symreduce.model.term_table import CALL, EITHER, MEMBER, OR, VIEW, WITHIN, Term
+from symreduce.model.terms._terms import Weights
+
+# Bounds can creep towards each other one by one, so each constraint gets only so many turns on average.
+_TURNS = 8
+
+
+class LinearRow(NamedTuple):
+    """A sum that must be in a domain, with the least and the greatest value that the bounds of its terms allow."""
+
+    weights: Weights
+    domain: Domain
+    least: int
+    greatest: int
+
+
+class OneHot(NamedTuple):
+    """Boolean literals of which at most one is true, and if it `is_exact` one is."""
+
+    literals: tuple[Term, ...]
+    is_exact: bool
+
+
+class Facts:
+    """Facts about a model of terms. A pass that relies on one must keep the constraints from which it comes.
+
+    Attributes
+    ----------
+    by_kind : mapping
+        The terms that the constraints reach, each after its parts.
+    """
+
+    def __init__(self, model: NeutralModel, deadline: Deadline) -> None:
+        self.model, self.terms, self.deadline = model, model.terms, deadline
+        self.by_kind, entries = defaultdict[str, list[Term]](list), model.terms.entries
+        for term in model.terms.reachable(model.constraints):
+            self.by_kind[entries[term][0]].append(term)
+
+    @cached_property
+    def uses(self) -> Counter[Term]:
+        """How many terms have each term as a part."""
+        entries = self.terms.entries
+        return Counter(chain.from_iterable([entries[x][2] for own in self.by_kind.values() for x in own]))
+
+    @cached_property
+    def comparisons(self) -> list[Term]:
+        """The terms that may compare a sum, without the two forms that some of them have as parts."""
+        forms = {part for term in self.by_kind[EITHER] for part in self.terms.entries[term][2]}
+        return [term for term in (*self.by_kind[WITHIN], *self.by_kind[EITHER]) if term not in forms]
+
+    @cached_property
+    def clauses(self) -> dict[Term, tuple[Term, ...]]:
+        return {x: self.terms.entries[x][2] for x in self.by_kind[OR] if x in self.model.constraints}
+
+    @cached_property
+    def rows(self) -> dict[Term, LinearRow]:
+        """The linear constraints, among which are those on one variable."""
+        terms, rows = self.terms, dict[Term, LinearRow]()
+        own = chain(*(self.by_kind[kind] for kind in (VIEW, MEMBER, WITHIN, EITHER)))
+        for constraint in self.deadline.checking([x for x in own if x in self.model.constraints]):
+            kind, constants, _ = terms.entries[constraint]
+            if kind in (VIEW, MEMBER):
+                view = terms.views[constants[0]]
+                values = (terms.values(constants[0])[x] for x in constants[1]) if kind == MEMBER else [1 - constants[1]]
+                rows[constraint] = LinearRow({view: 1}, Domain.of(values), *terms.bounds[view])
+            elif (linear := terms.as_linear_constraint(constraint)) and linear[1].intervals:
+                rows[constraint] = LinearRow(*linear, *terms.bounds_of(linear[0]))
+        return rows
+
+    @cached_property
+    def rows_with(self) -> Mapping[Term, list[Term]]:
+        homes = defaultdict[Term, list[Term]](list)
+        for constraint, row in self.rows.items():
+            for term in row.weights:
+                homes[term].append(constraint)
+        return homes
+
+    def calls(self) -> Iterator[tuple[Term, Term]]:
+        """Yield each constraint that is a call, with the call of its first form."""
+        entries = self.terms.entries
+        for constraint in filter(self.model.constraints.__contains__, [*self.by_kind[CALL], *self.by_kind[EITHER]]):
+            call = entries[constraint][2][0] if entries[constraint][0] == EITHER else constraint
+            if entries[call][0] == CALL:
+                yield constraint, call
+
+    @cached_property
+    def one_hots(self) -> Mapping[int, list[OneHot]]:
+        """For each Boolean variable, the one-hot sets that have it."""
+        homes = defaultdict[int, list[OneHot]](list)
+        for each in self._one_hots():
+            for literal in each.literals:
+                homes[self.terms.entries[literal][1][0]].append(each)
+        return dict(homes)
+
+    @cached_property
+    def narrowed(self) -> dict[Term, Domain]:
+        """The values that propagation leaves to some terms of rows and clauses. It is empty if that fails."""
+        terms, rows, domains = self.terms, self.rows, dict[Term, Domain]()
+        waiting, turns = deque(rows), _TURNS * (len(rows) + len(self.clauses))
+        while waiting and (turns := turns - 1) >= 0:
+            self.deadline.tick()
+            constraint = waiting.popleft()
+            if (row := rows.get(constraint)) is not None:
+                found = _propagated(row, [self._domain_bounds(term, domains) for term in row.weights])
+            else:
+                found = self._last_literal(constraint, domains)
+            for term, allowed in found:
+                is_view = terms.entries[term][0] == VIEW
+                old = domains.get(term) or (
+                    terms.domains[terms.entries[term][1][0]] if is_view else Domain.between(*terms.bounds[term])
+                )
+                if not (new := intersection(old, allowed)).intervals:
+                    return {}
+                if new != old:
+                    domains[term] = new
+                    waiting.extend(self.rows_with.get(term, ()))
+                    waiting.extend(self._clauses_with.get(term, ()) if terms.is_boolean(term) else ())
+        return domains
+
+    def implied_bounds(self, weights: Weights) -> tuple[int, int]:
+        """Return bounds that a sum has in every solution."""
+        ends = [[weight * x for x in self._domain_bounds(term, self.narrowed)] for term, weight in weights.items()]
+        return sum(map(min, ends)), sum(map(max, ends))
+
+    def _domain_bounds(self, term: Term, domains: Mapping[Term, Domain]) -> tuple[int, int]:
+        return (domains[term].lowest, domains[term].highest) if term in domains else self.terms.bounds[term]
+
+    def positive(self, literal: Term) -> Term:
+        """Return the term by which a sum knows a Boolean, which for a negated variable is the variable."""
+        kind, constants, _ = self.terms.entries[literal]
+        return literal - 1 if kind == VIEW and constants[1] else literal
+
+    @cached_property
+    def _clauses_with(self) -> Mapping[Term, list[Term]]:
+        homes = defaultdict[Term, list[Term]](list)
+        for clause, parts in self.clauses.items():
+            for part in parts:
+                homes[self.positive(part)].append(clause)
+        return homes
+
+    def _last_literal(self, clause: Term, domains: Mapping[Term, Domain]) -> Iterator[tuple[Term, Domain]]:
+        wanted = ((term := self.positive(part), int(term == part)) for part in self.clauses[clause])
+        left = [(term, value) for term, value in wanted if term not in domains or domains[term].lowest == value]
+        return ((term, Domain.between(value, value)) for term, value in left if len(left) == 1)
+
+    def _one_hots(self) -> Iterator[OneHot]:
+        terms, clauses = self.terms, set(self.clauses.values())
+
+        def are_literals(some: Weights | tuple[Term, ...]) -> bool:
+            return all(terms.entries[x][0] == VIEW and terms.bounds[x] == (0, 1) for x in some)
+
+        for weights, domain, least, greatest in self.rows.values():
+            if 1 < len(weights) == greatest - least and are_literals(weights):
+                for sign, end, edge in ((1, least, domain.highest), (-1, greatest, domain.lowest)):
+                    if edge == end + sign:
+                        literals = tuple(sorted(x + (sign * weight < 0) for x, weight in weights.items()))
+                        yield OneHot(literals, domain.size == 1 or literals in clauses)
+        for parts in self.deadline.checking([each for each in self.clauses.values() if len(each) > 2]):
+            pairs = (tuple(sorted(map(terms.negation, pair))) for pair in combinations(parts, 2))
+            if are_literals(parts) and all(map(clauses.__contains__, pairs)):
+                yield OneHot(parts, True)
+
+
+def _propagated(row: LinearRow, bounds: list[tuple[int, int]]) -> Iterator[tuple[Term, Domain]]:
+    if list(row.weights.values()) == [1]:
+        yield next(iter(row.weights)), row.domain
+        return
+    pairs = list(zip(row.weights.values(), bounds, strict=True))
+    above = row.domain.highest - sum([weight * ends[weight < 0] for weight, ends in pairs])
+    below = sum([weight * ends[weight > 0] for weight, ends in pairs]) - row.domain.lowest
+    slack = min(above, below)
+    for term, (weight, (low, high)) in zip(row.weights, pairs, strict=True):
+        if abs(weight) * (high - low) > slack:
+            up, down = (above, below) if weight > 0 else (below, above)
+            yield term, Domain.between(high - down // abs(weight), low + up // abs(weight))
