@@ -283,7 +283,8 @@ class MiniZincJobs:
     def index_as_a_weighted_sum(self):
         return (
             f"{self.head}array[J, 1..3] of var 0..1: on; array[J] of var 1..{self.c(3)}: m;\n"
-            f"constraint forall(j in J)(sum(on[j, ..]) = 1 /\\ m[j] = on[j, 1] + {self.c(2)} * on[j, 2] + 3 * on[j, 3]);\n"
+            f"constraint forall(j in J)(sum(on[j, ..]) = 1);\n"
+            f"constraint forall(j in J)(m[j] = on[j, 1] + {self.c(2)} * on[j, 2] + 3 * on[j, 3]);\n"
             "constraint m[1] != m[2]; solve minimize max(k in 1..3)(sum(j in J)(d[j] * on[j, k]));"
         )
 
@@ -324,3 +325,59 @@ def spelled(kind, name, lengths, horizon, c, folder):
         return jobs.model
     (folder / "jobs.mzn").write_text(text)
     return folder / "jobs.mzn"
+
+
+class CpSatPermutations(CpSatJobs):
+    """Models that have a symmetry between variables and values. There are as many variables as lengths."""
+
+    def _permutation(self, name="q"):
+        self.size = len(self.lengths)
+        self.model.add_all_different(numbers := self._numbers(name, self.size - 1))
+        return numbers
+
+    def queens(self):
+        queens = self._permutation()
+        for sign in (1, -1):
+            self.model.add_all_different(q + sign * self.c(row) for row, q in enumerate(queens))
+
+    def queens_pair_by_pair(self):
+        queens = self._numbers("q", len(self.lengths) - 1)
+        for (i, j), sign in itertools.product(self.pairs, (0, 1, -1)):
+            self.model.add(queens[i] - queens[j] != self.c(sign * (j - i)))
+
+    def rooks_with_prices(self):
+        rooks, prices = self._permutation(), self._numbers("price", 99)
+        for row, (rook, price) in enumerate(zip(rooks, prices, strict=True)):
+            self.model.add_element(rook, [self.c((row + 1) * (x + 1) + (row == x)) for x in range(self.size)], price)
+        self.model.minimize(sum(prices))
+
+    def a_corner_with_a_switch(self):
+        rooks, switch = self._permutation(), self.model.new_bool_var("switch")
+        self.model.add(rooks[0] == self.c(0)).only_enforce_if(switch)
+        self.model.add(rooks[1] != self.c(2))
+        self.model.add(rooks[2] != self.c(1))
+
+
+class CpmpyPermutations(CpmpyJobs):
+    def queens_by_distance(self):
+        queens = self._numbers("q", len(self.lengths) - 1)
+        self.model += [
+            self.cp.AllDifferent(queens),
+            *(abs(queens[i] - queens[j]) != self.c(j - i) for i, j in self.pairs),
+        ]
+
+    def a_shortest_tour(self):
+        places = [d * d for d in self.lengths]
+        after = self._numbers("next", len(places) - 1)
+        self.model += self.cp.Circuit(after)
+        rows = (self.cp.cpm_array([self.c((x - y) ** 2) for y in places]) for x in places)
+        self.model.minimize(sum(row[own] for row, own in zip(rows, after, strict=True)))
+
+
+class MiniZincPermutations(MiniZincJobs):
+    def a_tour_of_a_graph(self):
+        return (
+            f"{self.head}array[J] of var J: nx; constraint circuit(nx);\n"
+            f"constraint nx[1] != {self.c(2)} /\\ nx[2] != {self.c(1)};\n"
+            f"solve minimize sum(j in J)([d[i] * d[j] + abs(d[i] - d[j] * {self.c(1)}) | i in J][nx[j]]);"
+        )

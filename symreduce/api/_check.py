@@ -46,4 +46,4 @@ def check_symmetry(
     """
     deadline, group = Deadline(time_limit, progress), load_group(source, "checking a symmetry")
     request = Request(model, deadline, group, variables)
-    return check_group(request.reading.subject(request.items or [], deadline), group, deadline)
+    return check_group(request.subject(deadline), request.group or group, deadline)

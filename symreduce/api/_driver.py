@@ -15,6 +15,7 @@ from symreduce.systems import Shown, open_model, paths_of
 
 if TYPE_CHECKING:
     from symreduce.breaks import Source
+    from symreduce.checking import Subject
     from symreduce.symmetry import Group
 
 UNPROVED = "the given symmetry is neither proved nor refuted. If it is wrong, solutions are lost"
@@ -71,14 +72,23 @@ class Request:
         self.is_proved = True
         self.narrowing: list[list[int]] = []
         self._distinct, self._pinned = list[list[Any]](), list[Any]()
-        if variables is not None or distinct is not None or pin is not None:
-            from symreduce.api._items import distinct_items_of, flat_items
+        self._widths: tuple[int, ...] | None = None
+        if any(each is not None for each in (source, variables, distinct, pin)):
+            from symreduce.api._items import distinct_items_of, fitted, flat_items
 
-            self.items = None if variables is None else flat_items(self.reading, variables, self.group)
+            if self.group is not None:
+                self.group, self.items, self._widths = fitted(self.reading, variables, self.group)
+            elif variables is not None:
+                self.items = flat_items(self.reading, variables, None)
             self._distinct = [] if distinct is None else distinct_items_of(self.reading, distinct)
             self._pinned = [] if pin is None else flat_items(self.reading, pin, None, is_ordered=False)
-        if self.items is None and self.group is not None:
-            self.items = self.reading.default_items(self.group)
+
+    def subject(self, deadline: Deadline) -> Subject:
+        """Return the model as the check of the user's group needs it."""
+        from symreduce.checking import SubjectByRows
+
+        subject = self.reading.subject(self.items or [], deadline)
+        return subject if self._widths is None else SubjectByRows(subject, self._widths)
 
     def neutral(self, deadline: Deadline) -> NeutralModel:
         """Read the model, and add what the user wants shown, pinned and told apart."""
@@ -99,14 +109,17 @@ class Request:
 
     def given(self, check_seconds: float) -> Detection:
         """Check the user's group for so long, refuse it if it is refuted, and put it on the neutral model."""
-        from symreduce.checking import check_group
+        from symreduce.checking import SubjectByRows, check_group
 
         assert self.group is not None and self.items is not None
         self.deadline.report("checking the group", 0)
         seconds = max(min(check_seconds, self.deadline.remaining() / 2), 1e-6)
         own = Deadline(seconds if math.isfinite(seconds) else None)
-        subject, model = self.reading.subject(self.items, own), self.reading.neutral(self.deadline)
-        self.shown, generators = self.reading.act(model, self.items, self.group, subject.domains)
+        subject, model = self.subject(own), self.reading.neutral(self.deadline)
+        if isinstance(subject, SubjectByRows):
+            self.shown, generators = self.reading.act_by_rows(model, self.items, self.group, subject)
+        else:
+            self.shown, generators = self.reading.act(model, self.items, self.group, subject.domains)
         self._check_narrowing(self.shown, generators)
         check = check_group(subject, self.group, own) if check_seconds else None
         if check is not None and check.verdict == "refuted":
@@ -137,7 +150,12 @@ class Request:
             raise InputError(
                 "with a given symmetry, what is distinct or pinned must be among the variables that it acts on"
             )
-        if self.narrowing and not Invariance(marks, []).holds(generators):
+        if not self.narrowing:
+            return
+        links = [link for each in generators.exchanges for link in each.links]
+        *items, pinned = map(set, self.narrowing)
+        leaves = any(x in pinned or any((x in item) != (y in item) for item in items) for x, y in links)
+        if leaves or not Invariance(marks, []).holds(generators):
             raise InputError("the given symmetry changes a pinned variable, or exchanges items that are distinct")
 
 

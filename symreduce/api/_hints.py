@@ -54,6 +54,11 @@ class HintMove:
         numbers = literals.numbers(follows, self._known.values)
         images, plan = lowering(plan, numbers, deadline)
         values = np.where(follows, literals.values(numbers[abs(images)] * np.sign(images)), hint.values)
+        if self.found.generators.exchanges:
+            # Only a solution is sure to have an image that gives each variable one value.
+            if (literals.numbers(follows, values) != numbers[abs(images)] * np.sign(images))[len(follows) + 1 :].any():
+                return plan, None
+            hint = hint._replace(is_set=hint.is_set | follows)
         sources = abs(images[1 : len(follows) + 1]) - 1
         for variable, first in literals.spelled_out.items():
             sources[variable] = literals.variable(images[first])

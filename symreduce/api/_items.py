@@ -1,11 +1,15 @@
 """The variables that a user hands over, in whatever they keep them, as a flat list of their system's items."""
 
 from collections.abc import Mapping, Set
+from contextlib import suppress
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from symreduce._core import MAX_NESTING, InputError
+from symreduce._core import MAX_NESTING, Deadline, InputError
 from symreduce.breaks import flat_variables, flattened, is_nested, nested_lists
+from symreduce.checking import row_points
+from symreduce.symmetry import Variables, group_of, one_hot_group
 from symreduce.systems import Reading
 
 if TYPE_CHECKING:
@@ -27,6 +31,63 @@ def flat_items(reading: Reading, given: Any, group: "Group | None", *, is_ordere
         )
     nested = _nested(reading, list(given.values()) if isinstance(given, Mapping) else given, is_ordered)
     return flattened(nested) if group is None else flat_variables(nested, group.description)
+
+
+class Fit(NamedTuple):
+    """A group with the items on which it acts. With `widths`, each item stands for a row of its variables."""
+
+    group: "Group"
+    items: list[Any]
+    widths: tuple[int, ...] | None = None
+
+
+def fitted(reading: Reading, given: Any, group: "Group") -> Fit:
+    """Fit a group to the given items, or to the model's first: as it is, on one-hot Booleans, or row by row."""
+    description = group.description
+    is_one_hot = description.sizes is not None and description.first_points[-1] > description.count
+    try:
+        items = (reading.default_items(group) or []) if given is None else flat_items(reading, given, group)
+        if given is not None or (description.domain or 2) <= 2 or not _are_booleans(reading, items):
+            return Fit(group, items)
+        failure = None
+    except InputError as error:
+        failure = error
+    # Each of these has another number of items, so at most one fits.
+    with suppress(InputError):
+        if is_one_hot and _are_booleans(reading, flat := _so_many(reading, given, description.first_points[-1])):
+            return Fit(one_hot_group(group), flat)
+    with suppress(InputError):
+        if (widths := description.widths) and not reading.has_numbered_variables and not _negates_rows(group, widths):
+            flat = _so_many(reading, given, len(widths))
+            row_points(widths, reading.subject(flat, Deadline()).domains)
+            return Fit(group, flat, widths)
+    if failure is not None:
+        raise failure
+    return Fit(group, items)
+
+
+def _so_many(reading: Reading, given: Any, count: int) -> list[Any]:
+    """Return exactly so many items, row by row. A dict with tuples or numbers as keys is read in their order."""
+    plain = group_of(Variables(count), [])
+    if given is None:
+        return reading.default_items(plain) or []
+    if isinstance(given, Mapping):
+        with suppress(TypeError):
+            given = (
+                given if all(isinstance(key, str) for key in given) else dict(sorted(given.items(), key=itemgetter(0)))
+            )
+    return flat_variables(flat_items(reading, given, None), plain.description)
+
+
+def _are_booleans(reading: Reading, items: list[Any]) -> bool:
+    return all(
+        each.lowest >= 0 and each.highest <= 1 for each in reading.subject(items, Deadline()).domains if each.intervals
+    )
+
+
+def _negates_rows(group: "Group", widths: tuple[int, ...]) -> bool:
+    is_in_row = [width > 1 for width in widths for _ in range(width)]
+    return any(is_in_row[variable] for each in group.symmetries for variable in each.value_maps)
 
 
 def distinct_items_of(reading: Reading, given: Any) -> list[list[Any]]:

@@ -9,7 +9,7 @@ from symreduce._core import Deadline, chosen, json_text
 from symreduce.api._named_report import named_json, named_text
 from symreduce.api._numbered_report import numbered_json, numbered_text
 from symreduce.detection import Detection
-from symreduce.model import NeutralModel
+from symreduce.model import NeutralModel, Point
 from symreduce.symmetry import Group, Symmetry, Variables, group_of, renumbered_symmetry
 
 _LEAST_SECONDS_FOR_STRUCTURE = 0.5
@@ -18,7 +18,10 @@ _SECONDS_FOR_WHY_NOT = 2.0
 
 
 class ModelGroup(Group):
-    """The group that was found for a model. It acts on the model's variables in their order, less any defined ones."""
+    """The group that was found for a model. It acts on the model's variables in their order, less any defined ones.
+
+    If it exchanges variables with values, it has a Boolean for each value in place of each variable concerned.
+    """
 
     def __init__(self, found: Detection, deadline: Deadline | None = None, read: NeutralModel | None = None) -> None:
         self.__dict__["_read"] = read
@@ -26,7 +29,9 @@ class ModelGroup(Group):
         variables: Sequence[int] = range(len(model.domains))
         if model.definitions:
             variables = [variable for variable in variables if variable not in model.definitions]
-        maps_values = bool((generators.plain.images < 0).any()) or any(each.value_maps for each in generators.others)
+        spelled = {variable for each in generators.exchanges for variable, _ in each.literals}
+        others = [*generators.others, *(each.rest for each in generators.exchanges)]
+        maps_values = bool((generators.plain.images < 0).any()) or any(each.value_maps for each in others)
         if model.formula is not None:
             description = Variables(len(variables), domain=2).with_domain(2, values_matter=maps_values)
         else:
@@ -34,12 +39,20 @@ class ModelGroup(Group):
             if maps_values:
                 sizes = tuple(model.domains.each(lambda domain: domain.size, object, list(variables)).tolist())
                 description = replace(description, domain=max(sizes), sizes=sizes)
-        self.__dict__.update(
-            description=description, name=None, _found=found, _numbered=variables, _deadline=deadline or Deadline()
-        )
+        points = [(x, v) for x in variables for v in (model.domains[x] if x in spelled else [None])] if spelled else []
+        if spelled:
+            names = (model.distinct_names[x] if value is None else model.literal_text(x, value) for x, value in points)
+            widths = tuple([model.domains[x].size if x in spelled else 1 for x in variables])
+            description = Variables(len(points), tuple(names), widths=widths)
+            if maps_values:
+                sizes = tuple([model.domains[x].size if value is None else 2 for x, value in points])
+                description = replace(description, domain=max(sizes), sizes=sizes)
+        self.__dict__.update(description=description, name=None, _found=found, _deadline=deadline or Deadline())
+        self.__dict__.update(_numbered=variables, _points=points)
 
     _found: Detection
     _numbered: Sequence[int]
+    _points: Sequence[Point]
     _deadline: Deadline
     # The model before any pass, from which a report learns what is almost alike.
     _read: NeutralModel | None
@@ -48,7 +61,10 @@ class ModelGroup(Group):
     def symmetries(self) -> tuple[Symmetry, ...]:
         """The generators, each as what it does to variables and values."""
         found: Iterable[Symmetry] = self._found.generators
-        if self._found.model.definitions:
+        if exchanges := self._found.generators.exchanges:
+            places = {point: place for place, point in enumerate(self._points)}
+            found = (each.on(places) for each in exchanges)
+        elif len(self._numbered) < len(self._found.model.domains):
             numbers = {variable: number for number, variable in enumerate(self._numbered)}
             found = (renumbered_symmetry(each, numbers) for each in found)
         return tuple(dict.fromkeys(found))

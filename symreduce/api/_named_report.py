@@ -1,12 +1,12 @@
 """The group of a model as JSON and as text, in the user's names."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from symreduce._core import Deadline, decimal_text, printable
 from symreduce.detection import Detection
 from symreduce.model import NeutralModel, unknown_text
-from symreduce.symmetry import Symmetry
+from symreduce.symmetry import Symmetry, VariableValue
 
 NAMED_FORMAT = "symreduce.named-symmetry/1"
 
@@ -22,7 +22,13 @@ def named_json(found: Detection, deadline: Deadline) -> dict[str, Any]:
         "shortfall": found.shortfall,
         "unknown": dict(model.unknown),
         "factors": group_lines(model, found.generators, deadline),
-        "generators": [list(_cycles(each, model)) for each in found.generators],
+        "generators": [
+            *(list(_cycles(each, model)) for each in found.generators),
+            *(
+                [*_literal_cycles(each.literals, model), *_cycles(each.rest, model)]
+                for each in found.generators.exchanges
+            ),
+        ],
     }
 
 
@@ -53,12 +59,17 @@ def _cycles(generator: Symmetry, model: NeutralModel) -> Iterator[list[str]]:
         if all(x not in generator.value_maps and domains[x] == domains[start] for x in variables):
             yield [names[x] for x in variables]
             continue
-        values, seen = {x: list(domains[x]) for x in variables}, set[tuple[int, int]]()
-        for rank in range(domains[start].size):
-            cycle, (variable, place) = [], (start, rank)
-            while (variable, place) not in seen:
-                seen.add((variable, place))
-                cycle.append(f"{names[variable]}={model.value_text(variable, values[variable][place])}")
-                variable, place = generator(variable, place)
-            if len(cycle) > 1:
-                yield cycle
+        values = {x: list(domains[x]) for x in variables}
+        ranks = (((x, value), generator(x, rank)) for x in variables for rank, value in enumerate(values[x]))
+        yield from _literal_cycles({literal: (x, values[x][rank]) for literal, (x, rank) in ranks}, model)
+
+
+def _literal_cycles(images: Mapping[VariableValue, VariableValue], model: NeutralModel) -> Iterator[list[str]]:
+    left = dict(images)
+    for start in sorted(images):
+        cycle, literal = [], start
+        while literal in left:
+            cycle.append(model.literal_text(*literal))
+            literal = left.pop(literal)
+        if len(cycle) > 1:
+            yield cycle

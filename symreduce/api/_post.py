@@ -1,7 +1,7 @@
 """Add a break to the user's own model."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from dataclasses import replace
 from typing import Any
 
@@ -18,9 +18,21 @@ from symreduce.api._values import (
 from symreduce.api.losses._claims import Claim, claim_of
 from symreduce.api.losses._history import remember
 from symreduce.api.losses._search import evidence_of_loss
-from symreduce.breaks import Break, LexSet, Source, flat_variables, load, load_any, renamed
+from symreduce.breaks import (
+    Break,
+    LexSet,
+    Source,
+    flat_variables,
+    flattened,
+    is_nested,
+    load,
+    load_any,
+    nested_lists,
+    renamed,
+)
+from symreduce.checking import row_points
 from symreduce.reduction import Reduction
-from symreduce.symmetry import Group
+from symreduce.symmetry import Group, Variables
 from symreduce.systems import Sat, System, system_of
 
 
@@ -100,6 +112,16 @@ def post(
     is_ready = isinstance(loaded, Break) or (isinstance(loaded, LexSet) and loaded is given and not asks_for_reduction)
     loaded = _extended(loaded, degree, interchangeable)
 
+    constraints = loaded if is_ready and not isinstance(loaded, Group) else None
+    if (rows := _as_rows(variables, loaded.description)) is not None and not isinstance(loaded, Break):
+        points = row_points(loaded.description.widths or (), system.domains(model, rows))
+        # The Booleans change the model, so whatever may fail or take long comes first.
+        constraints = (
+            constraints
+            if constraints is not None
+            else reduced(loaded, Deadline(None, progress), domain_for(loaded, domain), budget)
+        )
+        variables = [rows[x] if value is None else system.indicator(model, rows[x], value) for x, value in points]
     terms = flat_variables(variables, loaded.description)
     scope = BreakScope(loaded.description, terms, system.domains(model, terms))
     refuse_only_constants(terms, numbers_are_literals=isinstance(system, Sat))
@@ -108,9 +130,8 @@ def post(
     if check and group is not None:
         refuse_unmatched_domains(group, replace(scope, description=group.description))
 
-    if isinstance(loaded, Break) or (isinstance(loaded, LexSet) and is_ready):
-        constraints = loaded
-    else:
+    if constraints is None:
+        assert not isinstance(loaded, Break)
         constraints = reduced(loaded, Deadline(None, progress), domain_for(loaded, domain), budget)
     check_values(constraints, scope, stacklevel=2)
     claim = None if group is None else Claim(group, is_whole=True)
@@ -122,6 +143,13 @@ def post(
     system.post(model, terms, constraints, Deadline())
     remember(system, model, start, scope, claim)
     return constraints
+
+
+def _as_rows(variables: Any, description: Variables) -> list[Any] | None:
+    """The variables, if there is one for each row of the source's Booleans."""
+    is_list = description.widths is not None and is_nested(variables) and isinstance(variables, Sized)
+    rows = flattened(nested_lists(variables)) if is_list else None
+    return rows if rows and len(rows) == len(description.widths or ()) else None
 
 
 def _system(model: Any, pool: Any) -> System:

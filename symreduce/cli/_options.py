@@ -13,7 +13,8 @@ if TYPE_CHECKING:
 
 SOURCE_HELP = (
     "A group or a constraint set: transitive:6,6, primitive:9,2, symmetric:N, alternating:N, cyclic:N, dihedral:N, "
-    "matrix:MxN, graph:N, tournament:N, digraph:N, magma:N, hypercube:N, board:N, generators such as "
+    "matrix:MxN, graph:N, tournament:N, digraph:N, magma:N, hypercube:N, board:N, board:MxN, turns:N, "
+    "torus:MxN, generators such as "
     '"(1,2,3), (1,2)" or "(1,-2)(-1,2)", a file, or - for standard input.'
 )
 _NAME = re.compile(r'\s*"((?:[^"]|"")+)"\s*,|((?:\[[^\[\]]*\]|[^,])*+),')

@@ -17,6 +17,7 @@ def detect_in_constraints(model: NeutralModel, deadline: Deadline, **options: An
     found = detect(model, deadline, **options)
     if found.shortfall or model.blocks or not model.constraints:
         return found
+    from symreduce.detection._exchanges import detect_exchanges
     from symreduce.model import respelled
 
     # Another spelling can also hide what the user's shows, so the larger group counts.
@@ -24,6 +25,8 @@ def detect_in_constraints(model: NeutralModel, deadline: Deadline, **options: An
         facts = respelled(model, deadline)
         if facts.model.constraints.keys() != model.constraints.keys():
             found = _larger(found, detect(facts.model, deadline, **options))
+        if not found.shortfall and options.get("maps_values", True) and (turned := detect_exchanges(facts, **options)):
+            found = _larger(found, turned)
     except options.get("stops", OutOfTime) as stop:
         return replace(found, shortfall=stop_text(stop), interrupted=isinstance(stop, KeyboardInterrupt))
     return found

@@ -7,7 +7,7 @@ from symreduce._core import offered_lazily
 if TYPE_CHECKING:
     from symreduce.model._coloured_graph import Automorphisms, ColouredGraph
     from symreduce.model._domains import BOOLEAN, Domains
-    from symreduce.model._generators import Generators, changed_by, renames
+    from symreduce.model._generators import Exchange, Generators, Point, changed_by, renames
     from symreduce.model._graph import ModelGraph
     from symreduce.model._guide import Guide
     from symreduce.model._intervals import complement, from_bounds, has, reflected_domain, value_at
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from symreduce.model.bulk._rows import Rows
     from symreduce.model.passes._definitions import without_defined
     from symreduce.model.passes._expansion import with_terms_only
+    from symreduce.model.passes._indicators import with_indicators
     from symreduce.model.passes._marking import with_values_marked
     from symreduce.model.passes._propagation import forced_values, given_values
     from symreduce.model.passes._respelling import respelled
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
         Function,
         Term,
     )
+    from symreduce.model.terms._facts import Facts
     from symreduce.model.terms._graph import TermGraph
     from symreduce.model.terms._invariance import TermInvariance, leaf_image
     from symreduce.model.terms._substitution import Substitution

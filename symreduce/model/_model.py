@@ -85,6 +85,9 @@ class NeutralModel:
         self.handles.append(handle)
         return self.terms.new_variable(domain)
 
+    def literal_text(self, variable: int, value: int) -> str:
+        return f"{self.distinct_names[variable]}={self.value_text(variable, value)}"
+
     def literal(self, literal: int) -> Term:
         """Return the term of a Boolean literal of the bulk."""
         view = self.terms.views[abs(literal) - 1]

@@ -33,7 +33,9 @@ class Literals:
     def __init__(self, generators: Generators) -> None:
         self.domains = domains = generators.domains
         self._plain = len(domains)
-        renamed = {x for each in generators.others for x in changed_by(each) if renames(domains, each, x)}
+        others = [*generators.others, *(each.rest for each in generators.exchanges)]
+        renamed = {x for each in others for x in changed_by(each) if renames(domains, each, x)}
+        renamed.update(x for each in generators.exchanges for x, _ in each.literals)
         # For each variable that is spelled out, the literal of its lowest value.
         self.spelled_out: dict[int, int] = {}
         self._values: list[Column] = []
@@ -78,7 +80,14 @@ class Literals:
         return range(first := self.spelled_out[variable], first + self.domains[variable].size)
 
     def maps(self, generators: Generators) -> SignedMaps:
-        return SignedMaps.of(map(self._signed, generators)) if self.spelled_out else generators.plain
+        if not self.spelled_out and not generators.exchanges:
+            return generators.plain
+        numbers = {each[:2]: number for number, each in enumerate(self._values, self._plain + 1)}
+        exchanges = (
+            self._signed(each.rest) | {numbers[literal]: numbers[image] for literal, image in each.literals.items()}
+            for each in generators.exchanges
+        )
+        return SignedMaps.of([*map(self._signed, generators), *exchanges])
 
     def state(self, values: Mapping[int, int]) -> State:
         """Return the numbers of some variables' literals. A literal's negative has the negative of its number."""

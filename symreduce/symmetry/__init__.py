@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from symreduce.symmetry._census import fixed_assignments
     from symreduce.symmetry._decomposition import direct_factors, wreath_split
     from symreduce.symmetry._factors import Factor, factors_of
-    from symreduce.symmetry._families import board_group
+    from symreduce.symmetry._families import board_group, one_hot_group
     from symreduce.symmetry._group import (
         Group,
         group_of,
@@ -63,6 +63,7 @@ if TYPE_CHECKING:
         LiteralMap,
         Symmetry,
         ValueMap,
+        VariableValue,
         from_points,
         literal_permutation,
         of_values,

@@ -1,15 +1,17 @@
 """Named families of groups."""
 
-from collections.abc import Sequence
-from itertools import combinations, permutations, starmap
-from math import factorial
+from collections.abc import Callable, Sequence
+from itertools import combinations, permutations, product, starmap
+from math import factorial, prod
 
 from symreduce._core import MAX_FAMILY_SIZE, LimitError, check_degree, check_family_size, whole_number
-from symreduce.symmetry._group import Group, group_of
+from symreduce.symmetry._group import Group, group_of, known_order
 from symreduce.symmetry._permutations import Permutation, from_cycles, support, symmetric_generators
 from symreduce.symmetry._swaps import SliceSwaps, Swaps, VertexSwaps
-from symreduce.symmetry._symmetry import NEGATION, Symmetry, of_values, of_variables
+from symreduce.symmetry._symmetry import NEGATION, Symmetry, of_values, of_variables, on_points
 from symreduce.symmetry._variables import Shape, Variables
+
+_CellMap = Callable[[int, int], tuple[int, int]]
 
 
 def alternating_generators(degree: int, points: Sequence[int]) -> list[Permutation]:
@@ -101,12 +103,49 @@ def hypercube_group(n: int) -> Group:
     return _family(f"hypercube:{n}", 2**n, [*generators, [corner ^ 1 for corner in corners]], 2**n * factorial(n))
 
 
-def board_group(n: int) -> Group:
-    """The rotations and reflections of a square board that is read row by row."""
-    _check_sizes(n * n, n)
-    cells = [(row, column) for row in range(n) for column in range(n)]
-    generators = [[c * n + n - 1 - r for r, c in cells], [c * n + r for r, c in cells]]
-    return _family(f"board:{n}", n * n, generators, 8 if n > 1 else 1)
+def board_group(height: int, width: int | None = None) -> Group:
+    """The rotations and reflections of a board that is read row by row. It is square unless it has a `width`."""
+    name = f"board:{height}" + ("" if width is None else f"x{width}")
+    width = height if width is None else width
+    order = min(height, 2) * min(width, 2) * (2 if height == width > 1 else 1)
+    return _on_cells(name, height, width, _mirrors(height, width), order)
+
+
+def turns_group(n: int) -> Group:
+    """The rotations of a square board that is read row by row."""
+    return _on_cells(f"turns:{n}", n, n, [lambda r, c: (c, n - 1 - r)], 4 if n > 1 else 1)
+
+
+def torus_group(height: int, width: int | None = None) -> Group:
+    """The symmetries of a board, with the cyclic shifts of its rows and of its columns."""
+    name = f"torus:{height}" + ("" if width is None else f"x{width}")
+    across = height if width is None else width
+    shifts: list[_CellMap] = [lambda r, c: ((r + 1) % height, c), lambda r, c: (r, (c + 1) % across)]
+    # Mirroring two lines is shifting them.
+    order = prod(2 * n if n > 2 else n for n in (height, across)) * (2 if height == across > 1 else 1)
+    return _on_cells(name, height, across, [*shifts, *_mirrors(height, across)], order)
+
+
+def _mirrors(height: int, width: int) -> list[_CellMap]:
+    if height == width:
+        return [lambda r, c: (c, width - 1 - r), lambda r, c: (c, r)]
+    return [lambda r, c: (height - 1 - r, c), lambda r, c: (r, width - 1 - c)]
+
+
+def _on_cells(name: str, height: int, width: int, moves: Sequence[_CellMap], order: int) -> Group:
+    _check_sizes(height * width, height, width)
+    cells = list(product(range(height), range(width)))
+    generators = ([r * width + c for r, c in starmap(move, cells)] for move in moves)
+    description = Variables(height * width, widths=(width,) * height if width > 1 else None)
+    return group_of(description, map(of_variables, generators), name=name, order=order)
+
+
+def one_hot_group(group: Group) -> Group:
+    """Return a group that maps values as one that permutes Booleans, one for each value of each variable in turn."""
+    description = group.description
+    check_family_size(count := description.first_points[-1])
+    generators = (of_variables(on_points(each, description)) for each in group.symmetries)
+    return group_of(Variables(count), generators, order=known_order(group))
 
 
 def _check_sizes(degree: int, *sizes: int) -> None:

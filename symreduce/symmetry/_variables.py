@@ -51,6 +51,9 @@ class Variables:
     sizes: tuple[int, ...] | None = None
     # For each variable, the user's own objects that may stand for it as a dict's key, such as a graph's edge.
     keys: tuple[tuple[Hashable, ...], ...] | None = field(default=None, compare=False, repr=False)
+    # The lengths of the rows of Booleans for each of which a model may have one variable, whose value says which is
+    # true. A length of 1 stands for a variable as it is.
+    widths: tuple[int, ...] | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -107,6 +110,7 @@ class Variables:
             own_significance=self.own_significance and padded(self.own_significance, len(names)),
             shape=None if added else self.shape,
             keys=None if added else self.keys,
+            widths=None if added else self.widths,
             sizes=self.sizes and self.sizes + (max(self.sizes),) * added,
         )
 

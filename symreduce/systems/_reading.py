@@ -14,12 +14,12 @@ from numpy.typing import NDArray
 
 from symreduce._core import Deadline, InputError, counted, printable
 from symreduce.encoding import Domain, matched_values
-from symreduce.model import CONSTANT, VIEW, Generators
+from symreduce.model import CONSTANT, VIEW, Exchange, Generators
 from symreduce.symmetry import Partition, renumbered_symmetry
 from symreduce.systems._names import slices_named
 
 if TYPE_CHECKING:
-    from symreduce.checking import Subject
+    from symreduce.checking import Subject, SubjectByRows
     from symreduce.model import NeutralModel, Term
     from symreduce.planning import ListingSolver, Literals, Plan, Solution
     from symreduce.symmetry import Group
@@ -169,21 +169,38 @@ class Reading(ABC):
         A position needs a variable of its own, with all the values that the group may bring there. Where the item is
         no such variable, one is made to stand for it.
         """
+        numbers = self._standing_for(model, items, self._wanted(group, domains))
+        generators = (renumbered_symmetry(each, numbers) for each in group.symmetries)
+        return Shown(model, numbers), Generators.of(model.domains, generators)
+
+    def act_by_rows(
+        self, model: NeutralModel, items: Sequence[Any], group: Group, subject: SubjectByRows
+    ) -> tuple[Shown, Generators]:
+        """Do as `act` does, where an item may stand for a row of the group's variables."""
+        parts: list[list[Domain]] = [[] for _ in items]
+        for (place, value), domain in zip(subject.points, self._wanted(group, subject.domains), strict=True):
+            parts[place].append(domain if value is None else Domain.between(value, value))
+        numbers = self._standing_for(model, items, list(map(Domain.union, parts)))
+        points = [(numbers[place], value) for place, value in subject.points]
+        exchanges = tuple(Exchange.of(each, points) for each in group.symmetries)
+        return Shown(model, numbers), Generators.exchanging(model.domains, exchanges)
+
+    def _wanted(self, group: Group, domains: Sequence[Domain]) -> list[Domain]:
         if not all(domain.intervals for domain in domains):
             raise InputError(f"{self.label} has a variable with no values, and so no solution")
         scales = matched_values(group.description, domains) if group.description.sizes else None
-        wanted = _by_orbit(group, domains) if scales is None else list(map(Domain.of, scales))
+        return _by_orbit(group, domains) if scales is None else list(map(Domain.of, scales))
+
+    def _standing_for(self, model: NeutralModel, items: Sequence[Any], domains: Sequence[Domain]) -> list[int]:
+        """Return a different variable for each item, with just the given domain, and make those the shown ones."""
         variables: dict[int, None] = {}
-        for item, domain in zip(items, wanted, strict=True):
+        for item, domain in zip(items, domains, strict=True):
             kind, constants, _ = model.terms.entries[self.term_of(item)]
             fits = kind == VIEW and not constants[1] and model.domains[constants[0]] == domain
-            variables[
-                constants[0] if fits and constants[0] not in variables else self.stand_in(model, item, domain)
-            ] = None
-        numbers, model.shown = list(variables), frozenset(variables)
-        return Shown(model, numbers), Generators.of(
-            model.domains, (renumbered_symmetry(x, numbers) for x in group.symmetries)
-        )
+            is_own = fits and constants[0] not in variables
+            variables[constants[0] if is_own else self.stand_in(model, item, domain)] = None
+        model.shown = frozenset(variables)
+        return list(variables)
 
     def default_values(self, solution: Solution) -> tuple[int, ...]:
         """Return a solution's values for a user who has named no items."""

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
+from symreduce._core import InputError
+
 if TYPE_CHECKING:
     from symreduce.breaks import AnyBreak
     from symreduce.encoding import Circuit, Clause, Domain
@@ -86,6 +88,10 @@ class System(ABC):
     @abstractmethod
     def solve(self, model: Any, variables: Sequence[Any], search: RunOptions) -> SolverRun:
         """Search on one thread. A model with an objective is solved to optimality, which counts as one solution."""
+
+    def indicator(self, model: Any, variable: Any, value: int) -> Any:
+        """A Boolean for ``variable == value``, which is added to the model if need be."""
+        raise InputError("the source is on one Boolean for each value of each variable, so give those Booleans")
 
     def constraints(self, model: Any) -> Sequence[Any]:
         """The list at whose end a break is posted. It is empty where the model does not show it, as in a solver."""

@@ -11,8 +11,9 @@ from symreduce.encoding import Domain
 from symreduce.model._model import NeutralModel
 from symreduce.model.passes._definitions import as_equation
 from symreduce.model.passes._rewriting import rewritten
-from symreduce.model.term_table import MEMBER, TRUE, VIEW, Term
+from symreduce.model.term_table import LEAVES, MEMBER, TRUE, VIEW, Term
 from symreduce.model.terms._facts import Facts
+from symreduce.model.terms._terms import Terms, Weights
 
 
 def with_offsets_summed(facts: Facts) -> NeutralModel:
@@ -21,7 +22,7 @@ def with_offsets_summed(facts: Facts) -> NeutralModel:
     cases = defaultdict[frozenset[tuple[Term, int]], dict[Term, tuple[int, Term]]](dict)
     for clause, parts in facts.deadline.checking(facts.clauses.items()):
         for unless, claim in (parts, parts[::-1]) if len(parts) == 2 and not facts.uses[clause] else ():
-            if terms.entries[unless][0] in (VIEW, MEMBER) and (equation := as_equation(terms, claim)):
+            if terms.entries[unless][0] in (VIEW, MEMBER) and (equation := _as_claim(terms, claim)):
                 sign = 1 if equation[0][min(equation[0])] > 0 else -1
                 summands = frozenset([(term, sign * weight) for term, weight in equation[0].items()])
                 cases[summands][terms.negation(unless)] = sign * equation[1], clause
@@ -34,6 +35,13 @@ def with_offsets_summed(facts: Facts) -> NeutralModel:
             added.append(terms.within(left, Domain.between(lowest, lowest)))
             images.update({clause: TRUE for _, clause in own.values()})
     return rewritten(facts, images, added)
+
+
+def _as_claim(terms: Terms, term: Term) -> tuple[Weights, int] | None:
+    kind, constants, _ = terms.entries[term]
+    if kind == MEMBER and len(constants[1]) == 1:
+        return {terms.views[constants[0]]: 1}, terms.values(constants[0])[min(constants[1])]
+    return None if kind in LEAVES else as_equation(terms, term)
 
 
 def _is_partition(facts: Facts, guards: set[Term]) -> bool:

@@ -37,7 +37,9 @@ def with_parities_joined(facts: Facts) -> NeutralModel:
     if images:
         return rewritten(facts, images)
     rows = {term: own for term, own in flat.items() if term in facts.model.constraints}
-    return with_definitions(facts.model, list(_links(facts, rows)), facts.deadline)
+    model = with_definitions(facts.model, list(_links(facts, rows)), facts.deadline)
+    # What is left of a chain may be an equation, which must be flat before it is taken for a definition.
+    return model if model is facts.model else with_parities_joined(Facts(model, facts.deadline))
 
 
 def _as_parity(terms: Terms, term: Term) -> _Parity | None:

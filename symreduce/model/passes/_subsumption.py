@@ -24,14 +24,13 @@ def without_subsumed(facts: Facts) -> NeutralModel:
     """Return the model without what is implied. Each dropped constraint follows from ones that are not yet dropped."""
     if joined := dict(_joined(facts)):
         return rewritten(facts, dict.fromkeys(chain.from_iterable(joined), TRUE), joined.values())
-    # No row with different weights makes a one-hot set, so none of these rests on itself.
-    gone = {
-        constraint
-        for constraint, row in facts.deadline.checking(facts.rows.items() if facts.one_hots else ())
-        if row.domain.size > 1
-        and len(set(map(abs, row.weights.values()))) > 1
-        and covers(row.domain, *one_hot_bounds(facts, row.weights))
-    }
+    gone = set[Term]()
+    for constraint, (weights, domain, *_) in facts.deadline.checking(facts.rows.items() if facts.one_hots else ()):
+        # No row with different weights makes a one-hot set, so none of these rests on itself.
+        if domain.size > 1 and len(set(map(abs, weights.values()))) > 1:
+            rest, *bounds = without_one_hots(facts, weights)
+            if len(rest) < len(weights) and _is_implied(facts, constraint, LinearRow(rest, domain, *bounds), gone):
+                gone.add(constraint)
     if not gone:
         gone = set(chain(_wider_clauses(facts), _narrower_distincts(facts)))
         for constraint, row in facts.deadline.checking(chain(_clauses_as_rows(facts), facts.rows.items())):
@@ -40,8 +39,8 @@ def without_subsumed(facts: Facts) -> NeutralModel:
     return rewritten(facts, {constraint: TRUE for constraint in gone if not facts.uses[constraint]})
 
 
-def one_hot_bounds(facts: Facts, weights: Weights) -> tuple[int, int]:
-    """Return the bounds of a sum, given the model's exact one-hot sets."""
+def without_one_hots(facts: Facts, weights: Weights) -> tuple[Weights, int, int]:
+    """Return the part of a sum that is in no exact one-hot set, and the bounds of the whole sum given those sets."""
     terms, shares, rest = facts.terms, defaultdict[OneHot, Weights](dict), dict(weights)
     for term in weights:
         kind, constants, _ = terms.entries[term]
@@ -49,14 +48,14 @@ def one_hot_bounds(facts: Facts, weights: Weights) -> tuple[int, int]:
             shares[each][term] = weights[term]
     lowest = highest = 0
     for each, own in sorted(shares.items(), key=lambda share: -len(set(share[1].values()))):
-        if each.is_exact and own.keys() <= rest.keys():
+        if each.is_exact and len(own) > 1 and own.keys() <= rest.keys():
             base = sum(weight for term, weight in own.items() if term + 1 in each.literals)
             steps = [own.get(x, 0) if not terms.entries[x][1][1] else -own.get(x - 1, 0) for x in each.literals]
             lowest, highest = lowest + base + min(steps), highest + base + max(steps)
             for term in own:
                 del rest[term]
     least, greatest = terms.bounds_of(rest)
-    return lowest + least, highest + greatest
+    return rest, lowest + least, highest + greatest
 
 
 def _joined(facts: Facts) -> Iterator[tuple[tuple[Term, ...], Term]]:

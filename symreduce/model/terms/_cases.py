@@ -64,7 +64,7 @@ class Cases:
                 break
             sets.append(best)
             left.difference_update(self._terms.entries[literal][1][0] for literal in best.literals)
-        found = (*sorted(sets), *sorted(left))
+        found: tuple[Selector, ...] = (*sorted(sets), *sorted(left))
         return found if len(found) <= _MOST_SELECTORS and math.prod(map(self.size, found)) <= _MOST_CASES else None
 
     def size(self, selector: Selector) -> int:
@@ -92,7 +92,7 @@ class Cases:
             return known[own]
 
         try:
-            return np.zeros(shape, np.int64) + value(term)
+            return np.broadcast_to(np.asarray(value(term), np.int64), shape)
         except _NoTable:
             return None
 
@@ -140,5 +140,5 @@ class Cases:
             case kinds.DISTINCT if constants is None and len(given) == 2:
                 return (given[0] != given[1]) * 1
             case kinds.CALL if constants.name in (QUOTIENT, REMAINDER) and np.min(given[0]) >= 0 < np.min(given[1]):
-                return divmod(*given)[constants.name == REMAINDER]
+                return divmod(given[0], given[1])[constants.name == REMAINDER]
         raise _NoTable

@@ -46,7 +46,7 @@ class Substitution:
                 images[term] = self._leaf(term, kind, constants)
             else:
                 changed = [images[part] for part in parts]
-                images[term] = term if tuple(changed) == parts else self._rebuilt(kind, constants, changed)
+                images[term] = term if tuple(changed) == parts else self.rebuilt(kind, constants, changed)
         return images[root]
 
     def _leaf(self, term: Term, kind: str, constants: Any) -> Term:
@@ -63,7 +63,8 @@ class Substitution:
             )
         return value
 
-    def _rebuilt(self, kind: str, constants: Any, parts: list[Term]) -> Term:
+    def rebuilt(self, kind: str, constants: Any, parts: list[Term]) -> Term:
+        """Return the term of this kind on other parts, in normal form."""
         terms = self._terms
         match kind:
             case kinds.SUM:
@@ -86,6 +87,10 @@ class Substitution:
             case kinds.DISTINCT:
                 numbers = [self._as_number(part) for part in parts]
                 return terms.different_values(numbers) if constants == kinds.COUNT else terms.distinct(numbers)
+            case kinds.CALL if constants.name == kinds.DISTINCT and any(
+                terms.entries[x][0] == kinds.CONSTANT for x in parts
+            ):
+                return terms.distinct(parts)
             case kinds.SELECT:
                 return terms.select((terms.entries[case][2][0], terms.entries[case][2][1]) for case in parts)
         return terms.call(constants, parts)

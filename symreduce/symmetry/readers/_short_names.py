@@ -24,6 +24,8 @@ _FAMILIES: dict[str, tuple[Callable[..., Group], str]] = {
     "magma": (_families.magma_group, "3"),
     "hypercube": (_families.hypercube_group, "3"),
     "board": (_families.board_group, "8"),
+    "turns": (_families.turns_group, "8"),
+    "torus": (_families.torus_group, "4x5"),
 }
 # Several letters, so that a Windows drive is no family.
 _SPEC = re.compile(r"([A-Za-z]{3,20})\s*:(?!=)([^\n\\/<≤]*)")
@@ -41,6 +43,7 @@ def split_spec(text: str) -> tuple[str, list[int]] | None:
     example = _FAMILIES[family][1]
     sizes = [size.strip() for size in _SEPARATOR.split(match[2])]
     as_many = len(sizes) > 1 if family == "matrix" else len(sizes) == len(_SEPARATOR.split(example))
+    as_many |= family in ("board", "torus") and len(sizes) <= 2
     if not as_many or not all(size.isascii() and size.isdigit() for size in sizes):
         raise InputError(f"cannot read {excerpt(text.strip())}: it should look like {family}:{example}")
     if max(map(len, sizes)) > 18:

@@ -54,6 +54,10 @@ class Cpmpy(System):
     def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
         return [_domain(position, term) for position, term in enumerate(plain(variables))]
 
+    def indicator(self, model: Any, variable: Any, value: int) -> Any:
+        (term,) = plain([variable])
+        return int(term == value) if isinstance(term, int) else term == value
+
     def post(self, model: Any, variables: Sequence[Any], constraints: AnyBreak, deadline: Deadline) -> None:
         cp = _cpmpy()
         integers = SolverIntegers(plain(variables), self.domains(model, variables))

@@ -98,6 +98,15 @@ class CpSat(ClauseSystem):
     def domains(self, model: Any, variables: Sequence[Any]) -> list[Domain]:
         return [_domain(model, position, term) for position, term in enumerate(plain(variables))]
 
+    def indicator(self, model: Any, variable: Any, value: int) -> Any:
+        if isinstance(term := plain([variable])[0], int):
+            return int(term == value)
+        refresh_variables(model)
+        holds = model.new_bool_var("")
+        model.add(term == value).only_enforce_if(holds)
+        model.add(term != value).only_enforce_if(~holds)
+        return holds
+
     def post(self, model: Any, variables: Sequence[Any], constraints: AnyBreak, deadline: Deadline) -> None:
         from symreduce.encoding import lower
         from symreduce.systems._solver_integers import SolverIntegers

@@ -168,8 +168,8 @@ class CpSatTranslation:
                 summands = zip(body.coeffs, map(self._number, body.vars), strict=True)
                 return terms.linear_within(summands, from_bounds(body.domain))
             case "int_div" | "int_mod":
-                name = global_terms.QUOTIENT if kind == "int_div" else global_terms.REMAINDER
-                value, exists = global_terms.division(terms, name, *self._expressions(body))
+                part = global_terms.QUOTIENT if kind == "int_div" else global_terms.REMAINDER
+                value, exists = global_terms.division(terms, part, *self._expressions(body))
                 return terms.all_of((exists, terms.equal(self._expression(body.target), value)))
             case "int_prod":
                 return self._is_result(body, terms.product(self._expressions(body)))

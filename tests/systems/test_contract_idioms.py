@@ -1,0 +1,174 @@
+"""The contract for what the passes see through: each spelling and its near misses, against all its solutions."""
+
+import json
+import os
+import random
+import re
+import subprocess
+from collections import Counter
+
+import pytest
+from contract_models import orbit
+from idiom_models import (
+    CpmpyJobs,
+    CpmpyPermutations,
+    CpSatJobs,
+    CpSatPermutations,
+    MiniZincJobs,
+    MiniZincPermutations,
+    Slip,
+    spelled,
+    spellings,
+)
+from ortools.sat.python import cp_model
+
+from symreduce import break_symmetry, classes, find_symmetry
+
+ROUNDS = int(os.environ.get("SYMREDUCE_TEST_ROUNDS", "1"))
+JOBS = spellings(CpSatJobs, CpmpyJobs, MiniZincJobs)
+PERMUTATIONS = spellings(CpSatPermutations, CpmpyPermutations, MiniZincPermutations)
+
+
+def each_of(cases):
+    return pytest.mark.parametrize(("kind", "name"), cases, ids=lambda each: getattr(each, "__name__", each))
+
+
+@pytest.fixture
+def build(kind, name, tmp_path, external_tool):
+    if issubclass(kind, MiniZincJobs):
+        external_tool("minizinc")
+        external_tool("fzn-gecode")
+    elif issubclass(kind, CpmpyJobs):
+        pytest.importorskip("cpmpy")
+    small = ((1, 2, 3, 5, 8), 9) if (kind, name) in PERMUTATIONS else ((1, 2, 3), 3)
+    return lambda slip, size=small: spelled(kind, name, *size, slip, tmp_path)
+
+
+def solutions_of(model, names=None):
+    """Each solution as a set of texts ``name=value`` on the named variables, with its best objective value."""
+    if isinstance(model, os.PathLike):
+        listed = _from_gecode(model)
+    else:
+        listed = _from_cpsat(model) if hasattr(model, "proto") else _from_cpmpy(model)
+    best = {}
+    for values, cost in listed:
+        key = frozenset(f"{name}={value}" for name, value in values.items() if names is None or name in names)
+        best[key] = min(cost, best.get(key, cost))
+    return best
+
+
+def _from_cpsat(model):
+    found, copy, objective = [], model.clone(), model.proto.objective if model.has_objective() else None
+    names = [each.name for each in model.proto.variables]
+    summands = list(zip(objective.vars, objective.coeffs, strict=True)) if objective else []
+
+    class Collect(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self):
+            row = list(self.response_proto.solution)
+            found.append(({x: v for x, v in zip(names, row, strict=True) if x}, sum(w * row[x] for x, w in summands)))
+
+    copy.clear_objective()
+    solver = cp_model.CpSolver()
+    solver.parameters.enumerate_all_solutions, solver.parameters.num_workers = True, 1
+    solver.parameters.cp_model_presolve = False
+    assert solver.solve(copy, Collect()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    return found
+
+
+def _from_cpmpy(model):
+    import cpmpy
+    from cpmpy.transformations.get_variables import get_variables_model
+
+    found, own = [], [x for x in get_variables_model(model) if not x.name.startswith("BV")]
+
+    def take():
+        found.append(({x.name: int(x.value()) for x in own}, model.objective_.value() if model.has_objective() else 0))
+
+    cpmpy.Model(model.constraints, [x >= x.lb for x in own]).solveAll(display=take)
+    return found
+
+
+def _from_gecode(path):
+    text = path.read_text()
+    if path.suffix == ".mzn":
+        text = re.sub(r"solve minimize (.*);", r"var int: cost :: output = \1; solve satisfy;", text)
+        text = re.sub(r"(of var [^:]*: \w+)", r"\1 :: output", text)
+        command = ["minizinc", "--solver", "gecode", "-a", "--output-mode", "json", "--input-from-stdin"]
+        printed = subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
+        for each in map(json.loads, re.findall(r"\{.*?\}", printed, re.S)):
+            cost, cells = each.pop("cost"), {}
+            for name, rows in each.items():
+                for i, row in enumerate(rows, 1):
+                    is_flat = not isinstance(row, list)
+                    cells |= {f"{name}[{i}]": row} if is_flat else {f"{name}[{i},{j}]": x for j, x in enumerate(row, 1)}
+            yield cells, cost
+
+
+def reported_classes(model, group):
+    """Return each solution's class, after checking that the generators keep the solutions and their costs."""
+    names = {name.partition("=")[0] for name in group.variables}
+    solutions, generators = solutions_of(model, names), []
+    for cycles in json.loads(group.report("json"))["generators"]:
+        generators.append({x: y for cycle in cycles for x, y in zip(cycle, cycle[1:] + cycle[:1], strict=True)})
+
+    def image(solution, moves):
+        pairs = (each.split("=") for each in solution)
+        return frozenset(moves.get(f"{x}={value}") or f"{moves.get(x, x)}={value}" for x, value in pairs)
+
+    homes = {}
+    for start, cost in solutions.items():
+        if start not in homes:
+            members = frozenset(orbit(start, generators, image))
+            assert {solutions.get(each) for each in members} == {cost}
+            homes.update(dict.fromkeys(members, members))
+    return names, homes
+
+
+def slips(build, name, count):
+    build(counter := Slip())
+    rng = random.Random(name)
+    choices = [(place, step) for place in range(counter.count) for step in (1, -1)]
+    return [Slip(*each) for each in rng.sample(choices, min(count, len(choices)))]
+
+
+@each_of(JOBS)
+def test_seven_jobs_show_their_three_identical_machines(build):
+    assert find_symmetry(build(Slip(), ((3, 5, 6, 8, 11, 13, 17), 63))).order % 6 == 0
+
+
+@each_of(PERMUTATIONS)
+def test_variables_and_values_change_places(build):
+    model = build(Slip())
+    group = find_symmetry(model)
+    reported_classes(model, group)
+    cycles = [cycle for each in json.loads(group.report("json"))["generators"] for cycle in each]
+    links = {(x.partition("=")[0], y.partition("=")[0]) for x, y, *_ in cycles}
+    assert len(links) > len(dict(links)) and "=" in group.variables[0]
+
+
+@each_of(JOBS + PERMUTATIONS)
+def test_a_near_miss_has_only_true_symmetries(build, kind, name):
+    for slip in slips(build, name, ROUNDS * (1 if issubclass(kind, MiniZincJobs) else 3)):
+        model = build(slip)
+        if not (hasattr(model, "validate") and model.validate()):
+            reported_classes(model, find_symmetry(model))
+
+
+@each_of([each for each in JOBS + PERMUTATIONS if not issubclass(each[0], MiniZincJobs)])
+def test_each_class_survives_a_break(build, name):
+    for number, slip in enumerate([Slip(), *slips(build, name, ROUNDS - 1)], len(name)):
+        model, broken = build(Slip(slip.place, slip.step)), build(slip)
+        if hasattr(model, "validate") and model.validate():
+            continue
+        posted = break_symmetry(broken, complete=bool(number % 2))
+        names, homes = reported_classes(model, posted.group)
+        survivors = Counter(map(homes.__getitem__, solutions_of(broken, names)))
+        assert survivors.keys() == set(homes.values())
+        assert posted.complete or not number % 2
+        assert not posted.complete or set(survivors.values()) <= {1}
+
+
+@each_of([each for each in JOBS + PERMUTATIONS if each[1] in ("one_timeline", "reported_index", "a_tour_of_a_graph")])
+def test_classes_are_those_of_the_reported_group(build):
+    _, homes = reported_classes(model := build(Slip()), find_symmetry(model))
+    assert classes(model, count_only=True).finish().count == len(set(homes.values())) < len(homes)
