@@ -32,7 +32,7 @@ class CpSatJobs:
         return [self.model.new_int_var(lowest, self.c(top), f"{name}{job}") for job in range(len(self.lengths))]
 
     def _starts(self):
-        start = [self.model.new_int_var(0, self.c(self.horizon - d), f"s{j}") for j, d in enumerate(self.lengths)]
+        start = [self.model.new_int_var(0, abs(self.c(self.horizon - d)), f"s{j}") for j, d in enumerate(self.lengths)]
         self.model.minimize(sum(start))
         return start
 
@@ -152,6 +152,22 @@ class CpSatJobs:
             sides += [(start[i] + self.lengths[i], start[j]) for i, j in (pair, pair[::-1])]
             self.model.add_bool_or(self._meaning(f"b{pair}{n}", x <= y, x > y) for n, (x, y) in enumerate(sides))
 
+    def four_ways_with_flags(self):
+        start, index = self._starts(), self._numbers("m", 2)
+        for pair in self.pairs:
+            flags = [self.model.new_bool_var(f"b{pair}{n}") for n in range(4)]
+            for (i, j), below, before in zip((pair, pair[::-1]), flags[:2], flags[2:], strict=True):
+                self.model.add(index[i] + self.c(1) <= index[j]).only_enforce_if(below)
+                self.model.add(start[i] + self.lengths[i] <= start[j]).only_enforce_if(before)
+            self.model.add_bool_or(flags)
+
+    def different_by_big_m(self):
+        index, flag = self._numbers("m", 2), self.model.new_bool_var("flag")
+        for job, own in zip(self._loaded(), index, strict=True):
+            self.model.add(own == self._index(job))
+        self.model.add(index[0] - index[1] >= self.c(1) - self.c(3) * flag)
+        self.model.add(index[1] - index[0] >= self.c(1) - 9 * (1 - flag))
+
     def slot_and_machine_as_one_number(self):
         slot, index = self._numbers("t", 2), self._numbers("m", 2)
         self.model.add_all_different(self.c(3) * t + k for t, k in zip(slot, index, strict=True))
@@ -195,7 +211,10 @@ class CpSatJobs:
     def a_chain_of_parities(self):
         on = self._loaded()
         for k in MACHINES:
-            order, links = [job[k] for job in on[k:] + on[:k]], self._numbers(f"odd{k}_", 1)
+            order, links = (
+                [job[k] for job in on[k:] + on[:k]],
+                [self.model.new_bool_var(f"odd{k}_{j}") for j in range(len(on))],
+            )
             self.model.add(links[0] == order[0])
             for before, literal, after in zip(links, order[1:], links[1:], strict=False):
                 self.model.add_bool_xor([before, literal, ~after])
@@ -213,7 +232,7 @@ class CpmpyJobs:
         return [self.cp.intvar(0, self.c(top), name=f"{name}{job}") for job in range(len(self.lengths))]
 
     def _starts(self):
-        start = [self.cp.intvar(0, self.c(self.horizon - d), name=f"s{j}") for j, d in enumerate(self.lengths)]
+        start = [self.cp.intvar(0, abs(self.c(self.horizon - d)), name=f"s{j}") for j, d in enumerate(self.lengths)]
         self.model.minimize(sum(start))
         return start
 

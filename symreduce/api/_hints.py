@@ -81,6 +81,7 @@ class HintMove:
             is_acted_on[[x for x, term in model.definitions.items() if model.terms.entries[term][0] != CONSTANT]] = (
                 False
             )
+            is_acted_on[list(model.auxiliary)] = False
         return is_acted_on
 
     def _implied(self, is_moved: NDArray[np.bool_]) -> Hint:
@@ -105,7 +106,7 @@ class HintMove:
 
     def _determines_dependents(self, is_open: NDArray[np.bool_], is_given: bool) -> bool:
         model, dependents = self.found.model, np.flatnonzero(self._is_dependent).tolist()
-        if is_given:
+        if is_given or not model.auxiliary.isdisjoint(dependents):
             return not dependents or not is_open.any()
         inputs = list(model.terms.variables_in(model.definitions[x] for x in dependents))
         return bool((self._known.is_set & ~is_open)[inputs].all()) and bool(
@@ -115,6 +116,8 @@ class HintMove:
     def _keeping(self, is_held: NDArray[np.bool_], is_given: bool) -> Detection:
         """Return the symmetries that keep the hints on these variables."""
         found, deadline = self.found, self._request.deadline
+        if is_held[list(found.model.auxiliary)].any():  # no constraint says any more what these hints mean
+            return replace(found, generators=Generators.of(found.model.domains, []), growths=())
         base = replace(found.model, constraints={}, rows=None, marks=(), shown=None) if is_given else found.model
         model = with_values_marked(base, is_held & ~(self._is_dependent & is_given), self._hint.values)
         if not is_given:

@@ -27,8 +27,8 @@ class ModelGroup(Group):
         self.__dict__["_read"] = read
         model, generators = found.model, found.generators
         variables: Sequence[int] = range(len(model.domains))
-        if model.definitions:
-            variables = [variable for variable in variables if variable not in model.definitions]
+        if gone := model.definitions.keys() | (model.auxiliary if model.formula is None else set()):
+            variables = [variable for variable in variables if variable not in gone]
         spelled = {variable for each in generators.exchanges for variable, _ in each.literals}
         others = [*generators.others, *(each.rest for each in generators.exchanges)]
         maps_values = bool((generators.plain.images < 0).any()) or any(each.value_maps for each in others)

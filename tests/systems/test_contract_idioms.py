@@ -7,6 +7,7 @@ import re
 import subprocess
 from collections import Counter
 
+import numpy as np
 import pytest
 from contract_models import orbit
 from idiom_models import (
@@ -89,19 +90,14 @@ def _from_cpmpy(model):
 
 
 def _from_gecode(path):
-    text = path.read_text()
-    if path.suffix == ".mzn":
-        text = re.sub(r"solve minimize (.*);", r"var int: cost :: output = \1; solve satisfy;", text)
-        text = re.sub(r"(of var [^:]*: \w+)", r"\1 :: output", text)
-        command = ["minizinc", "--solver", "gecode", "-a", "--output-mode", "json", "--input-from-stdin"]
-        printed = subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
-        for each in map(json.loads, re.findall(r"\{.*?\}", printed, re.S)):
-            cost, cells = each.pop("cost"), {}
-            for name, rows in each.items():
-                for i, row in enumerate(rows, 1):
-                    is_flat = not isinstance(row, list)
-                    cells |= {f"{name}[{i}]": row} if is_flat else {f"{name}[{i},{j}]": x for j, x in enumerate(row, 1)}
-            yield cells, cost
+    text = re.sub(r"solve minimize (.*);", r"var int: cost :: output = \1; solve satisfy;", path.read_text())
+    text = re.sub(r"(of var [^:]*: \w+)", r"\1 :: output", text)
+    command = ["minizinc", "--solver", "gecode", "-G", "std", "-a", "--output-mode", "json", "--input-from-stdin"]
+    printed = subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
+    for arrays in map(json.loads, re.findall(r"\{.*?\}", printed, re.S)):
+        cost = arrays.pop("cost")
+        cells = ((name, place, x) for name, rows in arrays.items() for place, x in np.ndenumerate(rows))
+        yield {f"{name}[{','.join(str(i + 1) for i in place)}]": int(x) for name, place, x in cells}, cost
 
 
 def reported_classes(model, group):

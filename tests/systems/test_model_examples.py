@@ -70,21 +70,21 @@ def test_the_colourings_of_a_cycle_match_burnside():
     assert len(set(classes(model, x, "cyclic:6"))) == 130
 
 
-def test_queens_have_their_reflections():
+def test_queens_have_their_turns_and_mirrors():
     model = cp_model.CpModel()
     x = integers(model, 8, 0, 7)
     for slope in (0, 1, -1):
         model.add_all_different([queen + slope * row for row, queen in enumerate(x)])
-    assert find_symmetry(model).order == 4
+    assert find_symmetry(model).order == 8
     assert break_symmetry(model, complete=True).complete
-    assert len(cpsat_solutions(model, x)) == 24
+    assert len(cpsat_solutions(model, x)) == 12
 
 
-def test_latin_squares_are_listed_up_to_isotopy():
+def test_latin_squares_are_listed_up_to_isotopy_and_conjugation():
     cp = pytest.importorskip("cpmpy")
     x = cp.intvar(1, 5, shape=(5, 5), name="x")
     model = cp.Model([cp.AllDifferent(line) for line in (*x, *x.T)])
-    assert find_symmetry(model).order == 2 * math.factorial(5) ** 3
+    assert find_symmetry(model).order == 6 * math.factorial(5) ** 3
     assert len(list(classes(model, x))) == 2
     assert break_symmetry(model, complete=True).complete
     assert model.solveAll() == 2
@@ -272,7 +272,7 @@ def test_classes_take_negations_constants_and_expressions():
     model = cp.Model(b[0] | b[1], x[0] < x[1], x[0] + b[0] + b[1] < 9)
     assert sorted(map(sorted, classes(model, [~b[0], ~b[1], 7]))) == [[0, 0, 7], [0, 1, 7]]
     model += x[0] == 0
-    assert sorted(classes(model, [x[0] + x[1] * 3])) == [(3,), (6,)]
+    assert sorted(classes(model, [x[0] + x[1] * 3], pin=[x[1]])) == [(3,), (6,)]
 
 
 def test_no_placement_of_optional_boxes_is_missed():

@@ -85,7 +85,12 @@ def test_classes_are_listed_once_each(make, solve, seed):
     found = request.detected()
     shown = request.shown.variables
     assert case.is_near_miss or not found.model.unknown
-    homes = classes_of(solutions, action(found, shown))
+    # The group leaves out the variables that the others define.
+    places = [place for place, variable in enumerate(shown) if variable not in found.model.definitions]
+    parts = {each: tuple(each[place] for place in places) for each in solutions}
+    assert len(set(parts.values())) == len(parts)
+    homes = classes_of({parts[x]: cost for x, cost in solutions.items()}, action(found, [shown[x] for x in places]))
+    homes = {each: homes[part] for each, part in parts.items()}
     if not case.is_near_miss:
         assert all(homes[each] == homes[tuple(each[source] for source in case.planted)] for each in solutions)
     listed = [homes[each] for each in classes(case.model, case.variables)]

@@ -7,6 +7,7 @@ from symreduce.model._model import NeutralModel
 from symreduce.model.passes._definitions import without_defined
 from symreduce.model.passes._differences import with_differences_written
 from symreduce.model.passes._digits import with_digits_first
+from symreduce.model.passes._flags import without_flags
 from symreduce.model.passes._lanes import in_lanes
 from symreduce.model.passes._offsets import with_offsets_summed
 from symreduce.model.passes._packing import unpacked
@@ -29,6 +30,7 @@ _PASSES = (
     with_differences_written,
     unpacked,
     tabulated,
+    without_flags,
     without_subsumed,
 )
 _MOST_STEPS = 24
