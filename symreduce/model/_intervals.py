@@ -28,7 +28,7 @@ def clipped(domain: Domain, lowest: int, highest: int, shift: int = 0) -> Domain
 
 
 def intersection(one: Domain, other: Domain) -> Domain:
-    return Domain.union(clipped(one, low, high) for low, high in other.intervals if low <= high)
+    return Domain(tuple([piece for low, high in other.intervals for piece in clipped(one, low, high).intervals]))
 
 
 def complement(domain: Domain, lowest: int, highest: int) -> Domain:

@@ -45,6 +45,11 @@ class Function(NamedTuple):
     highest: int = 1
 
 
+def name_start(function: Function) -> tuple[Any, ...]:
+    """Return the first two parts of a function's name, which say what kind of mark or constraint it is."""
+    return function.name[:2] if isinstance(function.name, tuple) else (function.name,)
+
+
 def is_ordered(kind: str, constants: Any) -> bool:
     return kind == CALL and bool(constants.is_ordered)
 

@@ -12,13 +12,11 @@ from dataclasses import replace
 import numpy as np
 
 from symreduce.model._model import NeutralModel
-from symreduce.model.term_table import CALL, TRUE, VIEW, Term
+from symreduce.model.term_table import CALL, TRUE, Term
 from symreduce.model.terms._facts import Facts
 from symreduce.model.terms._substitution import Substitution
 
 _MOST_USES = 3
-# Wider numbers that are put in order are times, and seldom labels.
-_MOST_VALUES = 32
 
 
 def without_flags(facts: Facts) -> NeutralModel:
@@ -57,8 +55,7 @@ def without_flags(facts: Facts) -> NeutralModel:
 
 def _orders(facts: Facts) -> Iterator[tuple[int, Term, Term]]:
     """Yield each flag with two variables, where a condition or a big M makes the first less for one of its values."""
-    terms = facts.terms
-    numbers = {x for x in facts.by_kind[VIEW] if 2 < len(terms.values(terms.entries[x][1][0])) <= _MOST_VALUES}
+    terms, numbers = facts.terms, facts.small_numbers
     if not numbers:
         return
     pairs = {x for x in facts.comparisons if len(own := terms.form(x)[2]) == 2 and numbers.issuperset(own)}

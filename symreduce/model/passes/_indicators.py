@@ -18,7 +18,7 @@ from symreduce.model._domains import BOOLEAN
 from symreduce.model._generators import Point
 from symreduce.model._model import NeutralModel
 from symreduce.model.global_terms import TOURS, items_of
-from symreduce.model.term_table import FALSE, Entry, Term
+from symreduce.model.term_table import FALSE, Entry, Term, name_start
 from symreduce.model.terms._cases import Cases
 from symreduce.model.terms._facts import Facts
 from symreduce.model.terms._substitution import Substitution
@@ -29,7 +29,7 @@ from symreduce.symmetry import VariableValue
 _FEWEST_VALUES = 4
 _MOST_LITERALS = 12_000
 _MOST_CONFLICTS = 60_000
-_OBJECTIVE, _CIRCUIT = (kinds.PRESERVED, "objective"), (TOURS, "circuit of successors")
+_CIRCUIT = (TOURS, "circuit of successors")
 
 # Literals of which at most one holds.
 _Line = frozenset[VariableValue]
@@ -59,8 +59,7 @@ def with_indicators(facts: Facts, *, only_if_promising: bool) -> Indicated | Non
 
 def _name(entry: Entry) -> tuple[Hashable, ...]:
     """Return the start of a call's name."""
-    name = entry[1].name if entry[0] == kinds.CALL else ()
-    return name[:2] if isinstance(name, tuple) else (name,)
+    return name_start(entry[1]) if entry[0] == kinds.CALL else ()
 
 
 class _Indication:
@@ -80,21 +79,25 @@ class _Indication:
         crowded = {scope for pair, count in shared.items() if count > 1 for scope in pair}
         if not (columns := [x for scope, own in self.permutations.items() if scope not in crowded for x in own]):
             return False
+        colours = defaultdict[VariableValue, int](int)
+
+        def has_likeness() -> bool:
+            rows = {tuple(sorted(colours[each] for each in row)) for row in self._rows}
+            return any(tuple(sorted(colours[each] for each in column)) in rows for column in columns)
+
+        for term, weight in self._facts.objective.items():
+            for literal, times in self._summands(term):
+                colours[literal] += weight * times
+        if not has_likeness():
+            return False
         lines, others = self._sorted_constraints
         is_bare = not lines and all(_name(self._terms.form(x)) == _CIRCUIT for x in others)
         if is_bare and len(self.permutations) == 1 and min(map(len, self._rows)) + 1 >= len(self._rows):
             return False  # renaming already takes each solution to its inverse
-        colours = defaultdict[VariableValue, int](int)
         for line in lines:
             for literal in line:
                 colours[literal] += len(line) - 1
-        for entry in map(self._terms.entries.__getitem__, others):
-            if _name(entry) == _OBJECTIVE:
-                for term, weight in self._terms.expanded([(1, entry[2][0])])[0].items():
-                    for literal, times in self._summands(term):
-                        colours[literal] += weight * times
-        rows = {tuple(sorted(colours[each] for each in row)) for row in self._rows}
-        return any(tuple(sorted(colours[each] for each in column)) in rows for column in columns)
+        return has_likeness()
 
     def result(self) -> Indicated:
         old, model, (lines, others) = self._facts.model, NeutralModel(), self._sorted_constraints
@@ -143,10 +146,16 @@ class _Indication:
         cliques = {
             pair.union(apart[min(pair)] & apart[max(pair)])
             for pair in self._facts.deadline.checking(pairs)
-            if _FEWEST_VALUES <= len(self._values(min(pair))) <= len(apart[min(pair)]) + 1
+            if _FEWEST_VALUES <= len(self._values(min(pair))) <= len(apart[min(pair)] & apart[max(pair)]) + 2
+        }
+        sums = (row.weights for row in self._facts.rows.values() if len(row.weights) > 2)
+        summed = {
+            entries[x][1][0] for weights in (sums if scopes else ()) for x in weights if entries[x][0] == kinds.VIEW
         }
         for scope in {*scopes, *cliques}:
-            if len(scope) < _FEWEST_VALUES or len(values := set().union(*map(self._values, scope))) != len(scope):
+            if len(scope) < _FEWEST_VALUES or not summed.isdisjoint(scope):
+                continue
+            if len(values := set().union(*map(self._values, scope))) != len(scope):
                 continue
             if scope not in cliques or all(len(scope & apart[x]) == len(scope) - 1 for x in scope):
                 columns = {value: set[VariableValue]() for value in values}

@@ -11,7 +11,7 @@ from symreduce.encoding import Domain
 from symreduce.model._model import NeutralModel
 from symreduce.model.passes._definitions import as_equation
 from symreduce.model.passes._rewriting import rewritten
-from symreduce.model.term_table import LEAVES, MEMBER, TRUE, VIEW, Term
+from symreduce.model.term_table import LEAVES, MEMBER, NOT, TRUE, VIEW, Term
 from symreduce.model.terms._facts import Facts
 from symreduce.model.terms._terms import Terms, Weights
 
@@ -20,7 +20,8 @@ def with_offsets_summed(facts: Facts) -> NeutralModel:
     """Return the model with one equation in place of each such set. The cases may also be a variable's values."""
     terms, images, added = facts.terms, dict[Term, Term](), list[Term]()
     cases = defaultdict[frozenset[tuple[Term, int]], dict[Term, tuple[int, Term]]](dict)
-    for clause, parts in facts.deadline.checking(facts.clauses.items()):
+    claims = {*facts.comparisons, *facts.by_kind[MEMBER], *facts.by_kind[NOT]}
+    for clause, parts in facts.deadline.checking(x for x in facts.clauses.items() if not claims.isdisjoint(x[1])):
         for unless, claim in (parts, parts[::-1]) if len(parts) == 2 and not facts.uses[clause] else ():
             if terms.entries[unless][0] in (VIEW, MEMBER) and (equation := _as_claim(terms, claim)):
                 sign = 1 if equation[0][min(equation[0])] > 0 else -1

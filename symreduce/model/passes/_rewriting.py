@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from symreduce.model._model import NeutralModel
 from symreduce.model.global_terms import TOURS
-from symreduce.model.term_table import CALL, LABEL, PRESERVED, Term
+from symreduce.model.term_table import CALL, LABEL, PRESERVED, Term, name_start
 from symreduce.model.terms._facts import Facts
 from symreduce.model.terms._substitution import Substitution
 
@@ -35,6 +35,6 @@ def rewritten(facts: Facts, images: Mapping[Term, Term], added: Iterable[Term] =
 def _is_sealed(facts: Facts, call: Term) -> bool:
     """Say whether a call needs its very terms: two arcs of a tour must not become one, and a pin names variables."""
     _, function, parts = facts.terms.entries[call]
-    name = function.name if isinstance(function.name, tuple) else ()
+    name = name_start(function)
     is_item = any(facts.terms.entries[part][0] == LABEL for part in parts)
-    return is_item or name[:1] == (TOURS,) or name[:2] == (PRESERVED, "fixed")
+    return is_item or name[:1] == (TOURS,) or name == (PRESERVED, "fixed")

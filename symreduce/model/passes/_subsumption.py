@@ -98,23 +98,24 @@ def _narrower_distincts(facts: Facts) -> Iterator[Term]:
 
 
 def _clauses_as_rows(facts: Facts) -> Iterator[tuple[Term, LinearRow]]:
-    """Yield the clauses that lie within some row."""
-    terms, homes = facts.terms, facts.rows_with
-    for clause, parts in facts.clauses.items() if homes else ():
-        own = [homes.get(facts.positive(part), ()) for part in parts]
-        if all(own) and len(few := min(own, key=len)) <= _MOST_RIVALS:
-            positives = set(map(facts.positive, parts))
-            if any(positives <= facts.rows[row].weights.keys() for row in few):
-                weights, offset = terms.expanded((1, part) for part in parts)
-                if weights:
-                    yield clause, LinearRow(weights, Domain.between(1 - offset, len(parts)), *terms.bounds_of(weights))
+    """Yield the clauses that may lie within some row."""
+    terms = facts.terms
+    homes = {
+        term: frozenset(own) for term, own in facts.rows_with.items() if len(own) <= _MOST_RIVALS and facts.clauses
+    }
+    homes |= {term + 1: own for term, own in homes.items() if terms.entries[term][0] == VIEW}
+    for clause, parts in facts.clauses.items():
+        if parts[0] in homes and not homes[parts[0]].isdisjoint(homes.get(parts[-1], ())):
+            weights, offset = terms.expanded((1, part) for part in parts)
+            if weights:
+                yield clause, LinearRow(weights, Domain.between(1 - offset, len(parts)), *terms.bounds_of(weights))
 
 
 def _is_implied(facts: Facts, constraint: Term, row: LinearRow, gone: set[Term]) -> bool:
     weights, domain, least, greatest = row
     if domain.size == 1:
         return False
-    homes = [facts.rows_with[term] for term in weights]
+    homes = [facts.rows_with.get(term, ()) for term in weights]
     for own in homes if len(homes) <= _SHORT else [min(homes, key=len)]:
         for rival in own if len(own) <= _MOST_RIVALS else ():
             if rival != constraint and rival not in gone:

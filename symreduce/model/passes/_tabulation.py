@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from symreduce.encoding import Domain
 from symreduce.model import term_table as kinds
 from symreduce.model._model import NeutralModel
 from symreduce.model.global_terms import QUOTIENT, REMAINDER
@@ -18,6 +19,7 @@ from symreduce.model.passes._rewriting import rewritten
 from symreduce.model.term_table import TRUE, Term
 from symreduce.model.terms._cases import Cases, Selector, Table
 from symreduce.model.terms._facts import Facts, OneHot
+from symreduce.model.terms._terms import Weights
 
 # Past so many cases written in all, the remaining terms stay as they are.
 _MOST_WRITTEN = 50_000
@@ -33,14 +35,15 @@ class _Tabulation:
         self._facts, self._terms, self._cases = facts, facts.terms, Cases(facts.terms, facts.one_hots)
         self._left = _MOST_WRITTEN
         terms = facts.terms
-        # Arithmetic starts at a small integer used as a number, or at a weight on a literal.
-        numbers = {
-            x for x in facts.by_kind[kinds.VIEW] if not terms.is_boolean(x) and terms.values(terms.entries[x][1][0])
-        }
-        self._arithmetic = numbers | {x for x in facts.by_kind[kinds.SCALED] if self._cases.scope(x)}
+        # Arithmetic starts at a small integer used as a number, at a division, or at a weight on a case.
+        cases = set(facts.by_kind[kinds.MEMBER])
+        cases.update(terms.views[x] + side for x in facts.one_hots for side in (0, 1))
+        scaled = (x for x in facts.by_kind[kinds.SCALED] if not cases.isdisjoint(terms.entries[x][2]))
+        self._divisions = [x for x in facts.by_kind[kinds.CALL] if terms.entries[x][1].name in (QUOTIENT, REMAINDER)]
+        self._arithmetic = {*facts.small_numbers, *scaled, *self._divisions}
         inner = (own for kind, own in facts.by_kind.items() if kind not in kinds.LEAVES)
         for term in sorted(x for own in inner for x in own) if self._arithmetic else ():
-            if not self._arithmetic.isdisjoint(terms.entries[term][2]) and self._cases.scope(term):
+            if not self._arithmetic.isdisjoint(terms.entries[term][2]):
                 self._arithmetic.add(term)
 
     def result(self) -> NeutralModel:
@@ -48,9 +51,8 @@ class _Tabulation:
         images, added = dict[Term, Term](), list[Term]()
         for term in facts.deadline.checking(filter(arithmetic.__contains__, facts.comparisons)):
             images[term] = self._relation(term, is_merged=False)
-        for term in facts.deadline.checking(filter(arithmetic.__contains__, facts.by_kind[kinds.CALL])):
-            if terms.entries[term][1].name in (QUOTIENT, REMAINDER):
-                images[term] = self._function(term)
+        for term in facts.deadline.checking(self._divisions):
+            images[term] = self._function(term)
         for term in facts.deadline.checking(facts.by_kind[kinds.OR]) if arithmetic else ():
             parts = terms.entries[term][2]
             for own in () if arithmetic.isdisjoint(parts) else self._on_same_selectors(parts):
@@ -69,7 +71,11 @@ class _Tabulation:
             # A mark is a call too, and says nothing.
             if self._terms.form(part)[0] != kinds.CALL:
                 alike[self._cases.selectors(part)].append(part)
-        return (own for key, own in alike.items() if key and len(own) > 1 and not self._arithmetic.isdisjoint(own))
+        return (
+            own
+            for key, own in alike.items()
+            if key and len(key) <= 2 and len(own) > 1 and not self._arithmetic.isdisjoint(own)
+        )
 
     def _function(self, term: Term) -> Term:
         selectors = self._cases.selectors(term) or ()
@@ -80,16 +86,12 @@ class _Tabulation:
     def _relation(self, term: Term, is_merged: bool) -> Term:
         """Return a Boolean term as its cases, or unchanged if its order of values is likely to matter."""
         terms = self._terms
-        if (selectors := self._cases.selectors(term)) is None or self._left < 0:
-            return term
-        integers = [x for x in selectors if not isinstance(x, OneHot) and not terms.is_boolean(terms.views[x])]
-        has_one_hot = any(isinstance(x, OneHot) for x in selectors)
-        if not (integers or has_one_hot):
-            return term
         linear = None if is_merged else terms.as_linear_constraint(term)
-        is_plain = linear is not None and all(terms.entries[x][0] == kinds.VIEW for x in linear[0])
-        is_equation = linear is not None and linear[1].size == 1
-        if is_plain and len(integers) == len(selectors) and not is_equation:
+        if self._left < 0 or (linear is not None and self._is_about_numbers(*linear)):
+            return term
+        selectors = self._cases.selectors(term) or ()
+        integers = [x for x in selectors if not isinstance(x, OneHot) and not terms.is_boolean(terms.views[x])]
+        if not integers and not any(isinstance(x, OneHot) for x in selectors):
             return term
         if (table := self._cases.table(term, selectors)) is None:
             return term
@@ -100,6 +102,14 @@ class _Tabulation:
                 equal = terms.equal(terms.views[left], terms.views[right])
                 return equal if (table == are_equal).all() else terms.negation(equal)
         return self._written(term, table, selectors)
+
+    def _is_about_numbers(self, weights: Weights, domain: Domain) -> bool:
+        """Say whether a comparison is an inequality of plain integers, or only bounds a part of the objective."""
+        terms, costs = self._terms, self._facts.objective
+        if domain.size > 1 and all(terms.entries[x][0] == kinds.VIEW and not terms.is_boolean(x) for x in weights):
+            return True
+        known = (costs.get(x) or costs.get(terms.known_negation(x) or x, 0) for x in weights)
+        return len(weights) > 2 and all(abs(cost) == abs(x) for cost, x in zip(known, weights.values(), strict=True))
 
     def _written(self, term: Term, table: Table, selectors: Sequence[Selector]) -> Term:
         """Return the cases, with the values that behave alike taken together, if they say which values go together."""

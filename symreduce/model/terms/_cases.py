@@ -55,7 +55,7 @@ class Cases:
 
     def selectors(self, term: Term) -> tuple[Selector, ...] | None:
         """Return the few selectors whose cases decide a term, if there are such."""
-        if not (scope := self.scope(term)):
+        if not (scope := self.scope(term)) or sum(x not in self._one_hots for x in scope) > _MOST_SELECTORS:
             return None
         left, sets = set(scope), list[OneHot]()
         while len(sets) < _MOST_SELECTORS and (shares := Counter(s for x in left for s in self._one_hots.get(x, ()))):
@@ -113,6 +113,8 @@ class Cases:
         match kind:
             case kinds.CONSTANT:
                 return constants
+            case kinds.MEMBER if len(constants[1]) == 1:
+                return (values[constants[0]] == terms.values(constants[0])[min(constants[1])]) * 1
             case kinds.MEMBER:
                 is_member = np.zeros(len(own := terms.values(constants[0])), np.int64)
                 is_member[list(constants[1])] = 1

@@ -1,7 +1,7 @@
 """What a model's constraints say at a glance, gathered once for all passes."""
 
-from collections import Counter, defaultdict, deque
-from collections.abc import Iterator, Mapping
+from collections import Counter, OrderedDict, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, combinations
 from typing import NamedTuple
@@ -10,11 +10,11 @@ from symreduce._core import Deadline
 from symreduce.encoding import Domain
 from symreduce.model._intervals import intersection
 from symreduce.model._model import NeutralModel
-from symreduce.model.term_table import CALL, EITHER, MEMBER, OR, VIEW, WITHIN, Term
-from symreduce.model.terms._terms import Weights
+from symreduce.model.term_table import CALL, EITHER, MEMBER, OR, PRESERVED, VIEW, WITHIN, Term, name_start
+from symreduce.model.terms._terms import MOST_LABELS, Weights
 
-# Bounds can creep towards each other one by one, so each constraint gets only so many turns on average.
-_TURNS = 8
+# Bounds can creep towards each other one by one, so a term passes on only its first few, unless it becomes fixed.
+_TURNS = 2
 
 
 class LinearRow(NamedTuple):
@@ -87,6 +87,20 @@ class Facts:
                 homes[term].append(constraint)
         return homes
 
+    @cached_property
+    def objective(self) -> Weights:
+        """The terms of the objective with their weights."""
+        marks = (self.terms.entries[call] for _, call in self.calls())
+        values = [parts[0] for _, function, parts in marks if name_start(function) == (PRESERVED, "objective")]
+        return self.terms.expanded((1, value) for value in values[:1])[0]
+
+    @cached_property
+    def small_numbers(self) -> set[Term]:
+        """The views of the integers that have so few values that those may well be labels."""
+        terms = self.terms
+        sizes = ((view, len(terms.values(terms.entries[view][1][0]))) for view in self.by_kind[VIEW])
+        return {view for view, size in sizes if 0 < size <= MOST_LABELS and not terms.is_boolean(view)}
+
     def calls(self) -> Iterator[tuple[Term, Term]]:
         """Yield each constraint that is a call, with the call of its first form."""
         entries = self.terms.entries
@@ -108,34 +122,31 @@ class Facts:
     def narrowed(self) -> dict[Term, Domain]:
         """The values that propagation leaves to some terms of rows and clauses. It is empty if that fails."""
         terms, rows, domains = self.terms, self.rows, dict[Term, Domain]()
-        waiting, turns = deque(rows), _TURNS * (len(rows) + len(self.clauses))
-        while waiting and (turns := turns - 1) >= 0:
+        waiting, turns = OrderedDict.fromkeys(rows), Counter[Term]()
+        while waiting:
             self.deadline.tick()
-            constraint = waiting.popleft()
-            if (row := rows.get(constraint)) is not None:
-                found = _propagated(row, [self._domain_bounds(term, domains) for term in row.weights])
-            else:
+            constraint, _ = waiting.popitem(last=False)
+            if (row := rows.get(constraint)) is None:
                 found = self._last_literal(constraint, domains)
+            else:
+                found = _propagated(row, terms.bounds, domains)
             for term, allowed in found:
-                is_view = terms.entries[term][0] == VIEW
-                old = domains.get(term) or (
-                    terms.domains[terms.entries[term][1][0]] if is_view else Domain.between(*terms.bounds[term])
-                )
-                if not (new := intersection(old, allowed)).intervals:
+                kind, constants, _ = terms.entries[term]
+                declared = terms.domains[constants[0]] if kind == VIEW else Domain.between(*terms.bounds[term])
+                if not (new := intersection(old := domains.get(term, declared), allowed)).intervals:
                     return {}
                 if new != old:
-                    domains[term] = new
-                    waiting.extend(self.rows_with.get(term, ()))
-                    waiting.extend(self._clauses_with.get(term, ()) if terms.is_boolean(term) else ())
+                    domains[term], is_fixed = new, new.lowest == new.highest
+                    turns[term] += 1
+                    if is_fixed or turns[term] <= _TURNS:
+                        waiting |= dict.fromkeys(x for x in self.rows_with.get(term, ()) if len(rows[x].weights) > 1)
+                    if terms.is_boolean(term):
+                        waiting |= dict.fromkeys(self._clauses_with.get(term, ()))
         return domains
 
     def implied_bounds(self, weights: Weights) -> tuple[int, int]:
         """Return bounds that a sum has in every solution."""
-        ends = [[weight * x for x in self._domain_bounds(term, self.narrowed)] for term, weight in weights.items()]
-        return sum(map(min, ends)), sum(map(max, ends))
-
-    def _domain_bounds(self, term: Term, domains: Mapping[Term, Domain]) -> tuple[int, int]:
-        return (domains[term].lowest, domains[term].highest) if term in domains else self.terms.bounds[term]
+        return _bounds(weights, self.terms.bounds, self.narrowed)
 
     def positive(self, literal: Term) -> Term:
         """Return the term by which a sum knows a Boolean, which for a negated variable is the variable."""
@@ -173,15 +184,28 @@ class Facts:
                 yield OneHot(parts, True)
 
 
-def _propagated(row: LinearRow, bounds: list[tuple[int, int]]) -> Iterator[tuple[Term, Domain]]:
-    if list(row.weights.values()) == [1]:
-        yield next(iter(row.weights)), row.domain
+def _bounds(weights: Weights, bounds: Sequence[tuple[int, int]], domains: Mapping[Term, Domain]) -> tuple[int, int]:
+    least = greatest = 0
+    for term, weight in weights.items():
+        low, high = (domains[term].lowest, domains[term].highest) if term in domains else bounds[term]
+        least += weight * (low if weight > 0 else high)
+        greatest += weight * (high if weight > 0 else low)
+    return least, greatest
+
+
+def _propagated(
+    row: LinearRow, bounds: Sequence[tuple[int, int]], domains: Mapping[Term, Domain]
+) -> Iterator[tuple[Term, Domain]]:
+    weights, domain, least, greatest = row
+    if len(weights) == 1 and weights[term := min(weights)] == 1:
+        yield term, domain
         return
-    pairs = list(zip(row.weights.values(), bounds, strict=True))
-    above = row.domain.highest - sum([weight * ends[weight < 0] for weight, ends in pairs])
-    below = sum([weight * ends[weight > 0] for weight, ends in pairs]) - row.domain.lowest
+    if not domains.keys().isdisjoint(weights):
+        least, greatest = _bounds(weights, bounds, domains)
+    above, below = domain.highest - least, greatest - domain.lowest
     slack = min(above, below)
-    for term, (weight, (low, high)) in zip(row.weights, pairs, strict=True):
+    for term, weight in weights.items():
+        low, high = (domains[term].lowest, domains[term].highest) if term in domains else bounds[term]
         if abs(weight) * (high - low) > slack:
             up, down = (above, below) if weight > 0 else (below, above)
             yield term, Domain.between(high - down // abs(weight), low + up // abs(weight))

@@ -42,7 +42,7 @@ Weights = dict[Term, int]
 ZERO, ONE = Domain.between(0, 0), Domain.between(1, 1)
 _LIST = Function("list", is_ordered=True)
 # With more values, a bound such as x <= 40 is read as arithmetic, and not as a set of values that are all alike.
-_MOST_VALUES_UNDER_A_BOUND = 32
+MOST_LABELS = 32
 _MOST_CASES_COMPARED = 400
 
 
@@ -50,6 +50,7 @@ class Terms(TermTable):
     def __init__(self, domains: Domains | None = None) -> None:
         super().__init__(domains)
         self._negations = {FALSE: TRUE, TRUE: FALSE}
+        self._linear: dict[Term, tuple[Weights, Domain]] = {}
 
     def negation(self, term: Term) -> Term:
         if (known := self._negations.get(term)) is not None:
@@ -242,8 +243,10 @@ class Terms(TermTable):
         kind, constants, parts = self.form(term)
         if kind != WITHIN:
             return None
-        weights, offset = self.expanded((1, part) for part in parts)
-        return weights, clipped(constants, *self.bounds_of(weights), -offset)
+        if term not in self._linear:
+            weights, offset = self.expanded((1, part) for part in parts)
+            self._linear[term] = weights, clipped(constants, *self.bounds_of(weights), -offset)
+        return self._linear[term]
 
     def _flattened(self, term: Term, kind: str) -> Sequence[Term]:
         return self.entries[term][2] if self.entries[term][0] == kind else (term,)
@@ -318,7 +321,7 @@ class Terms(TermTable):
         if len(ranks) in (0, len(values)):
             return TRUE if ranks else FALSE
         is_bound = 1 < len(ranks) < len(values) - 1 and (ranks[-1] < len(ranks) or ranks[0] == len(values) - len(ranks))
-        if is_bound and len(values) > _MOST_VALUES_UNDER_A_BOUND:
+        if is_bound and len(values) > MOST_LABELS:
             return None
         return self.add(MEMBER, (constants[0], frozenset(ranks)), ())
 
