@@ -35,6 +35,7 @@ nav:
   - Speed up a model:
       - CP-SAT and CPMpy: models.md
       - MiniZinc: minizinc.md
+      - spellings.md
       - SAT and MaxSAT: breaking.md
       - Detection in formulas: dimacs.md
   - List each solution once:

@@ -145,6 +145,45 @@ class CpSatJobs:
                 self.model.add(own == start + self.c(k * self.horizon)).only_enforce_if(job[k])
         self.model.add_cumulative(self._intervals(shifted), [1] * len(shifted), self.c(1))
 
+    def timeline_divided(self):
+        shifted = self._numbers("g", 3 * self.horizon - 1)
+        for own, start, k in zip(shifted, self._starts(), self._numbers("m", 2), strict=True):
+            self.model.add_division_equality(k, own, self.c(self.horizon))
+            self.model.add_modulo_equality(start, own, self.c(self.horizon))
+        self.model.add_no_overlap(self._intervals(shifted))
+
+    def timeline_with_remainders_only(self):
+        shifted = self._numbers("g", 3 * self.horizon - 1)
+        for own, start in zip(shifted, self._starts(), strict=True):
+            self.model.add_modulo_equality(start, own, self.c(self.horizon))
+        self.model.add_no_overlap(self._intervals(shifted))
+
+    def timeline_between_bounds(self):
+        shifted, makespan = (
+            self._numbers("g", 3 * self.horizon - 1),
+            self.model.new_int_var(0, self.c(self.horizon), "end"),
+        )
+        for own, k, d in zip(shifted, self._numbers("m", 2), self.lengths, strict=True):
+            self.model.add(own >= self.c(self.horizon) * k)
+            self.model.add(own + self.c(d) <= self.horizon * k + makespan)
+        self.model.add_no_overlap(self._intervals(shifted))
+        self.model.minimize(makespan)
+
+    def index_both_tested_and_summed(self):
+        index = self._numbers("m", 2)
+        on = [[self._meaning(f"on{j}_{k}", own == k, own != k) for k in MACHINES] for j, own in enumerate(index)]
+        for job, own in zip(self._loaded(on), index, strict=True):
+            self.model.add(own == self._index(job))
+
+    def timeline_with_gaps(self):
+        from ortools.sat.python.cp_model import Domain
+
+        period, shifted = self.horizon + 2, []
+        for job, d in enumerate(self.lengths):
+            windows = [[k * period, k * period + abs(self.c(self.horizon + 1 - d))] for k in MACHINES]
+            shifted.append(self.model.new_int_var_from_domain(Domain.from_intervals(windows), f"g{job}"))
+        self.model.add_no_overlap(self._intervals(shifted))
+
     def four_ways_apart(self):
         start, index = self._starts(), self._numbers("m", 2)
         for pair in self.pairs:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from symreduce.detection._detect import Detection, detect
-from symreduce.model import Exchange, Facts, Generators, with_indicators
+from symreduce.model import Facts, Generators, ValueExchange, with_indicators
 
 
 def detect_exchanges(facts: Facts, **options: Any) -> Detection | None:
@@ -12,7 +12,7 @@ def detect_exchanges(facts: Facts, **options: Any) -> Detection | None:
     if (indicated := with_indicators(facts, only_if_promising=True)) is None:
         return None
     found, model = detect(indicated.model, facts.deadline, **options), facts.model
-    exchanges = tuple(Exchange.of(each, indicated.points) for each in found.generators)
+    exchanges = tuple(ValueExchange.of(each, indicated.points) for each in found.generators)
     if not any(each.is_proper for each in exchanges):
         found, exchanges = replace(found, growths=()), ()
     return replace(found, model=model, generators=Generators.exchanging(model.domains, exchanges))

@@ -7,7 +7,7 @@ from symreduce._core import offered_lazily
 if TYPE_CHECKING:
     from symreduce.model._coloured_graph import Automorphisms, ColouredGraph
     from symreduce.model._domains import BOOLEAN, Domains
-    from symreduce.model._generators import Exchange, Generators, Point, changed_by, renames
+    from symreduce.model._generators import Generators, Point, ValueExchange, changed_by, renames
     from symreduce.model._graph import ModelGraph
     from symreduce.model._guide import Guide
     from symreduce.model._intervals import complement, from_bounds, has, reflected_domain, value_at

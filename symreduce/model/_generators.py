@@ -20,7 +20,7 @@ from symreduce.symmetry import SignedMaps, Symmetry, VariableValue, renumbered_s
 Point = tuple[int, int | None]
 
 
-class Exchange(NamedTuple):
+class ValueExchange(NamedTuple):
     """A symmetry that may send the values of one variable to different variables. It maps solutions to assignments.
 
     It permutes some `literals`, which have values and not ranks, and does the `rest` to other variables.
@@ -30,7 +30,7 @@ class Exchange(NamedTuple):
     rest: Symmetry
 
     @classmethod
-    def of(cls, symmetry: Symmetry, points: Sequence[Point]) -> Exchange:
+    def of(cls, symmetry: Symmetry, points: Sequence[Point]) -> ValueExchange:
         """Return what a symmetry of these points does. It must keep those with values among themselves."""
         literals, moves = {}, {}
         for (variable, value), (image, other) in ((points[x], points[y]) for x, y in symmetry.moves.items()):
@@ -68,7 +68,7 @@ class Generators:
     domains: Domains
     plain: SignedMaps
     others: tuple[Symmetry, ...] = ()
-    exchanges: tuple[Exchange, ...] = ()
+    exchanges: tuple[ValueExchange, ...] = ()
 
     @classmethod
     def of(cls, domains: Domains, symmetries: Iterable[Symmetry]) -> Generators:
@@ -78,7 +78,7 @@ class Generators:
         return cls(domains, SignedMaps.of(each.signed() for each in sorted_out[0]), tuple(sorted_out[1]))
 
     @classmethod
-    def exchanging(cls, domains: Domains, exchanges: Iterable[Exchange]) -> Generators:
+    def exchanging(cls, domains: Domains, exchanges: Iterable[ValueExchange]) -> Generators:
         return cls(domains, SignedMaps.of([]), (), tuple(exchanges))
 
     @classmethod
@@ -129,7 +129,7 @@ class Generators:
             )
 
         exchanges = (
-            Exchange({x: image for x, image in each.literals.items() if x[0] in variables}, part(each.rest))
+            ValueExchange({x: image for x, image in each.literals.items() if x[0] in variables}, part(each.rest))
             for each in self.exchanges
         )
         own = Generators(self.domains, plain, (), tuple(filter(any, exchanges)))

@@ -52,6 +52,8 @@ def division(terms: Terms, name: str, dividend: Term, divisor: Term) -> tuple[Te
     ends = terms.bounds[dividend] + terms.bounds[divisor]
     is_natural = min(ends) >= 0
     most = ends[1] if is_natural else max(map(abs, ends))
+    if is_natural and (least := ends[2]) > 0:
+        most = most // least if name == QUOTIENT else min(most, ends[3] - 1)
     function = Function(name, True, 0 if is_natural else -most, most)
     return terms.call(function, (dividend, divisor)), terms.negation(terms.has_value(divisor, 0))
 

@@ -52,6 +52,10 @@ class _Structure:
         self.alike: list[Alike] = []
         self._shapes: list[tuple[str, Sequence[int]]] = []
         for factor in factors:
+            if _exchanges_variables_with_values(factor, literals):
+                text = "symmetries that exchange variables with values"
+                self._shapes.append((text, list(map(literals.variable, factor.variables))))
+                continue
             axes = ((axis.size, [swap.items() for swap in axis.swaps]) for axis in factor.axes)
             rest = len(factor.negations) + len(factor.others)
             if not self._is_named(axes, rest, factor.variables, literals):
@@ -91,6 +95,12 @@ class _Structure:
             self._shapes.append((counted(others, "more generator"), list(map(literals.variable, moved))))
         self.alike += found
         return bool(found)
+
+
+def _exchanges_variables_with_values(factor: Factor, literals: Literals) -> bool:
+    generators = factor.generators if literals.spelled_out else ()
+    links = ({(literals.variable(x), literals.variable(image)) for x, image in each.items()} for each in generators)
+    return any(len(own) > len(dict(own)) for own in links)
 
 
 def _tables_text(shapes: Sequence[tuple[int, ...]], others: int) -> str:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from symreduce._core import Deadline, InputError, counted, printable
 from symreduce.encoding import Domain, matched_values
-from symreduce.model import CONSTANT, VIEW, Exchange, Generators
+from symreduce.model import CONSTANT, VIEW, Generators, ValueExchange
 from symreduce.symmetry import Partition, renumbered_symmetry
 from symreduce.systems._names import slices_named
 
@@ -182,7 +182,7 @@ class Reading(ABC):
             parts[place].append(domain if value is None else Domain.between(value, value))
         numbers = self._standing_for(model, items, list(map(Domain.union, parts)))
         points = [(numbers[place], value) for place, value in subject.points]
-        exchanges = tuple(Exchange.of(each, points) for each in group.symmetries)
+        exchanges = tuple(ValueExchange.of(each, points) for each in group.symmetries)
         return Shown(model, numbers), Generators.exchanging(model.domains, exchanges)
 
     def _wanted(self, group: Group, domains: Sequence[Domain]) -> list[Domain]:

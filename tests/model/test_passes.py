@@ -119,6 +119,7 @@ def random_model(rng):
         ])()  # fmt: skip
 
     idioms = [
+        lambda: t.all_of([t.at_most(total((near(3), a)), p), t.at_most(p, total((3, a), (1, pick([b, f]))))]),
         lambda: t.all_of(
             t.implies(x, t.equal(p, t.linear([(pick([0, 1, 1, 1, 1]), f)], near(2 * k)))) for k, x in enumerate(hot)
         ),
@@ -170,6 +171,8 @@ def test_indicators_keep_the_solutions(seed):
         ]
         model.require(rng.choice(options))
     model.preserve("objective", [t.linear([(2, x[0]), (-1, x[1]), (5, t.at_most(x[2], t.constant(3)))])])
-    spelled, points = with_indicators(Facts(model, Deadline()), only_if_promising=False)
+    if (indicated := with_indicators(Facts(model, Deadline()), only_if_promising=False)) is None:
+        pytest.skip("the constraints leave fewer values than variables")
+    spelled, points = indicated
     rows = {tuple(int(row[x] == value) for x, value in points): row for row in itertools.product(range(1, 5), repeat=4)}
     assert {(*rows[tuple(each)], cost) for *each, cost in outcomes(spelled, rows)} == outcomes(model)

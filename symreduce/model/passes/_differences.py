@@ -24,7 +24,7 @@ def with_differences_written(facts: Facts) -> NeutralModel:
         weights, _ = terms.expanded([(1, term)])
         if all(terms.entries[x][0] == VIEW for x in weights) and len(weights) < 2:
             return False
-        return is_packed(terms, term) or len(cases.selectors(term) or ()) == 1
+        return is_packed(facts, term) or len(cases.selectors(term) or ()) == 1
 
     for constraint, call in facts.calls():
         _, function, parts = terms.entries[call]

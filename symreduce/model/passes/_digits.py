@@ -1,6 +1,6 @@
-"""Making a wide number the sum of its quotient and its remainder, where the model has variables for both.
+"""Making a number the sum of its quotient and its remainder, where the model has variables for both.
 
-Before: t is ``p // 3`` and k is ``p % 3``, with too many values of p to rename. After: p is ``3 * t + k``.
+Before: t is ``p // 3`` and k is ``p % 3``, and p is wide or in arithmetic. After: p is ``3 * t + k``.
 """
 
 from collections import defaultdict
@@ -30,9 +30,16 @@ def with_digits_first(facts: Facts) -> NeutralModel:
         (weights, offset), (kind, stride, _) = terms.expanded([(1, dividend)]), terms.entries[divisor]
         if len(own) < 2 or kind != CONSTANT or list(weights.values()) != [1] or terms.bounds[dividend][0] < 0:
             continue
-        (kind, constants, _), high, low = terms.entries[min(weights)], numbers[own[QUOTIENT]], numbers[own[REMAINDER]]
+        (kind, constants, _), high, low = (
+            terms.entries[view := min(weights)],
+            numbers[own[QUOTIENT]],
+            numbers[own[REMAINDER]],
+        )
         fits = terms.bounds[high][0] >= 0 and terms.bounds[low][0] >= 0 and terms.bounds[low][1] < stride
-        if fits and kind == VIEW and (variable := constants[0]) not in model.kept and not terms.values(variable):
+        if not fits or kind != VIEW or (variable := constants[0]) in model.kept:
+            continue
+        # A small number that is only divided and compared shows more if its own values are renamed.
+        if not terms.values(variable) or facts.uses[view] + facts.uses[view + 1] > 1 + (dividend == view):
             definitions[variable] = Definition(variable, terms.linear([(stride, high), (1, low)], -offset), ())
             digits[variable] = list(own.values())
     if not definitions:

@@ -16,7 +16,7 @@ from symreduce.model._model import NeutralModel
 from symreduce.model.global_terms import items_of, over_items
 from symreduce.model.passes._packing import digits, strides
 from symreduce.model.passes._rewriting import rewritten
-from symreduce.model.term_table import CALL, Term
+from symreduce.model.term_table import CALL, FALSE, Term
 from symreduce.model.terms._facts import Facts
 
 _MOST_CELLS = 20_000
@@ -48,46 +48,40 @@ _AXES: dict[Hashable, tuple[_Columns, ...]] = {
 
 
 def in_lanes(facts: Facts) -> NeutralModel:
-    """Return the model with its lanes apart, or first with the ends of their tasks tied to the starts by equations."""
+    """Return the model with its lanes apart. The ends of tasks get equations, so that they can be looked through."""
     terms, images, equations = facts.terms, dict[Term, Term](), list[Term]()
-    has_lanes = False
     for constraint, call in facts.deadline.checking(facts.calls()):
-        name = terms.entries[call][1].name
-        if not (axes := _axes(facts, call)):
-            continue
-        listed, shared = items_of(terms, call)
-        items, lanes = list(map(list, listed)), list[list[Term]]()
-        for axis in axes:
-            if (found := _lanes(facts, listed, axis.start)) is None:
-                continue
-            stride, own = found
-            has_lanes = True
-            lanes.append(own)
-            for item, lane in zip(items, own, strict=True):
-                for column in (axis.start, axis.start + 2)[: 1 + axis.has_end]:
-                    item[column] = terms.linear([(1, item[column]), (-stride, lane)])
-            if axis.has_end and isinstance(name, tuple) and not name[0].endswith("Optional"):
-                equations += [terms.equal(terms.total(item[:2]), item[2]) for item in listed]
-        spans = [range(min(terms.bounds[x][0] for x in own), max(terms.bounds[x][1] for x in own) + 1) for own in lanes]
-        if lanes and len(items) * math.prod(map(len, spans)) <= _MOST_CELLS:
-            places = list(zip(*lanes, strict=True))
-            images[constraint] = terms.all_of(
-                over_items(
-                    terms,
-                    ("lane", name),
-                    (
-                        [*item, terms.all_of(map(terms.has_value, own, cell))]
-                        for item, own in zip(items, places, strict=True)
-                    ),
-                    shared,
-                )
-                for cell in facts.deadline.checking(product(*spans))
-            )
-    for call in facts.by_kind[CALL] if has_lanes else ():
+        if (axes := _axes(facts, call)) and (image := _split(facts, call, axes)) is not None:
+            images[constraint], name = image, terms.entries[call][1].name
+            if axes[0].has_end and isinstance(name, tuple) and not name[0].endswith("Optional"):
+                equations += [terms.equal(terms.total(item[:2]), item[2]) for item in items_of(terms, call)[0]]
+    for call in facts.by_kind[CALL] if images else ():
         if terms.entries[call][1].name == "interval":
             start, size, end = terms.entries[call][2]
-            images[call] = terms.all_of((terms.equal(terms.total((start, size)), end), terms.at_most(0, size)))
+            images[call] = terms.all_of((terms.equal(terms.total((start, size)), end), terms.at_most(FALSE, size)))
     return rewritten(facts, images, equations)
+
+
+def _split(facts: Facts, call: Term, axes: Sequence[_Columns]) -> Term | None:
+    """Return a constraint for each lane, or for each crossing of lanes if both axes have them."""
+    terms, (listed, shared) = facts.terms, items_of(facts.terms, call)
+    items, lanes = list(map(list, listed)), list[list[Term]]()
+    for axis in axes:
+        if (found := _lanes(facts, listed, axis.start)) is not None:
+            lanes.append(found[1])
+            for item, lane in zip(items, found[1], strict=True):
+                for column in (axis.start, axis.start + 2)[: 1 + axis.has_end]:
+                    item[column] = terms.linear([(1, item[column]), (-found[0], lane)])
+    spans = [range(min(terms.bounds[x][0] for x in own), max(terms.bounds[x][1] for x in own) + 1) for own in lanes]
+    if not lanes or len(items) * math.prod(map(len, spans)) > _MOST_CELLS:
+        return None
+
+    def within(cell: tuple[int, ...]) -> Term:
+        guards = (terms.all_of(map(terms.has_value, own, cell)) for own in zip(*lanes, strict=True))
+        guarded = ([*item, guard] for item, guard in zip(items, guards, strict=True))
+        return over_items(terms, ("lane", terms.entries[call][1].name), guarded, shared)
+
+    return terms.all_of(map(within, facts.deadline.checking(product(*spans))))
 
 
 def _axes(facts: Facts, call: Term) -> tuple[_Columns, ...]:
@@ -111,7 +105,9 @@ def _lanes(facts: Facts, items: Sequence[Sequence[Term]], column: int) -> tuple[
             high, low = digits(weights, stride)
             end, more = terms.expanded([(1, terms.weighted(low)), (1, item[column + 1])], offset)
             highs.append(high)
-            extents.append((offset + facts.implied_bounds(low)[0], more + facts.implied_bounds(end)[1]))
+            extents.append(
+                (offset + facts.bounds(low, propagated=True)[0], more + facts.bounds(end, propagated=True)[1])
+            )
         for edge in sorted({first % stride for first, _ in extents}):
             if all(last - edge <= ((first - edge) // stride + 1) * stride for first, last in extents):
                 lanes = [

@@ -13,7 +13,7 @@ from symreduce.model.global_terms import QUOTIENT, REMAINDER
 from symreduce.model.passes._rewriting import rewritten
 from symreduce.model.term_table import CALL, CONSTANT, FALSE, SCALED, Term
 from symreduce.model.terms._facts import Facts
-from symreduce.model.terms._terms import Terms, Weights
+from symreduce.model.terms._terms import Weights
 
 
 def unpacked(facts: Facts) -> NeutralModel:
@@ -25,7 +25,7 @@ def unpacked(facts: Facts) -> NeutralModel:
             images[atom] = _compared(facts, *linear, is_root=atom in facts.model.constraints)
     for call in facts.by_kind[CALL]:
         if terms.entries[call][1].name in (QUOTIENT, REMAINDER):
-            images[call] = _divided(terms, call)
+            images[call] = _divided(facts, call)
     return rewritten(facts, {term: image for term, image in images.items() if image is not None})
 
 
@@ -43,11 +43,11 @@ def digits(weights: Weights, stride: int) -> tuple[Weights, Weights]:
     return high, {term: weight for term, weight in weights.items() if term not in high}
 
 
-def is_packed(terms: Terms, term: Term) -> bool:
+def is_packed(facts: Facts, term: Term) -> bool:
     """Say whether a term is a sum whose value tells those of two parts."""
-    weights, _ = terms.expanded([(1, term)])
+    weights, _ = facts.terms.expanded([(1, term)])
     lows = ((stride, digits(weights, stride)[1]) for stride in strides(weights.values()))
-    return any(low and (ends := terms.bounds_of(low))[1] - ends[0] < stride for stride, low in lows)
+    return any(low and (ends := facts.bounds(low))[1] - ends[0] < stride for stride, low in lows)
 
 
 def _compared(facts: Facts, weights: Weights, domain: Domain, is_root: bool) -> Term | None:
@@ -64,8 +64,8 @@ def _compared(facts: Facts, weights: Weights, domain: Domain, is_root: bool) -> 
         high, low = digits(weights, stride)
         if not low or (len(high) == 1 and terms.is_boolean(*high)):
             continue
-        # Implied bounds may come from this very constraint.
-        lowest, highest = terms.bounds_of(low) if is_root else facts.implied_bounds(low)
+        # Propagated bounds may come from this very constraint.
+        lowest, highest = facts.bounds(low, propagated=not is_root)
         # With the high digit in the first range the sum can be in the domain, and in the second it must be.
         first, last = terms.bounds_of(high)
         may, must = (
@@ -84,14 +84,15 @@ def _compared(facts: Facts, weights: Weights, domain: Domain, is_root: bool) -> 
     return None
 
 
-def _divided(terms: Terms, call: Term) -> Term | None:
+def _divided(facts: Facts, call: Term) -> Term | None:
+    terms = facts.terms
     _, function, (dividend, divisor) = terms.entries[call]
     kind, stride, _ = terms.entries[divisor]
     if kind != CONSTANT or stride < 1 or terms.bounds[dividend][0] < 0:
         return None
     weights, offset = terms.expanded([(1, dividend)])
     high, low = digits(weights, stride)
-    carry, last = ((offset + end) // stride for end in terms.bounds_of(low))
+    carry, last = ((offset + end) // stride for end in facts.bounds(low))
     if carry != last:
         return None
     return terms.weighted(high, carry) if function.name == QUOTIENT else terms.weighted(low, offset - stride * carry)

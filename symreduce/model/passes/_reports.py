@@ -8,7 +8,6 @@ from collections import Counter
 from symreduce.model._intervals import covers
 from symreduce.model._model import NeutralModel
 from symreduce.model.passes._definitions import solved_for, with_definitions
-from symreduce.model.passes._subsumption import without_one_hots
 from symreduce.model.term_table import LABEL, MEMBER, VIEW
 from symreduce.model.terms._facts import Facts
 
@@ -29,7 +28,7 @@ def without_reports(facts: Facts) -> NeutralModel:
                 continue
             definition = solved_for(terms, view, constraint, weights, domain.lowest)
             rest, offset = terms.expanded([(1, definition.value)])
-            low, high = (offset + end for end in without_one_hots(facts, rest)[1:])
+            low, high = (offset + end for end in facts.bounds(rest))
             if covers(terms.domains[constants[0]], low, high):
                 found.append(definition)
     counts = Counter(each.constraints for each in found)

@@ -7,11 +7,13 @@ from symreduce.model._model import NeutralModel
 from symreduce.model.passes._definitions import without_defined
 from symreduce.model.passes._differences import with_differences_written
 from symreduce.model.passes._digits import with_digits_first
+from symreduce.model.passes._excluded import without_excluded
 from symreduce.model.passes._flags import without_flags
 from symreduce.model.passes._lanes import in_lanes
 from symreduce.model.passes._offsets import with_offsets_summed
 from symreduce.model.passes._packing import unpacked
 from symreduce.model.passes._parity_chains import with_parities_joined
+from symreduce.model.passes._periods import in_periods
 from symreduce.model.passes._reports import without_reports
 from symreduce.model.passes._revealing import with_shown_settled
 from symreduce.model.passes._subsumption import without_subsumed
@@ -26,10 +28,12 @@ _PASSES = (
     with_offsets_summed,
     without_reports,
     with_digits_first,
+    in_periods,
     in_lanes,
     with_differences_written,
     unpacked,
     tabulated,
+    without_excluded,
     without_flags,
     without_subsumed,
 )

@@ -10,17 +10,19 @@ from symreduce.model.terms._facts import Facts
 from symreduce.model.terms._substitution import Substitution
 
 
-def rewritten(facts: Facts, images: Mapping[Term, Term], added: Iterable[Term] = ()) -> NeutralModel:
+def rewritten(
+    facts: Facts, images: Mapping[Term, Term], added: Iterable[Term] = (), sealed: Iterable[Term] = ()
+) -> NeutralModel:
     """Return the model with these images wherever the terms occur, and with `added` constraints as they are.
 
-    It is the same object if that changes nothing.
+    Nothing changes within the `sealed` terms. The result is the same object if nothing changes at all.
     """
     model, added = facts.model, list(added)
     if not (images := {term: image for term, image in images.items() if term != image}) and not added:
         return model
     substitution = Substitution(model.terms, facts.deadline)
     substitution.replace({call: call for call in facts.by_kind[CALL] if _is_sealed(facts, call)})
-    substitution.replace(images)
+    substitution.replace({**{term: term for term in sealed}, **images})
     result, is_nested = replace(model, constraints={}), not facts.uses.keys().isdisjoint(images)
     for constraint in model.constraints:
         if (image := substitution(constraint) if is_nested else images.get(constraint, constraint)) == constraint:

@@ -12,8 +12,7 @@ from symreduce.model._intervals import covers, intersection, reflected_domain
 from symreduce.model._model import NeutralModel
 from symreduce.model.passes._rewriting import rewritten
 from symreduce.model.term_table import DISTINCT, TRUE, VIEW, Term
-from symreduce.model.terms._facts import Facts, LinearRow, OneHot
-from symreduce.model.terms._terms import Weights
+from symreduce.model.terms._facts import Facts, LinearRow
 
 # A constraint is compared only with those that share a term which is in so few. That keeps the pass linear.
 _MOST_RIVALS = 12
@@ -28,8 +27,8 @@ def without_subsumed(facts: Facts) -> NeutralModel:
     for constraint, (weights, domain, *_) in facts.deadline.checking(facts.rows.items() if facts.one_hots else ()):
         # No row with different weights makes a one-hot set, so none of these rests on itself.
         if domain.size > 1 and len(set(map(abs, weights.values()))) > 1:
-            rest, *bounds = without_one_hots(facts, weights)
-            if len(rest) < len(weights) and _is_implied(facts, constraint, LinearRow(rest, domain, *bounds), gone):
+            row = LinearRow(rest := facts.without_one_hots(weights)[0], domain, *facts.bounds(weights))
+            if len(rest) < len(weights) and _is_implied(facts, constraint, row, gone):
                 gone.add(constraint)
     if not gone:
         gone = set(chain(_wider_clauses(facts), _narrower_distincts(facts)))
@@ -37,25 +36,6 @@ def without_subsumed(facts: Facts) -> NeutralModel:
             if _is_implied(facts, constraint, row, gone):
                 gone.add(constraint)
     return rewritten(facts, {constraint: TRUE for constraint in gone if not facts.uses[constraint]})
-
-
-def without_one_hots(facts: Facts, weights: Weights) -> tuple[Weights, int, int]:
-    """Return the part of a sum that is in no exact one-hot set, and the bounds of the whole sum given those sets."""
-    terms, shares, rest = facts.terms, defaultdict[OneHot, Weights](dict), dict(weights)
-    for term in weights:
-        kind, constants, _ = terms.entries[term]
-        for each in facts.one_hots.get(constants[0], ()) if kind == VIEW else ():
-            shares[each][term] = weights[term]
-    lowest = highest = 0
-    for each, own in sorted(shares.items(), key=lambda share: -len(set(share[1].values()))):
-        if each.is_exact and len(own) > 1 and own.keys() <= rest.keys():
-            base = sum(weight for term, weight in own.items() if term + 1 in each.literals)
-            steps = [own.get(x, 0) if not terms.entries[x][1][1] else -own.get(x - 1, 0) for x in each.literals]
-            lowest, highest = lowest + base + min(steps), highest + base + max(steps)
-            for term in own:
-                del rest[term]
-    least, greatest = terms.bounds_of(rest)
-    return rest, lowest + least, highest + greatest
 
 
 def _joined(facts: Facts) -> Iterator[tuple[tuple[Term, ...], Term]]:

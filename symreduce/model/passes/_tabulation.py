@@ -35,12 +35,17 @@ class _Tabulation:
         self._facts, self._terms, self._cases = facts, facts.terms, Cases(facts.terms, facts.one_hots)
         self._left = _MOST_WRITTEN
         terms = facts.terms
-        # Arithmetic starts at a small integer used as a number, at a division, or at a weight on a case.
+        # Arithmetic starts at a small integer used as a number, at a division, at a weight on a case, or at two
+        # tests of one variable.
         cases = set(facts.by_kind[kinds.MEMBER])
         cases.update(terms.views[x] + side for x in facts.one_hots for side in (0, 1))
         scaled = (x for x in facts.by_kind[kinds.SCALED] if not cases.isdisjoint(terms.entries[x][2]))
         self._divisions = [x for x in facts.by_kind[kinds.CALL] if terms.entries[x][1].name in (QUOTIENT, REMAINDER)]
         self._arithmetic = {*facts.small_numbers, *scaled, *self._divisions}
+        for term in facts.by_kind[kinds.OR] if facts.by_kind[kinds.MEMBER] else ():
+            tested = [x for x in terms.entries[term][2] if terms.entries[x][0] == kinds.MEMBER]
+            if len({terms.entries[x][1][0] for x in tested}) < len(tested):
+                self._arithmetic.update(tested)
         inner = (own for kind, own in facts.by_kind.items() if kind not in kinds.LEAVES)
         for term in sorted(x for own in inner for x in own) if self._arithmetic else ():
             if not self._arithmetic.isdisjoint(terms.entries[term][2]):

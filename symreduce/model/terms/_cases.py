@@ -100,6 +100,8 @@ class Cases:
         """Return the term for "the selector is in one of the chosen cases"."""
         terms, cases = self._terms, np.flatnonzero(is_chosen).tolist()
         if not isinstance(selector, OneHot):
+            if 0 < len(cases) < len(is_chosen) and not terms.is_boolean(terms.views[selector]):
+                return terms.add(kinds.MEMBER, (selector, frozenset(cases)), ())
             return terms.within(terms.views[selector], Domain.of(terms.values(selector)[case] for case in cases))
         if (2 * len(cases) > len(is_chosen)) if selector.is_exact else is_chosen[-1]:
             return terms.negation(self.guard(selector, ~is_chosen))

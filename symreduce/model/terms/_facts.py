@@ -144,9 +144,27 @@ class Facts:
                         waiting |= dict.fromkeys(self._clauses_with.get(term, ()))
         return domains
 
-    def implied_bounds(self, weights: Weights) -> tuple[int, int]:
-        """Return bounds that a sum has in every solution."""
-        return _bounds(weights, self.terms.bounds, self.narrowed)
+    def bounds(self, weights: Weights, *, propagated: bool = False) -> tuple[int, int]:
+        """Return the bounds of a sum given the exact one-hot sets, and if asked, what propagation leaves."""
+        rest, lowest, highest = self.without_one_hots(weights)
+        least, greatest = _bounds(rest, self.terms.bounds, self.narrowed if propagated else {})
+        return lowest + least, highest + greatest
+
+    def without_one_hots(self, weights: Weights) -> tuple[Weights, int, int]:
+        """Return the part of a sum that is in no exact one-hot set, and the bounds of the other part."""
+        entries, shares, rest = self.terms.entries, defaultdict[OneHot, Weights](dict), dict(weights)
+        for term in weights if self.one_hots else ():
+            for each in self.one_hots.get(entries[term][1][0], ()) if entries[term][0] == VIEW else ():
+                shares[each][term] = weights[term]
+        lowest = highest = 0
+        for each, own in sorted(shares.items(), key=lambda share: -len(set(share[1].values()))):
+            if each.is_exact and len(own) > 1 and own.keys() <= rest.keys():
+                base = sum(weight for term, weight in own.items() if term + 1 in each.literals)
+                steps = [-own.get(x - 1, 0) if entries[x][1][1] else own.get(x, 0) for x in each.literals]
+                lowest, highest = lowest + base + min(steps), highest + base + max(steps)
+                for term in own:
+                    del rest[term]
+        return rest, lowest, highest
 
     def positive(self, literal: Term) -> Term:
         """Return the term by which a sum knows a Boolean, which for a negated variable is the variable."""
