@@ -46,6 +46,10 @@ def plan_factor(factor: Factor, guide: LiteralGuide, is_careful: bool, deadline:
     is_long = len(choice.elements) + len(choice.spare) > _MOST_ELEMENTS_PER_GENERATOR * len(factor.generators)
     if not is_boolean and choice.complete and is_long and any(axis.size > 2 for axis in factor.axes):
         choice = Choice(factor.generators, [], False)
+    # Once the rows and columns of a matrix are in order, exchanging variables with values costs more than it prunes.
+    if sum(axis.size > 2 for axis in factor.axes) > 1 and not all(map(literals.keeps_variables, factor.generators)):
+        elements, spare = (list(filter(literals.keeps_variables, each)) for each in (choice.elements, choice.spare))
+        choice = Choice(elements, spare, False)
     # Two lines of a matrix are compared in full, however long.
     longest = max(LONGEST, sum(axis.size for axis in factor.axes if axis.size > 2))
     short = min(_LONGEST_SPARE, 1 + _SPARE_PAIRS // max(len(choice.spare), 1))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symreduce.model import BOOLEAN, Generators, changed_by, renames
-from symreduce.symmetry import Literals32, SignedMaps, Symmetry, support
+from symreduce.symmetry import Literals32, Signed, SignedMaps, Symmetry, support
 
 # For both signs of some literals, the number that it has in an assignment.
 State = dict[int, int]
@@ -32,7 +32,7 @@ class Literals:
 
     def __init__(self, generators: Generators) -> None:
         self.domains = domains = generators.domains
-        self._plain = len(domains)
+        self._plain, self._has_exchanges = len(domains), bool(generators.exchanges)
         others = [*generators.others, *(each.rest for each in generators.exchanges)]
         renamed = {x for each in others for x in changed_by(each) if renames(domains, each, x)}
         renamed.update(x for each in generators.exchanges for x, _ in each.literals)
@@ -74,6 +74,12 @@ class Literals:
         values = tuple(self.column(literal).value for literal in pairs[0])
         columns = ((self.column(left), self.column(right)) for left, right in pairs)
         return all(one.variable == other.variable and (one.value, other.value) == values for one, other in columns)
+
+    def keeps_variables(self, element: Signed) -> bool:
+        """Say whether an element sends all the values of each variable to one variable."""
+        moves = element.items() if self._has_exchanges else ()
+        links = {(self.variable(literal), self.variable(image)) for literal, image in moves}
+        return len(links) == len(dict(links))
 
     def of_values(self, variable: int) -> range:
         """Return the literals of a variable that is spelled out, by ascending value."""

@@ -52,9 +52,8 @@ class _Structure:
         self.alike: list[Alike] = []
         self._shapes: list[tuple[str, Sequence[int]]] = []
         for factor in factors:
-            if _exchanges_variables_with_values(factor, literals):
-                text = "symmetries that exchange variables with values"
-                self._shapes.append((text, list(map(literals.variable, factor.variables))))
+            if not all(map(literals.keeps_variables, factor.generators)):
+                self._shapes.append((_exchanges_text(factor, literals), list(map(literals.variable, factor.variables))))
                 continue
             axes = ((axis.size, [swap.items() for swap in axis.swaps]) for axis in factor.axes)
             rest = len(factor.negations) + len(factor.others)
@@ -97,10 +96,10 @@ class _Structure:
         return bool(found)
 
 
-def _exchanges_variables_with_values(factor: Factor, literals: Literals) -> bool:
-    generators = factor.generators if literals.spelled_out else ()
-    links = ({(literals.variable(x), literals.variable(image)) for x, image in each.items()} for each in generators)
-    return any(len(own) > len(dict(own)) for own in links)
+def _exchanges_text(factor: Factor, literals: Literals) -> str:
+    axes = tuple(axis for axis in factor.axes if axis.size > 2 and all(map(literals.keeps_variables, axis.swaps)))
+    start = f"{_factor_text(Factor(axes, (), ()), literals)}, and " if axes else ""
+    return f"{start}symmetries that exchange variables with values"
 
 
 def _tables_text(shapes: Sequence[tuple[int, ...]], others: int) -> str:

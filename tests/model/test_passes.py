@@ -18,7 +18,7 @@ ROUNDS = int(os.environ.get("SYMREDUCE_TEST_ROUNDS", "1"))
 
 
 def evaluated(terms, roots, values):
-    """The values of some terms, which include their parts, given an array of values for each variable. A mark counts as true."""
+    """The values of terms that include their parts, given an array for each variable. A mark counts as true."""
     known = {}
     for term in roots:
         kind, own, parts = terms.entries[term]
