@@ -168,3 +168,25 @@ def test_each_class_survives_a_break(build, name):
 def test_classes_are_those_of_the_reported_group(build):
     _, homes = reported_classes(model := build(Slip()), find_symmetry(model))
     assert classes(model, count_only=True).finish().count == len(set(homes.values())) < len(homes)
+
+
+@each_of(spellings(CpSatJobs, CpSatPermutations))
+def test_hints_and_pins_keep_their_meaning(build, name):
+    for number in range(ROUNDS):
+        rng, model = random.Random(f"{name}{number}"), build(Slip())
+        own = {each.name: model.get_int_var_from_proto_index(x) for x, each in enumerate(model.proto.variables)}
+        solutions, pinned = solutions_of(model), rng.choice(sorted(filter(None, own)))
+        hint = sorted(rng.choice(sorted(solutions, key=sorted)))
+        hint = rng.sample(hint, rng.choice([len(hint), len(hint), 2]))
+
+        with_pin = model.clone()
+        break_symmetry(with_pin, pin=[own[pinned]])
+        assert solutions_of(with_pin, {pinned}) == solutions_of(model, {pinned})
+
+        for variable, _, value in (each.partition("=") for each in hint):
+            model.add_hint(own[variable], int(value))
+        break_symmetry(model)
+        pairs = zip(model.proto.solution_hint.vars, model.proto.solution_hint.values, strict=True)
+        moved = {f"{model.proto.variables[x].name}={value}" for x, value in pairs if model.proto.variables[x].name}
+        best = min(cost for each, cost in solutions.items() if each.issuperset(hint))
+        assert min(cost for each, cost in solutions_of(model).items() if each >= moved) == best
