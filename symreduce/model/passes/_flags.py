@@ -8,15 +8,14 @@ The other variables keep their solutions, but need not determine such a flag. So
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from symreduce.model._model import NeutralModel
-from symreduce.model.term_table import CALL, TRUE, Term
+from symreduce.model.term_table import TRUE, Term
 from symreduce.model.terms._facts import Facts
 from symreduce.model.terms._substitution import Substitution
-
-_MOST_USES = 3
 
 
 def without_flags(facts: Facts) -> NeutralModel:
@@ -24,18 +23,21 @@ def without_flags(facts: Facts) -> NeutralModel:
     model, terms, sides = facts.model, facts.terms, defaultdict[tuple[Term, Term], set[int]](set)
     for flag, lower, higher in _orders(facts):
         sides[lower, higher].add(flag)
-    flags = set[int]().union(*(own for (lower, higher), own in sides.items() if (higher, lower) in sides))
-    if flags:
+    pairs = [pair for (lower, higher), own in sides.items() for pair in product(own, sides.get((higher, lower), ()))]
+    if flags := {flag for flag, _ in pairs}:
         flags.difference_update(model.kept, model.shown or (), terms.variables_in(model.definitions.values()))
     homes = defaultdict[int, set[Term]](set)
     for constraint in facts.deadline.checking(model.constraints if flags else ()):
         for flag in flags.intersection(terms.variables_in([constraint])):
             homes[flag].add(constraint)
-    if not (
-        flags := {
-            x for x, own in homes.items() if len(own) <= _MOST_USES and all(terms.form(c)[0] != CALL for c in own)
-        }
-    ):
+    # One flag has the two orders, or each has its order and the clause that they share. Any more makes it a decision.
+    flags = {
+        one
+        for one, other in pairs
+        if len(homes[one]) == len(homes[other]) == 2
+        and (one == other or not facts.clauses.keys().isdisjoint(homes[one] & homes[other]))
+    }
+    if not flags:
         return model
     constraints = dict(model.constraints)
     for flag in facts.deadline.checking(sorted(flags)):
