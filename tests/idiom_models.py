@@ -247,6 +247,11 @@ class CpSatJobs:
         self.model.add_implication(repair, shut)
         self.model.add(on[0][0] + on[1][0] <= 1).only_enforce_if(repair)
 
+    def copies_in_a_circle(self):
+        on, copies = self._loaded(), [self.model.new_bool_var(f"copy{number}") for number in range(2)]
+        for one, other in itertools.pairwise([on[0][0], *copies, on[0][0]]):
+            self.model.add(one <= other + self.c(0))
+
     def a_chain_of_parities(self):
         on = self._loaded()
         for k in MACHINES:

@@ -7,6 +7,7 @@ from operator import itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from symreduce._core import MAX_NESTING, Deadline, InputError
+from symreduce.api._rows import as_rows
 from symreduce.breaks import flat_variables, flattened, is_nested, nested_lists
 from symreduce.checking import row_points
 from symreduce.symmetry import Variables, group_of, one_hot_group
@@ -58,7 +59,8 @@ def fitted(reading: Reading, given: Any, group: "Group") -> Fit:
             return Fit(one_hot_group(group), flat)
     with suppress(InputError):
         if (widths := description.widths) and not reading.has_numbered_variables and not _negates_rows(group, widths):
-            flat = _so_many(reading, given, len(widths))
+            is_named = _has_names(given) or isinstance(given, str)
+            flat = (None if is_named else as_rows(given, description)) or _so_many(reading, given, len(widths))
             row_points(widths, reading.subject(flat, Deadline()).domains)
             return Fit(group, flat, widths)
     if failure is not None:

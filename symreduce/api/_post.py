@@ -1,12 +1,13 @@
 """Add a break to the user's own model."""
 
 import warnings
-from collections.abc import Iterable, Sized
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from symreduce._core import Deadline, InputError, NotASymmetryWarning, Progress
 from symreduce._reduce import reduced
+from symreduce.api._rows import as_rows, row_booleans
 from symreduce.api._values import (
     BreakScope,
     check_values,
@@ -23,16 +24,12 @@ from symreduce.breaks import (
     LexSet,
     Source,
     flat_variables,
-    flattened,
-    is_nested,
     load,
     load_any,
-    nested_lists,
     renamed,
 )
-from symreduce.checking import row_points
 from symreduce.reduction import Reduction
-from symreduce.symmetry import Group, Variables
+from symreduce.symmetry import Group
 from symreduce.systems import Sat, System, system_of
 
 
@@ -113,15 +110,11 @@ def post(
     loaded = _extended(loaded, degree, interchangeable)
 
     constraints = loaded if is_ready and not isinstance(loaded, Group) else None
-    if (rows := _as_rows(variables, loaded.description)) is not None and not isinstance(loaded, Break):
-        points = row_points(loaded.description.widths or (), system.domains(model, rows))
-        # The Booleans change the model, so whatever may fail or take long comes first.
-        constraints = (
-            constraints
-            if constraints is not None
-            else reduced(loaded, Deadline(None, progress), domain_for(loaded, domain), budget)
-        )
-        variables = [rows[x] if value is None else system.indicator(model, rows[x], value) for x, value in points]
+    if (rows := as_rows(variables, loaded.description)) is not None and not isinstance(loaded, Break):
+        # The Booleans change the model, so the reduction, which may be stopped, comes first.
+        if constraints is None:
+            constraints = reduced(loaded, Deadline(None, progress), domain_for(loaded, domain), budget)
+        variables = row_booleans(system, model, rows, loaded.description)
     terms = flat_variables(variables, loaded.description)
     scope = BreakScope(loaded.description, terms, system.domains(model, terms))
     refuse_only_constants(terms, numbers_are_literals=isinstance(system, Sat))
@@ -143,13 +136,6 @@ def post(
     system.post(model, terms, constraints, Deadline())
     remember(system, model, start, scope, claim)
     return constraints
-
-
-def _as_rows(variables: Any, description: Variables) -> list[Any] | None:
-    """The variables, if there is one for each row of the source's Booleans."""
-    is_list = description.widths is not None and is_nested(variables) and isinstance(variables, Sized)
-    rows = flattened(nested_lists(variables)) if is_list else None
-    return rows if rows and len(rows) == len(description.widths or ()) else None
 
 
 def _system(model: Any, pool: Any) -> System:

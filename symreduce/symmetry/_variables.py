@@ -93,6 +93,14 @@ class Variables:
         sizes = self.sizes
         return range(self.count) if sizes is None else [v for v, size in enumerate(sizes) for _ in range(size)]
 
+    @cached_property
+    def rows(self) -> "Variables":
+        """One variable for each of the `widths`. A row of Booleans such as ``q=1`` has the name q."""
+        widths = self.widths or ()
+        firsts = zip((self.names[start] for start in accumulate(widths[:-1], initial=0)), widths, strict=False)
+        names = tuple([name.rpartition("=")[0] if width > 1 else name for name, width in firsts])
+        return Variables(len(widths), names if all(names) else None)
+
     def with_domain(self, domain: int | None, *, values_matter: bool) -> "Variables":
         """The description with exact sizes where the values matter or the sizes differ, and otherwise without."""
         sizes = self.sizes

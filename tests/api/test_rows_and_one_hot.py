@@ -90,7 +90,7 @@ def test_the_detected_group_is_a_source_for_the_same_variables():
     group = find_symmetry(queens(7)[0])
     assert (group.order, group.variables[8]) == (8, "q1=1")
     assert len(list(classes(model, q, group))) == 6
-    post(model, q, reduce(group))
+    post(model, {each.name: each for each in reversed(q)}, reduce(group))
     assert len(cpsat_solutions(model, q)) == 6
 
 

@@ -118,7 +118,11 @@ def random_model(rng):
             lambda: global_terms.parity(t, [pick([f, g, *hot]) if rng.random() < 0.8 else claim() for _ in range(3)]),
         ])()  # fmt: skip
 
+    def circle(members):
+        return t.all_of(t.at_most(x, y, near(0)) for x, y in itertools.pairwise([*members, members[0]]))
+
     idioms = [
+        lambda: circle(pick([[a, b, p], [f ^ pick([0, 1]), g, pick(hot)]])),
         lambda: t.all_of([t.at_most(total((near(3), a)), p), t.at_most(p, total((3, a), (1, pick([b, f]))))]),
         lambda: t.all_of(
             t.implies(x, t.equal(p, t.linear([(pick([0, 1, 1, 1, 1]), f)], near(2 * k)))) for k, x in enumerate(hot)

@@ -17,6 +17,7 @@ from symreduce._core import (
     checked_time_limit,
     whole_number,
 )
+from symreduce.api._rows import as_rows, row_booleans
 from symreduce.api._values import BreakScope, check_values, domain_for, refuse_only_constants, refuse_unmatched_domains
 from symreduce.api.timing._contenders import Contender, contenders
 from symreduce.api.timing._result import CountMismatchError, TimedBreak, TimedRun, Timing
@@ -167,6 +168,8 @@ def _model_maker(
         if made[0] is latest[0]:
             raise InputError("the model function returned the same model twice; each run needs a new one")
         latest[0] = made[0]
+        if (rows := as_rows(made[1], source.description)) is not None:
+            return made[0], row_booleans(system_of(made[0]), made[0], rows, source.description)
         return made[0], flat_variables(made[1], source.description)
 
     system = system_named(system_of(make()[0]).name)

@@ -7,6 +7,7 @@ from symreduce.model._model import NeutralModel
 from symreduce.model.passes._definitions import without_defined
 from symreduce.model.passes._differences import with_differences_written
 from symreduce.model.passes._digits import with_digits_first
+from symreduce.model.passes._equivalences import without_equivalents
 from symreduce.model.passes._excluded import without_excluded
 from symreduce.model.passes._flags import without_flags
 from symreduce.model.passes._lanes import in_lanes
@@ -24,6 +25,7 @@ from symreduce.model.terms._facts import Facts
 # Each may count on those before it having nothing left to do.
 _PASSES = (
     without_forced,
+    without_equivalents,
     with_parities_joined,
     with_offsets_summed,
     without_reports,

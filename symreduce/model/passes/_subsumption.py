@@ -5,7 +5,7 @@ Before: ``x + y <= 7``, ``x + y + z <= 5`` and ``x + y + z >= 5``, with z from 0
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
 from symreduce.encoding import Domain
 from symreduce.model._intervals import covers, intersection, reflected_domain
@@ -55,11 +55,13 @@ def _joined(facts: Facts) -> Iterator[tuple[tuple[Term, ...], Term]]:
 
 
 def _wider_clauses(facts: Facts) -> Iterator[Term]:
-    """Yield the clauses that have all the parts of another."""
+    """Yield the clauses that have all the parts of another, or both literals of a variable."""
     clauses, homes = facts.clauses, defaultdict[Term, set[Term]](set)
     lengths = set(map(len, clauses.values()))
     shortest, longest = min(lengths, default=0), max(lengths, default=0)
     for clause, parts in clauses.items():
+        if any(x + 1 == y and facts.positive(y) == x for x, y in pairwise(parts)):
+            yield clause
         for part in parts if len(parts) > shortest else ():
             homes[part].add(clause)
     for parts in facts.deadline.checking(clauses.values()) if homes else ():

@@ -31,7 +31,7 @@ TWO = "var 1..3: a :: output_var;\nvar 1..3: b :: output_var;\n"
 def test_a_model_with_data_keeps_its_output_and_follows_its_search(cli, write, solve):
     search = "solve :: int_search(x, input_order, indomain_max) satisfy;"
     files = [write("my models/-latin.mzn", LATIN + search), write("n.json", '{"n": 4}')]
-    assert cli("detect", *files, "--format", "json").json["order"] == str(2 * 24**3)
+    assert cli("detect", *files, "--format", "json").json["order"] == str(6 * 24**3)
     outcome = cli("break", *files, "-o", "out.fzn")
     assert "4 interchangeable values" in outcome.stderr
     assert "x[1,1] to x[4,4]" in outcome.stderr
