@@ -7,7 +7,18 @@ import pytest
 from ortools.sat.python import cp_model
 from random_models import cpsat_solutions
 
-from symreduce import Group, InputError, break_symmetry, check_symmetry, classes, find_symmetry, load, post, reduce
+from symreduce import (
+    Group,
+    InputError,
+    break_symmetry,
+    check_symmetry,
+    classes,
+    find_symmetry,
+    load,
+    post,
+    reduce,
+    time_breaks,
+)
 
 CELLS = list(itertools.product(range(3), repeat=2))
 
@@ -92,6 +103,29 @@ def test_the_detected_group_is_a_source_for_the_same_variables():
     assert len(list(classes(model, q, group))) == 6
     post(model, {each.name: each for each in reversed(q)}, reduce(group))
     assert len(cpsat_solutions(model, q)) == 6
+
+
+def test_a_detected_group_may_also_move_other_variables():
+    model, q = queens(5)
+    side, other = model.new_int_var(0, 2, "side"), model.new_bool_var("other")
+    # The mirror in the diagonal exchanges the two cells, and with them two values of a variable.
+    for value, (row, column) in enumerate([(0, 2), (2, 0)]):
+        is_there = model.new_bool_var("")
+        model.add(q[row] == column).only_enforce_if(is_there)
+        model.add(q[row] != column).only_enforce_if(~is_there)
+        model.add(side != value).only_enforce_if(is_there, other)
+    group, variables = find_symmetry(model), [*q, side, other]
+    solutions = cpsat_solutions(model, variables)
+    mirrored = {x: (*map(x[:5].index, range(5)), (1, 0, 2)[x[5]], x[6]) for x in solutions}
+    assert group.order == 2 and check_symmetry(model, variables, group)
+    assert sorted(min(x, mirrored[x]) for x in classes(model, variables, group)) == sorted(
+        {min(x) for x in mirrored.items()}
+    )
+
+
+def test_breaks_are_timed_by_row():
+    timing = time_breaks("board:6", model=lambda: queens(6), only=["none", "reduced"], repeats=1)
+    assert [each.solutions for each in timing.breaks] == [4, 1]
 
 
 @pytest.mark.parametrize("narrowing", ["pin", "distinct"])

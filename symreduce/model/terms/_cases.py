@@ -93,7 +93,7 @@ class Cases:
 
         try:
             return np.broadcast_to(np.asarray(value(term), np.int64), shape)
-        except _NoTable:
+        except (_NoTable, RecursionError):
             return None
 
     def guard(self, selector: Selector, is_chosen: NDArray[np.bool_]) -> Term:

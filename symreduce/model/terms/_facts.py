@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain, combinations
 from typing import NamedTuple
 
-from symreduce._core import Deadline
+from symreduce._core import MAX_MAPPED_VALUES, Deadline
 from symreduce.encoding import Domain
 from symreduce.model._intervals import intersection
 from symreduce.model._model import NeutralModel
@@ -92,7 +92,7 @@ class Facts:
         """The terms of the objective with their weights."""
         marks = (self.terms.entries[call] for _, call in self.calls())
         values = [parts[0] for _, function, parts in marks if name_start(function) == (PRESERVED, "objective")]
-        return self.terms.expanded((1, value) for value in values[:1])[0]
+        return self.terms.expanded((1, value) for value in values)[0]
 
     @cached_property
     def small_numbers(self) -> set[Term]:
@@ -191,12 +191,14 @@ class Facts:
             return all(terms.entries[x][0] == VIEW and terms.bounds[x] == (0, 1) for x in some)
 
         for weights, domain, least, greatest in self.rows.values():
-            if 1 < len(weights) == greatest - least and are_literals(weights):
+            if 1 < len(weights) == greatest - least <= MAX_MAPPED_VALUES and are_literals(weights):
                 for sign, end, edge in ((1, least, domain.highest), (-1, greatest, domain.lowest)):
                     if edge == end + sign:
                         literals = tuple(sorted(x + (sign * weight < 0) for x, weight in weights.items()))
                         yield OneHot(literals, domain.size == 1 or literals in clauses)
-        for parts in self.deadline.checking([each for each in self.clauses.values() if len(each) > 2]):
+        for parts in self.deadline.checking(
+            [each for each in self.clauses.values() if 2 < len(each) <= MAX_MAPPED_VALUES]
+        ):
             pairs = (tuple(sorted(map(terms.negation, pair))) for pair in combinations(parts, 2))
             if are_literals(parts) and all(map(clauses.__contains__, pairs)):
                 yield OneHot(parts, True)
