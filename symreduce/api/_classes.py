@@ -228,6 +228,10 @@ class Classes(Iterator[tuple[int, ...]]):
             from symreduce.api._still_hidden import hidden_symmetry
 
             self._hidden = partial(hidden_symmetry, request, found)
+        if model.auxiliary:
+            from symreduce.planning import auxiliary_notes
+
+            self.notes += [f"note: {note}" for note in auxiliary_notes(model)]
         self.notes += reading.listing_notes(request.group)
         self.notes += [f"note: {unknown}"] if (unknown := unknown_text(model.unknown)) else []
 

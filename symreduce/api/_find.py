@@ -17,7 +17,7 @@ _MOST_POINTS = 5_000_000
 
 
 class PartialSymmetryWarning(SymreduceWarning):
-    """Detection stopped early or missed something. The group holds only true symmetries, but the model may have more."""
+    """The detected group holds only true symmetries, but the model may have more, as when detection stopped early."""
 
 
 def find_symmetry(

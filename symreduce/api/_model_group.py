@@ -90,7 +90,7 @@ class ModelGroup(Group):
         if self._read is not None and found.model.formula is None:
             from symreduce.api._almost_alike import almost_alike
 
-            document["notes"] = almost_alike(self._read, found, min(left, _SECONDS_FOR_WHY_NOT))
+            document["notes"] += almost_alike(self._read, found, min(left, _SECONDS_FOR_WHY_NOT))
         return json_text(document) if chosen("format", format, ("text", "json")) == "json" else as_text(document, found)
 
     def __reduce__(self) -> tuple[Any, ...]:

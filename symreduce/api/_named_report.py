@@ -12,7 +12,7 @@ NAMED_FORMAT = "symreduce.named-symmetry/1"
 
 
 def named_json(found: Detection, deadline: Deadline) -> dict[str, Any]:
-    from symreduce.planning import group_lines
+    from symreduce.planning import auxiliary_notes, group_lines
 
     model = found.model
     return {
@@ -22,6 +22,7 @@ def named_json(found: Detection, deadline: Deadline) -> dict[str, Any]:
         "shortfall": found.shortfall,
         "unknown": dict(model.unknown),
         "factors": group_lines(model, found.generators, deadline),
+        "notes": auxiliary_notes(model),
         "generators": [
             *(list(_cycles(each, model)) for each in found.generators),
             *(
@@ -40,7 +41,7 @@ def named_text(document: dict[str, Any], found: Detection) -> str:
     if unknown := unknown_text(found.model.unknown):
         lines.append(f"note: {unknown}")
     lines += [f"symmetry: {factor}" for factor in document["factors"]]
-    lines += [f"note: {note}" for note in document.get("notes", ())]
+    lines += [f"note: {note}" for note in document["notes"]]
     lines += ["".join(f"({', '.join(map(printable, cycle))})" for cycle in each) for each in document["generators"]]
     return "\n".join(lines)
 

@@ -63,6 +63,10 @@ class PostedBreak:
         standing = ["the given symmetry is proved"] * (
             request.group is not None and request.is_proved and plan is not None
         )
+        if found.model.auxiliary:
+            from symreduce.planning import auxiliary_notes
+
+            standing += auxiliary_notes(found.model)
         self.notes = (*standing, *filter(None, [unknown_text(found.model.unknown)]), *notes)
 
     @cached_property

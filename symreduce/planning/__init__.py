@@ -12,7 +12,14 @@ if TYPE_CHECKING:
     from symreduce.planning._lowering import lowering
     from symreduce.planning._plan import Plan
     from symreduce.planning._planner import plan_break
-    from symreduce.planning._wording import alike_in, arrays_text, group_lines, pairs_text, structure_lines
+    from symreduce.planning._wording import (
+        alike_in,
+        arrays_text,
+        auxiliary_notes,
+        group_lines,
+        pairs_text,
+        structure_lines,
+    )
     from symreduce.planning.completion._clause_solver import CONFLICTS_PER_SLICE
     from symreduce.planning.completion._completion import completed
     from symreduce.planning.completion._leader_test import FactorMaps, LeaderTest

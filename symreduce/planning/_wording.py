@@ -1,8 +1,8 @@
 """What was found in a model and what was posted, in its own names."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import chain, pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, groupby, islice, pairwise
 
 import numpy as np
 
@@ -111,6 +111,25 @@ def _tables_text(shapes: Sequence[tuple[int, ...]], others: int) -> str:
         parts.append(f"{height:,} interchangeable " + ("variables" if width == 1 else f"rows of {width:,} variables"))
     parts += [f"{counted(len(shapes) - _MOST_ARRAYS, 'more set')} of rows"] * (len(shapes) > _MOST_ARRAYS)
     return ", and ".join(parts + [counted(others, "more generator" if parts else "generator")] * bool(others))
+
+
+def auxiliary_notes(model: NeutralModel) -> list[str]:
+    """Say which variables do not tell solutions apart under the group that was found, if there are any."""
+    if not (own := sorted(model.auxiliary)):
+        return []
+    if model.formula is None:
+        listed = arrays_text([model.distinct_names[variable] for variable in own])
+    else:
+        ranges = list(islice(number_ranges([variable + 1 for variable in own]), _MOST_POSITIONS + 1))
+        listed = ",".join(ranges[:_MOST_POSITIONS]) + ",... (detect lists all)" * (len(ranges) > _MOST_POSITIONS)
+    return [f"solutions that differ only in {counted(len(own), 'auxiliary variable')} count as one: {listed}"]
+
+
+def number_ranges(numbers: Iterable[int]) -> Iterator[str]:
+    """Write ascending numbers as ``1-4`` and ``9``."""
+    for _, run in groupby(enumerate(numbers), lambda each: each[1] - each[0]):
+        first, *rest = (number for _, number in run)
+        yield f"{first}-{rest[-1]}" if rest else str(first)
 
 
 def pairs_text(pairs: LiteralPairs, literals: Literals, model: NeutralModel) -> str:

@@ -88,7 +88,7 @@ class _Batch:
                 is_undone = np.take_along_axis(backward, forward.clip(0, len(forward) - 1), 0).T == np.arange(
                     len(forward)
                 )
-                return is_undone.all(axis=1) & ((forward >= 0) & (forward < len(forward))).all(axis=0)
+                return (is_undone & (forward >= 0) & (forward < len(forward))).all(axis=0)
             case "circuit" | "routes":
                 arcs = list(zip(body.tails, body.heads, strict=True))
                 return _each(lambda used: _are_tours(arcs, used, kind == "routes"), self._literals(body.literals))
