@@ -21,7 +21,7 @@ _MOST_SETS = 3
 _READ_IN_FULL = 3
 
 # Pairs of literals that the exchange of two things turns into each other.
-Exchange = Iterable[tuple[int, int]]
+SwappedPairs = Iterable[tuple[int, int]]
 
 
 class _IndexedName(NamedTuple):
@@ -44,7 +44,7 @@ class NameReader:
         self._model, self._literals = model, literals
         self._name: Callable[[int], _IndexedName] = cache(lambda variable: _split(model.names[variable]))
 
-    def alike(self, first: Exchange, others: Iterable[Exchange]) -> Alike | None:
+    def alike(self, first: SwappedPairs, others: Iterable[SwappedPairs]) -> Alike | None:
         """Name the things of an axis from exchanges that connect them all, or return None if the names do not tell.
 
         The first few must exchange one pair of indices at each of the same places. Of the others, one change is read.
@@ -69,7 +69,7 @@ class NameReader:
         noun = "value" if all(place == _VALUE for _, place in pairs) else lead[1] != _VALUE and lead[0].nouns[lead[1]]
         return Alike(noun or "", _place_texts(pairs), tuple(sorted(labels, key=lambda label: (len(label), label))))
 
-    def _pairs(self, exchange: Exchange) -> dict[tuple[_IndexedName, int], set[str]]:
+    def _pairs(self, exchange: SwappedPairs) -> dict[tuple[_IndexedName, int], set[str]]:
         """Return the two indices that are exchanged at each place, or nothing if the exchange does more."""
         pairs: dict[tuple[_IndexedName, int], set[str]] = {}
         for name, place, change in chain.from_iterable(map(self._changes, exchange)):

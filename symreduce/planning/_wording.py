@@ -11,7 +11,7 @@ from symreduce.encoding import LiteralPairs
 from symreduce.model import Generators, NeutralModel
 from symreduce.planning._bulk import bulk_components, split_off_bulk
 from symreduce.planning._helpers import array_name
-from symreduce.planning._indices import Alike, Exchange, NameReader, alike_lines
+from symreduce.planning._indices import Alike, NameReader, SwappedPairs, alike_lines
 from symreduce.planning._literals import Literals
 from symreduce.planning._plan import Plan
 from symreduce.symmetry import Axis, Factor, Signed, SignedMaps
@@ -81,7 +81,7 @@ class _Structure:
         return [*alike_lines(self.alike), *lines]
 
     def _is_named(
-        self, axes: Iterable[tuple[int, Iterable[Exchange]]], others: int, moved: Sequence[int], literals: Literals
+        self, axes: Iterable[tuple[int, Iterable[SwappedPairs]]], others: int, moved: Sequence[int], literals: Literals
     ) -> bool:
         """Take in a factor if the names tell all its axes, each given by its size and its swaps of neighbours."""
         found = []

@@ -85,9 +85,8 @@ class _Batch:
                 )
             case "inverse" if body.f_direct:
                 forward, backward = self._numbers(body.f_direct), self._numbers(body.f_inverse)
-                is_undone = np.take_along_axis(backward, forward.clip(0, len(forward) - 1), 0).T == np.arange(
-                    len(forward)
-                )
+                back = np.take_along_axis(backward, forward.clip(0, len(forward) - 1), 0)
+                is_undone = back == np.arange(len(forward))[:, None]
                 return (is_undone & (forward >= 0) & (forward < len(forward))).all(axis=0)
             case "circuit" | "routes":
                 arcs = list(zip(body.tails, body.heads, strict=True))
