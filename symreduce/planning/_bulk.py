@@ -34,9 +34,9 @@ def split_off_bulk(maps: SignedMaps, is_exact: bool, deadline: Deadline) -> tupl
     components = maps.components(maps.top)
     homes = components[maps.variables[maps.starts[:-1]]]
     counts, moves = np.bincount(homes), np.bincount(homes, maps.lengths)
-    # Lone swaps that overlap may be those of an axis that is no table, such as a graph's vertices.
-    is_pair = np.repeat(tables.heights == 2, np.diff(tables.starts))
-    overlaps = is_pair & (np.bincount(abs(tables.cells), is_pair)[abs(tables.cells)] > 1)
+    # Overlapping tables of two or three rows may belong to an axis that is no table, such as a graph's vertices.
+    is_low = np.repeat(tables.heights <= 3, np.diff(tables.starts))
+    overlaps = is_low & (np.bincount(abs(tables.cells), is_low)[abs(tables.cells)] > 1)
     strays = np.bincount(homes, np.append(row_sums(overlaps, tables.starts) > 0, True)[tables.homes])
     table_counts = np.bincount(components[abs(tables.cells[tables.starts[:-1]])], minlength=len(counts))
     is_bulk = (table_counts == 1) & (np.bincount(homes, tables.homes < 0) == 0)

@@ -58,7 +58,10 @@ _FIELDS = {
     "assumptions",
 }
 # From so many variables on, linear, Boolean and scheduling constraints are read in arrays.
-BULK_VARIABLES = 2000
+BULK_VARIABLES = 8000
+# No pass looks through a variable in bulk. So where many constraints must be terms anyway, all are, up to this size.
+_MANY_TERMS = 500
+_MOST_VARIABLES_IN_TERMS = 100_000
 # Among the ways to reduce a domain, SELECT_MAX_VALUE and SELECT_UPPER_HALF.
 _HIGH_FIRST = (1, 3)
 
@@ -83,7 +86,7 @@ class CpSatTranslation:
         done, in_bulk = [NAME, VARIABLES, CONSTRAINTS, HINT], np.zeros(len(self._constraints), bool)
         if may_use_bulk and self._count >= BULK_VARIABLES:
             in_bulk = self._read_bulk(whole, done)
-        else:
+        if not self.model.blocks:
             for index in range(self._count):
                 self._terms.views[index]
         if rest := whole.without(done):
@@ -103,15 +106,17 @@ class CpSatTranslation:
 
     def _read_bulk(self, whole: Messages, done: list[int]) -> NDArray[np.bool_]:
         """Read what rows can hold, and return for each constraint whether it was such."""
-        model = self.model
-        for field in (OBJECTIVE, FLOAT_OBJECTIVE):
-            if (mark := objective_mark(whole, field, model.is_free())) is not None:
-                model.marks += (mark,)
-                done.append(field)
-        marks, is_marked = scheduling_marks(self._constraints, model.is_free())
-        model.marks += tuple(marks)
+        model, is_free = self.model, self.model.is_free()
+        objectives = {field: objective_mark(whole, field, is_free) for field in (OBJECTIVE, FLOAT_OBJECTIVE)}
+        marks, is_marked = scheduling_marks(self._constraints, is_free)
+        model.marks = (*(mark for mark in objectives.values() if mark is not None), *marks)
         model.rows, is_row = linear_rows(self._constraints, model.domains, model.in_bulk())
-        return is_row | is_marked
+        is_read: NDArray[np.bool_] = is_row | is_marked
+        if (~is_read).sum() > max(_MANY_TERMS, self._count // 10) and self._count <= _MOST_VARIABLES_IN_TERMS:
+            model.rows, model.marks = None, ()
+            return np.zeros_like(is_read)
+        done += [field for field, mark in objectives.items() if mark is not None]
+        return is_read
 
     def _constraint(self, index: int) -> Any:
         return parsed("ConstraintProto", self._constraints[index])
