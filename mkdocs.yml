@@ -68,6 +68,7 @@ nav:
       - api/search.md
   - Theory:
       - Detected breaks: theory/breaking.md
+      - Lifting encodings: theory/encodings.md
       - Listing classes: theory/classes.md
       - Least images: theory/images.md
       - The rules: theory/reduction.md
@@ -85,6 +86,7 @@ nav:
       - benchmarks/sat.md
       - benchmarks/classes.md
       - benchmarks/detection.md
+      - benchmarks/hidden.md
       - benchmarks/images.md
       - benchmarks/domains.md
       - benchmarks/budgets.md

@@ -1,5 +1,6 @@
 """The symmetries of small formulas by brute force, and formulas whose groups are known."""
 
+import random
 from collections import Counter
 from itertools import combinations, permutations, product
 
@@ -118,3 +119,13 @@ def rigid_parity(rng, count):
 def dimacs(clauses, count=None):
     count = count or max(abs(literal) for clause in clauses for literal in clause)
     return f"p cnf {count} {len(clauses)}\n" + "".join(" ".join(map(str, [*clause, 0])) + "\n" for clause in clauses)
+
+
+def endless(count=600):
+    """A swap of the next two variables that is found at once, beside a part on which any search spends hours.
+
+    Refinement tells nothing apart in the graph of a parity's clauses. With a variable for each of its literals and
+    no negation anywhere, no elimination finds the signs.
+    """
+    hard = [[x if x > 0 else count + 2 - x for x in clause] for clause in rigid_parity(random.Random(0), count)]
+    return [*hard, *([x, count + 2 + x] for x in range(1, count + 1)), [-count - 1, -count - 2]]

@@ -214,11 +214,14 @@ class Classes(Iterator[tuple[int, ...]]):
     def _start(
         self, request: Request, found: Detection, threads: int | None, scheduler: str | None, checkpoint: Any
     ) -> None:
-        from symreduce.api._listing import leader_batches
+        from symreduce.api._listing import as_begun, leader_batches
 
-        reading, model = request.reading, found.model
+        # What lifting takes out of a formula is printed all the same.
+        reading, model = request.reading, (found.plain or found).model
         default = range(len(model.domains)) if model.shown is None else sorted(model.shown)
         shown = request.shown or Shown(model, default, reading.default_values)
+        found = as_begun(request, found, shown.variables, checkpoint, self.notes)
+        model = found.model
         self._batches = leader_batches(
             request, found, shown.variables, self._count_only, threads, scheduler, checkpoint, self.notes
         )

@@ -82,6 +82,7 @@ class Request:
                 self.items = flat_items(self.reading, variables, None)
             self._distinct = [] if distinct is None else distinct_items_of(self.reading, distinct)
             self._pinned = [] if pin is None else flat_items(self.reading, pin, None, is_ordered=False)
+        self._names_variables = variables is not None
 
     def subject(self, deadline: Deadline) -> Subject:
         """Return the model as the check of the user's group needs it."""
@@ -122,6 +123,12 @@ class Request:
             self.shown, generators = self.reading.act(model, self.items, self.group, subject.domains)
         self._check_narrowing(self.shown, generators)
         check = check_group(subject, self.group, own) if check_seconds else None
+        # A group that was detected may be given back. It is on all the variables, and leaves auxiliary ones alone.
+        if not check and model.formula and not self._names_variables and len(self.items) == len(model.domains):
+            from symreduce.detection import under_lifting
+
+            if found := under_lifting(model, generators, self.deadline):
+                return found
         if check is not None and check.verdict == "refuted":
             raise InputError(f"the given group is not a symmetry of {self.reading.label}: {check.reason}")
         self.is_proved = bool(check)

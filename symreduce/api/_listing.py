@@ -9,7 +9,15 @@ from symreduce._core import STOPS, Deadline, InputError, Journal, SymreduceError
 from symreduce.api._driver import Request
 from symreduce.api._listing_report import class_count
 from symreduce.detection import Detection
-from symreduce.enumeration import CHECKPOINT_FORMAT, ClassProblem, CubeListing, class_problem
+from symreduce.enumeration import (
+    CHECKPOINT_FORMAT,
+    ClassProblem,
+    CubeListing,
+    ValueBatches,
+    class_problem,
+    made_whole,
+    problem_name,
+)
 from symreduce.planning import LeaderSearch, Plan, Solution, plan_break
 from symreduce.symmetry import known_order
 
@@ -37,7 +45,7 @@ def leader_batches(
         solver = request.reading.listing_solver(model, plan.literals, deadline, thread_count(threads or 1))
         solver.post(plan.chains)
         return _one_by_one(LeaderSearch(plan, solver, deadline).leaders(variables), deadline)
-    problem = _problem(request, found, plan, variables)
+    problem = _problem(request, found, plan, searched := [x for x in variables if x not in model.auxiliary])
     path = _cached_checkpoint(problem, notes) if checkpoint is True else checkpoint or None
     journal = None if path is None else Journal(path, CHECKPOINT_FORMAT, is_optional=checkpoint is True)
     listing = CubeListing(
@@ -48,7 +56,25 @@ def leader_batches(
         scheduler=scheduler,
         checkpoint=journal,
     )
-    return _from_cubes(listing, journal, checkpoint is True, notes)
+    batches = listing.batches()
+    if not count_only and len(searched) < len(variables):
+        batches = made_whole(batches, model.formula, searched, variables, deadline)
+    return _from_cubes(listing, batches, journal, checkpoint is True, notes)
+
+
+def as_begun(
+    request: Request, found: Detection, variables: Sequence[int], checkpoint: Any, notes: list[str]
+) -> Detection:
+    """Return the group of the clauses as they are written if the checkpoint was begun under it, and else `found`."""
+    if found.plain is None or found.model.formula is None or not checkpoint or checkpoint is True:
+        return found
+    name = problem_name(found.model.formula, variables, _detected_name(request, found.plain))
+    if (Journal(checkpoint, CHECKPOINT_FORMAT).header or {}).get("problem") != name:
+        return found
+    notes.append(
+        "note: the checkpoint was begun under a smaller group, which is kept. A new one may give fewer classes"
+    )
+    return found.plain
 
 
 def _one_by_one(leaders: Generator[Solution, None, None], deadline: Deadline) -> Batches:
@@ -61,16 +87,23 @@ def _one_by_one(leaders: Generator[Solution, None, None], deadline: Deadline) ->
 def _problem(request: Request, found: Detection, plan: Plan, variables: Sequence[int]) -> ClassProblem:
     """Name the problem as its checkpoints do: by a given group's generators, or by what narrows detection."""
     if request.group is None:
-        name = ["detected", request.narrowing] if request.narrowing else "detected"
-        return class_problem(plan, variables, found.unused, name, found.order)
+        return class_problem(plan, variables, found.unused, _detected_name(request, found), found.order)
     generators = sorted(sorted(each.items()) for each in found.generators.plain)
     return class_problem(plan, variables, found.unused, generators, known_order(request.group))
 
 
-def _from_cubes(listing: CubeListing, journal: Journal | None, is_cached: bool, notes: list[str]) -> Batches:
+def _detected_name(request: Request, found: Detection) -> object:
+    if found.plain is not None:
+        return ["lifted", request.narrowing, hex(found.order)]
+    return ["detected", request.narrowing] if request.narrowing else "detected"
+
+
+def _from_cubes(
+    listing: CubeListing, batches: ValueBatches, journal: Journal | None, is_cached: bool, notes: list[str]
+) -> Batches:
     is_saved = False
     try:
-        with closing(listing.batches()) as batches:
+        with closing(batches):
             for count, rows in batches:
                 yield count, map(Solution, rows)
     except (*STOPS, SymreduceError):

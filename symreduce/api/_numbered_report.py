@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ def numbered_json(found: Detection, deadline: Deadline) -> dict[str, Any]:
         "complete": found.shortfall is None,
         "factors": _factor_lines(found, deadline),
         "generators": [list(_with_mirrors(generator)) for generator in found.generators.plain],
+        **({"auxiliary": sorted(x + 1 for x in found.model.auxiliary)} if found.model.auxiliary else {}),
     }
 
 
@@ -32,9 +34,19 @@ def numbered_text(document: dict[str, Any], found: Detection) -> str:
         lines.append(f"# The formula may have more symmetry: {found.shortfall}.")
     elif not found.generators:
         lines.append("# The formula has no symmetry.")
+    if "auxiliary" in document:
+        lines.append(f"# auxiliary: {','.join(_ranges(document['auxiliary']))}")
+        lines.append("# Solutions that differ only in auxiliary variables count as one.")
     lines += [f"# factor: {factor}" for factor in document["factors"]]
     lines += ["".join(f"({','.join(map(str, cycle))})" for cycle in _cycles(each)) for each in found.generators.plain]
     return "\n".join(lines)
+
+
+def _ranges(numbers: list[int]) -> Iterator[str]:
+    """Write ascending numbers as ``1-4`` and ``9``."""
+    for _, run in groupby(enumerate(numbers), lambda each: each[1] - each[0]):
+        first, *rest = (number for _, number in run)
+        yield f"{first}-{rest[-1]}" if rest else str(first)
 
 
 def _factor_lines(found: Detection, deadline: Deadline) -> list[str]:

@@ -1,7 +1,7 @@
 """From a coloured graph to the generators and the exact order of its automorphism group."""
 
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from typing import Any
 
@@ -24,12 +24,12 @@ class BlissError(LimitError):
 
 
 def automorphisms(
-    graph: ColouredGraph, deadline: Deadline, telling: int | None = None
+    graph: ColouredGraph, deadline: Deadline, telling: int | None = None, is_open: Callable[[], bool] = lambda: True
 ) -> Generator[tuple[Automorphisms, Growth], None, None]:
     """Yield generators of the graph's automorphism group in lots, with their moves of the first `telling` vertices.
 
     The growths so far always give the exact order of the group that the generators so far generate. So a caller whose
-    deadline passes keeps a subgroup and its order.
+    deadline passes keeps a subgroup and its order. Hard parts go to bliss, if the question `is_open` still.
     """
     telling = len(graph.colours) if telling is None else telling
     searches = PartSearches(graph.colours, graph.tails, graph.heads, PATIENCE + 4 * len(graph.tails), deadline.report)
@@ -46,7 +46,7 @@ def automorphisms(
             yield Automorphisms(starts, vertices, images), _growth(steps[-1])
         if stop is not None:
             raise stop
-    if abandoned := searches.abandoned():
+    if (abandoned := searches.abandoned()) and is_open():
         yield from _by_bliss(abandoned, np.concatenate(steps), telling, deadline)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from symreduce._core import Deadline, OutOfTime, SymreduceError, stop_text
 from symreduce._native._clauses import ClauseSet
 from symreduce.detection._automorphisms import BlissError, Growth, automorphisms, order_after
-from symreduce.detection._parities import parity_symmetry
+from symreduce.detection._parities import is_parity_system, parity_symmetry
 from symreduce.model import Generators, Invariance, ModelGraph, NeutralModel
 from symreduce.symmetry import SignedMaps
 
@@ -32,6 +32,8 @@ class Detection:
     # The variables that tell solutions apart and are in no constraint, and whether they stay fixed for that reason.
     unused: NDArray[np.int64] = field(default_factory=lambda: np.zeros(0, np.int64))
     skips_unused: bool = False
+    # The smaller group of a formula's clauses as they are written, if lifting has shown this one.
+    plain: "Detection | None" = None
 
     @cached_property
     def order(self) -> int:
@@ -46,18 +48,19 @@ def detect(
     most_unused: int = MAX_UNUSED_VARIABLES,
     maps_values: bool = True,
     stops: tuple[type[BaseException], ...] = (OutOfTime,),
+    blocks: Sequence[ClauseSet] | None = None,
 ) -> Detection:
     """Find the symmetries that keep a model's constraints, its marks and its set of shown variables.
 
     Variables in no constraint stay fixed if there are more than `most_unused`, unless a model of terms shows them.
-    On one of the `stops`, the result is the subgroup that was found until then.
+    On one of the `stops`, the result is the subgroup that was found until then. `blocks` are the model's, if at hand.
     """
     lots: list[Generators] = []
     growths: list[Growth] = []
     shortfall, interrupted, skips_unused, unused = None, False, False, np.zeros(0, np.int64)
     try:
         deadline.check()
-        blocks = [block.clause_set(deadline) for block in model.blocks]
+        blocks = blocks or [block.clause_set(deadline) for block in model.blocks]
         unused = _unused_variables(model, blocks)
         skips_unused = len(unused) > most_unused and (model.shown is None or model.formula is not None)
         if skips_unused and most_unused >= MAX_UNUSED_VARIABLES:
@@ -86,7 +89,7 @@ def _unused_variables(model: NeutralModel, blocks: Sequence[ClauseSet]) -> NDArr
     is_unused = model.is_free()
     for block in blocks:
         is_unused[block.variables - 1] = False
-    is_unused[list(model.terms.variables_in(model.constraints))] = False
+    is_unused[[*model.auxiliary, *model.terms.variables_in(model.constraints)]] = False
     unused = np.flatnonzero(is_unused)
     return unused if model.shown is None or model.formula is not None else unused[np.isin(unused, list(model.shown))]
 
@@ -94,16 +97,30 @@ def _unused_variables(model: NeutralModel, blocks: Sequence[ClauseSet]) -> NDArr
 def _candidates(
     model: NeutralModel, blocks: Sequence[ClauseSet], unused: NDArray[np.int64], maps_values: bool, deadline: Deadline
 ) -> Generator[tuple[Generators, Growth], None, None]:
+    @cache
+    def eliminated() -> tuple[list[dict[int, int]], Growth] | None:
+        if model.formula is None or model.constraints or len(blocks) > 1:
+            return None
+        return parity_symmetry(blocks[0], model.formula.projection, deadline)
+
     if model.formula is not None:
         yield from _of_unused_booleans(model, unused)
         unused = unused[:0]
-        if not model.constraints and (linear := parity_symmetry(blocks[0], model.formula.projection, deadline)):
-            yield Generators(model.domains, SignedMaps.of(linear[0])), linear[1]
-            return
-    graph = ModelGraph(model, blocks, deadline, unused.tolist(), maps_values)
-    with closing(automorphisms(graph.graph, deadline, graph.telling)) as found:
-        for lot, growth in found:
-            yield graph.generators(lot), growth
+    known, linear = Growth(), eliminated() if model.formula is not None and is_parity_system(blocks[0]) else None
+
+    def is_open() -> bool:
+        nonlocal linear
+        return (linear := eliminated()) is None
+
+    if linear is None:
+        graph = ModelGraph(model, blocks, deadline, unused.tolist(), maps_values)
+        with closing(automorphisms(graph.graph, deadline, graph.telling, is_open)) as found:
+            for lot, growth in found:
+                known.update(growth)
+                yield graph.generators(lot), growth
+    if linear is not None:
+        linear[1].subtract(known)
+        yield Generators(model.domains, SignedMaps.of(linear[0])), linear[1]
 
 
 def _of_unused_booleans(model: NeutralModel, unused: NDArray[np.int64]) -> Iterator[tuple[Generators, Growth]]:

@@ -106,7 +106,7 @@ def class_problem(
     encoded = plan.chains.encoded(count)
     settled = [part.factor.generators for part in plan.parts if part.complete]
     return ClassProblem(
-        _digest(formula, shown, group_name),
+        problem_name(formula, variables, group_name),
         *_hard_clauses(formula),
         count,
         tuple(shown),
@@ -121,18 +121,13 @@ def class_problem(
 
 def _hard_clauses(formula: "Formula") -> tuple["array[int]", "array[int]"]:
     """Return them in the standard library's arrays, which a worker reads without importing NumPy."""
-    import numpy as np
-
-    from symreduce.model import HARD
-
-    literals, lengths = formula.literals, np.diff(formula.starts)
-    if formula.weights is not None:
-        is_hard = formula.weights == HARD
-        literals, lengths = literals[np.repeat(is_hard, lengths)], lengths[is_hard]
-    return array("i", literals.tobytes()), array("q", np.append(0, lengths).cumsum(dtype=np.int64).tobytes())
+    hard = formula.hard_part()
+    return array("i", hard.literals.tobytes()), array("q", hard.starts.tobytes())
 
 
-def _digest(formula: "Formula", shown: Sequence[int], group: object) -> str:
+def problem_name(formula: "Formula", variables: Sequence[int], group: object) -> str:
+    """Return the digest by which a checkpoint knows its problem."""
+    shown = [variable + 1 for variable in variables]
     digest = hashlib.sha256(repr((formula.clause_count, len(formula.literals), sorted(shown), group)).encode())
     for numbers in (formula.starts, formula.literals, formula.weights):
         digest.update(b"" if numbers is None else numbers.astype("<i8").tobytes())

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from symreduce.model.passes._propagation import forced_values, given_values
     from symreduce.model.passes._respelling import respelled
     from symreduce.model.passes._revealing import revealed
+    from symreduce.model.passes.formulas._lifting import lifted
     from symreduce.model.term_table import (
         CALL,
         CONSTANT,

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
         pairs_text,
         structure_lines,
     )
-    from symreduce.planning.completion._clause_solver import CONFLICTS_PER_SLICE
+    from symreduce.planning.completion._clause_solver import CONFLICTS_PER_SLICE, Allowance, ClauseSolver
     from symreduce.planning.completion._completion import completed
     from symreduce.planning.completion._leader_test import FactorMaps, LeaderTest
     from symreduce.planning.completion._learning import LeaderSearch

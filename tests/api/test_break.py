@@ -1,4 +1,5 @@
 import gzip
+import json
 import lzma
 import random
 from itertools import combinations, product
@@ -106,6 +107,10 @@ def test_no_class_is_lost_and_no_model_is_counted_twice(seed):
     before, after = brute_models(clauses, count), models(formula.clauses, count)
     assert len(after) == len(set(after)) and set(after) <= set(before)
     found = [each | {-x: -y for x, y in each.items()} for each in (s.signed() for s in posted.group.symmetries)]
+    auxiliary = json.loads(posted.group.report("json")).get("auxiliary", [])
+    before, after = (
+        {frozenset(x for x in each if abs(x) not in auxiliary) for each in side} for side in (before, after)
+    )
     left = [len(members.intersection(after)) for members in classes(before, found)]
     assert min(left, default=1) >= 1
     assert not posted.complete or max(left, default=1) == 1
@@ -196,7 +201,7 @@ def test_the_command_adds_to_the_file(cli, file):
 
 
 def test_without_symmetry_the_output_is_the_input(cli, file):
-    content = text([[1, 2], [-1, 3], [1, 2, 3], [-2, -3, 1], [3]])
+    content = text([[1, 2], [-1, 3], [-2, -3, 4], [2, 1], [-4, -1, -2], [3, 4, 2], [-4, 3, 1]])
     outcome = cli("break", file(content))
     assert (outcome.status, outcome.stdout) == (0, content) and "no symmetry" in outcome.stderr
 

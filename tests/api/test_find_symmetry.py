@@ -1,9 +1,8 @@
-import random
 from decimal import Decimal
 
 import numpy as np
 import pytest
-from formula_oracle import dimacs, pigeonhole, rigid_parity
+from formula_oracle import dimacs, endless, pigeonhole
 from pysat.formula import CNF, WCNF, Atom, CNFPlus, WCNFPlus
 from pysat.solvers import Solver
 
@@ -97,5 +96,5 @@ def test_a_huge_literal_is_refused():
 
 def test_a_stopped_search_warns_and_returns_a_subgroup():
     with pytest.warns(PartialSymmetryWarning, match="time limit"):
-        group = find_symmetry([*rigid_parity(random.Random(0), 600), [601, 602]], time_limit=1)
+        group = find_symmetry(endless(), time_limit=1)
     assert {601: 602, 602: 601} in [symmetry.signed() for symmetry in group.symmetries]

@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from formula_oracle import all_symmetries, closure, dimacs, pigeonhole, planted, ramsey, rigid_parity, shuffled
+from formula_oracle import all_symmetries, closure, dimacs, endless, pigeonhole, planted, ramsey, shuffled
 
 import symreduce
 from symreduce import InputError
@@ -126,7 +126,7 @@ def test_orders_of_any_length(number):
 
 @pytest.fixture
 def hard_file(saved):
-    return saved(dimacs([*rigid_parity(random.Random(0), 600), [601, 602]]))
+    return saved(dimacs(endless()))
 
 
 def test_the_time_limit_leaves_a_flagged_subgroup(cli, hard_file):

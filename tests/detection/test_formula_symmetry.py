@@ -2,6 +2,7 @@ import _thread
 import math
 import random
 import subprocess
+from itertools import combinations, product
 
 import networkx as nx
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from formula_oracle import (
     all_symmetries,
     closure,
+    endless,
     is_symmetry,
     parity,
     pigeonhole,
@@ -114,19 +116,41 @@ def test_elimination_agrees_with_the_search_on_parities(monkeypatch):
         for _ in range(rng.randint(1, 8)):
             sign, row = rng.choice((1, -1)), rng.sample(range(1, count + 1), rng.choice((2, 2, 3, 4)))
             clauses += [[sign * first, *rest] for first, *rest in parity([row])]
-        formula = Formula.from_clauses(clauses[rng.random() < 0.1 :], projection=rng.choice([None, None, [1, 2]]))
+        clauses += [[rng.choice((x, -x)) for x in rng.sample(range(1, count + 1), 3)] for _ in range(rng.randint(0, 2))]
+        weights = rng.choice([None, None, [rng.choice((None, None, None, 1)) for _ in clauses]])
+        formula = Formula.from_clauses(clauses, weights=weights, projection=rng.choice([None, None, [1, 2]]))
         eliminated += parity_symmetry(clause_set(formula), formula.projection, Deadline()) is not None
-        found = detect_symmetry(formula, most_unused=0)
         with monkeypatch.context() as patch:
+            patch.setattr(_detect, "is_parity_system", lambda _: True)
+            found = detect_symmetry(formula, most_unused=0)
             patch.setattr(_detect, "parity_symmetry", lambda *_: None)
             assert found.order == detect_symmetry(formula, most_unused=0).order
         if found.order < 200:
             assert len(closure(count, [each.signed() for each in found.generators])) == found.order
-    assert 100 < eliminated < 180
+    assert eliminated > 150
 
 
 def test_parities_that_no_search_could_finish():
     assert not detect_symmetry(Formula.from_clauses(rigid_parity(random.Random(0), 600)), Deadline(60)).shortfall
+
+
+def test_parities_beside_other_clauses():
+    clauses = rigid_parity(random.Random(0), 600)
+    alone = detect_symmetry(Formula.from_clauses(clauses)).order
+    found = detect_symmetry(Formula.from_clauses([*clauses, [601, 602]]), Deadline(60))
+    assert (found.order, found.shortfall) == (2 * alone, None)
+
+
+def test_parities_of_majorities():
+    graph = nx.random_regular_graph(3, 60, 1)
+    triples = {x: range(3 * x - 2, 3 * x + 1) for x in range(1, 91)}
+    clauses = [
+        [x if literal > 0 else -x for literal, pair in zip(clause, pairs, strict=True) for x in pair]
+        for clause in tseitin(graph)
+        for pairs in product(*(combinations(triples[abs(literal)], 2) for literal in clause))
+    ]
+    found = detect_symmetry(Formula.from_clauses(clauses), Deadline(60))
+    assert (found.order, found.shortfall) == (6**90 * detect_symmetry(Formula.from_clauses(tseitin(graph))).order, None)
 
 
 def test_rows_and_columns_come_as_swaps():
@@ -166,7 +190,7 @@ def hard_formula(monkeypatch):
         subprocess, "Popen", lambda *given, **named: workers.append(start(*given, **named)) or workers[-1]
     )
     monkeypatch.setattr(_automorphisms, "PATIENCE", 0)
-    yield Formula.from_clauses([*rigid_parity(random.Random(0), 600), [601, 602]])
+    yield Formula.from_clauses(endless())
     assert [worker.returncode is not None for worker in workers] == [True]
 
 

@@ -3,13 +3,13 @@
 import operator
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from symreduce._core import Deadline, InputError, LimitError, excerpt, iterable, whole_number
+from symreduce._core import Deadline, InputError, LimitError, excerpt, iterable, starts_of, whole_number
 from symreduce._native._clauses import ClauseSet
 from symreduce.symmetry import MAX_SAT_VARIABLES
 
@@ -83,10 +83,18 @@ class Formula:
         literals = self.literals.tolist()
         return [literals[start:end] for start, end in pairwise(self.starts.tolist())]
 
+    def chosen(self, is_chosen: NDArray[np.bool_]) -> "Formula":
+        """Return the formula of some of the clauses."""
+        lengths, weights = np.diff(self.starts), None if self.weights is None else self.weights[is_chosen]
+        literals = self.literals[np.repeat(is_chosen, lengths)]
+        return replace(self, literals=literals, starts=starts_of(lengths[is_chosen]), weights=weights, layout=None)
+
+    def hard_part(self) -> "Formula":
+        """Return the hard clauses as a CNF."""
+        return self if self.weights is None else replace(self.chosen(self.weights == HARD), weights=None)
+
     def hard_clauses(self) -> list[list[int]]:
-        if self.weights is None:
-            return self.clauses()
-        return [clause for clause, weight in zip(self.clauses(), self.weights.tolist(), strict=True) if weight == HARD]
+        return self.hard_part().clauses()
 
     def soft_clauses(self) -> Counter[frozenset[int]]:
         """Return the total weight of each soft clause."""

@@ -101,6 +101,7 @@ class SatReading(Reading):
             raise past_variable_limit(excerpt(count))
         projection = np.sort(np.array(shown, np.int32)) if len(shown) < count else None
         self._model = NeutralModel.of_formula(replace(self._formula, variable_count=count, projection=projection))
+        self._model.kept.update(number - 1 for number in shown)
         return Shown(self._model, [number - 1 for number in shown], lambda solution: read(solution.values))
 
     def act(
