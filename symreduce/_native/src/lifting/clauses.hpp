@@ -73,6 +73,9 @@ class Stamps {
   std::uint64_t now_ = 1;
 };
 
+// A pass may take so many steps, and some more for each literal of the formula.
+constexpr std::uint64_t kLeastSteps = 20'000'000;
+
 // Counts steps, so that a pass ends at the same point on every machine, and polls now and then.
 class Effort {
  public:

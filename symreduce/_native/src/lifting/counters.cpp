@@ -18,7 +18,7 @@ constexpr std::size_t kMostBlocksAtWire = 12;
 constexpr std::size_t kMostGatesOnPair = 6;
 // The output of a gate on two literals that is in more clauses is no wire.
 constexpr std::size_t kMostPendingOfSeed = 40;
-constexpr std::uint64_t kLeastSteps = 20'000'000, kStepsPerLiteral = 10, kStepsPerLiteralLifted = 3000;
+constexpr std::uint64_t kGrowingSteps = 10, kRewardSteps = 3000;
 
 struct Seed {
   std::uint64_t place;
@@ -30,7 +30,7 @@ class Grower {
  public:
   Grower(const Clauses& clauses, Control& control)
       : clauses_(clauses),
-        effort_(control, kLeastSteps + kStepsPerLiteral * clauses.length()),
+        effort_(control, kLeastSteps + kGrowingSteps * clauses.length()),
         joiner_(clauses, effort_),
         marks_(clauses.variables),
         is_lifted_(clauses.variables),
@@ -231,7 +231,7 @@ class Grower {
   // A formula in which counters grow is worth more work.
   void reward(const std::vector<Variable>& inner) {
     for (Variable variable : inner) {
-      if (!is_rewarded_[variable]) effort_.allow(kStepsPerLiteralLifted * clauses_.around(variable).size());
+      if (!is_rewarded_[variable]) effort_.allow(kRewardSteps * clauses_.around(variable).size());
       is_rewarded_[variable] = true;
     }
   }

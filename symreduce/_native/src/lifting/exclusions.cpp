@@ -6,7 +6,7 @@
 namespace symreduce::lifting {
 namespace {
 
-constexpr std::uint64_t kLeastSteps = 20'000'000, kStepsPerLiteral = 200;
+constexpr std::uint64_t kExcludingSteps = 200;
 
 // The connected sets of such variables, by the outside literals that imply some of theirs.
 std::map<std::vector<Code>, std::vector<Variable>> by_inputs(const Clauses& clauses, const std::vector<bool>& is_link) {
@@ -38,7 +38,7 @@ std::map<std::vector<Code>, std::vector<Variable>> by_inputs(const Clauses& clau
 }  // namespace
 
 std::vector<Counter> exclusions(const Clauses& clauses, Control& control) {
-  Effort effort(control, kLeastSteps + kStepsPerLiteral * clauses.length());
+  Effort effort(control, kLeastSteps + kExcludingSteps * clauses.length());
   std::vector<bool> is_link(clauses.variables);
   for (Variable variable = 0; variable < clauses.variables; ++variable) {
     const Span own = clauses.around(variable);

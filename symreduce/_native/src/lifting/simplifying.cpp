@@ -4,7 +4,7 @@
 namespace symreduce::lifting {
 namespace {
 
-constexpr std::uint64_t kLeastSteps = 10'000'000, kStepsPerLiteral = 20;
+constexpr std::uint64_t kSimplifyingSteps = 20;
 
 // Whether the clauses force the variable one way, and only one, under all values of their other variables.
 bool is_gate(const Clauses& clauses, const std::vector<ClauseId>& own, Variable output) {
@@ -84,7 +84,7 @@ std::vector<std::uint8_t> true_literals(const Clauses& clauses, int settling, Co
 }
 
 std::vector<std::uint8_t> subsumed(const Clauses& clauses, Control& control) {
-  Effort effort(control, kLeastSteps + kStepsPerLiteral * clauses.length());
+  Effort effort(control, kLeastSteps + kSimplifyingSteps * clauses.length());
   std::vector<std::uint8_t> is_subsumed(clauses.count);
   // Each literal's clauses that are longer than the shortest of all, the longest first.
   std::size_t shortest = SIZE_MAX;
@@ -114,7 +114,7 @@ std::vector<std::uint8_t> subsumed(const Clauses& clauses, Control& control) {
 }
 
 std::vector<std::uint8_t> reporting(const Clauses& clauses, Control& control) {
-  Effort effort(control, kLeastSteps + kStepsPerLiteral * clauses.length());
+  Effort effort(control, kLeastSteps + kSimplifyingSteps * clauses.length());
   std::vector<std::uint8_t> is_reporting(clauses.variables), is_gone(clauses.count);
   std::vector<Variable> layer(clauses.variables), outputs;
   std::iota(layer.begin(), layer.end(), 0);
