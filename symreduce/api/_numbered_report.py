@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -35,18 +34,13 @@ def numbered_text(document: dict[str, Any], found: Detection) -> str:
     elif not found.generators:
         lines.append("# The formula has no symmetry.")
     if "auxiliary" in document:
-        lines.append(f"# auxiliary: {','.join(_ranges(document['auxiliary']))}")
+        from symreduce.planning import number_ranges
+
+        lines.append(f"# auxiliary: {','.join(number_ranges(document['auxiliary']))}")
         lines.append("# Solutions that differ only in auxiliary variables count as one.")
     lines += [f"# factor: {factor}" for factor in document["factors"]]
     lines += ["".join(f"({','.join(map(str, cycle))})" for cycle in _cycles(each)) for each in found.generators.plain]
     return "\n".join(lines)
-
-
-def _ranges(numbers: list[int]) -> Iterator[str]:
-    """Write ascending numbers as ``1-4`` and ``9``."""
-    for _, run in groupby(enumerate(numbers), lambda each: each[1] - each[0]):
-        first, *rest = (number for _, number in run)
-        yield f"{first}-{rest[-1]}" if rest else str(first)
 
 
 def _factor_lines(found: Detection, deadline: Deadline) -> list[str]:

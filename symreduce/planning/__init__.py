@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         arrays_text,
         auxiliary_notes,
         group_lines,
+        number_ranges,
         pairs_text,
         structure_lines,
     )
