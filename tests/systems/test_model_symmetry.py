@@ -139,7 +139,8 @@ def test_a_hinted_solution_and_the_first_of_a_strategy_survive(seed):
     assert first in cpsat_solutions(model, order)
     moved = dict(zip(model.proto.solution_hint.vars, model.proto.solution_hint.values, strict=True))
     # A partial hint may move to other variables.
-    assert len(hinted := moved.keys() & range(8)) >= len(places)
+    hinted = moved.keys() & range(8)
+    assert len(hinted) >= len(places)
     left = cpsat_solutions(model, case.variables)
     costs = {cost for each, cost in left.items() if all(each[place] == moved[place] for place in hinted)}
     assert costs == {solutions[hint]} if len(places) == 8 else costs
