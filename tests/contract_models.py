@@ -177,7 +177,9 @@ def reported_generators(spec, group):
                     pairs = [(int(own[2]), int(value))] if value else [(each, each) for each in spec.values]
                     generator.update({(cells[own[0]], x): (cells[name], y) for x, y in pairs})
         generators.append(generator)
-    return generators, range(spec.count) if "variables" in report else [cells[x] for x in group.variables if x in cells]
+    if "variables" in report:
+        return generators, [cell for cell in range(spec.count) if cell + 1 not in report.get("auxiliary", ())]
+    return generators, [cells[x] for x in group.variables if x in cells]
 
 
 class Written:

@@ -1,6 +1,7 @@
 """The `symreduce` program: finds the command, runs it, and turns errors into exit statuses."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -100,6 +101,7 @@ def main(dispatch: Callable[[list[str]], None] | None = None) -> None:
         # Python flushes once more at exit, and would report the closed pipe or the full disk again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = _BROKEN_PIPE if isinstance(error, BrokenPipeError) else _BAD_INPUT
+    gc.freeze()  # or the exit would search every module for garbage
     sys.exit(status)
 
 

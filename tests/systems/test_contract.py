@@ -2,7 +2,7 @@
 
 import os
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 
 import pytest
 from contract_models import SYSTEMS, classes_of, image, permuting, random_spec, reported_generators
@@ -33,12 +33,16 @@ def written(request, tmp_path, monkeypatch, external_tool):
 def classes_under(spec, group):
     """Each solution's class, after checking that the group keeps the solutions and their costs."""
     generators, cells = reported_generators(spec, group)
-    # The group leaves out the variables that the others define.
-    whole = {
-        tuple(value if cell in cells else None for cell, value in enumerate(each)): each for each in spec.solutions()
+    # The group leaves out the variables that the others define, and those that it calls auxiliary.
+    wholes = defaultdict(set)
+    for each in spec.solutions():
+        wholes[tuple(value if cell in cells else None for cell, value in enumerate(each))].add(each)
+    assert len(wholes) == len(spec.solutions()) or "auxiliary" in group.report()
+    homes = {
+        each: frozenset().union(*map(wholes.get, members))
+        for part, members in classes_of(set(wholes), generators).items()
+        for each in wholes[part]
     }
-    assert len(whole) == len(spec.solutions())
-    homes = {whole[x]: frozenset(map(whole.get, members)) for x, members in classes_of(set(whole), generators).items()}
     assert all(len(set(map(spec.cost, members))) == 1 for members in homes.values())
     return homes
 
@@ -48,7 +52,11 @@ def assert_break_is_right(written, posted, homes):
     survivors = Counter(homes[each] for each in left)
     assert survivors.keys() == set(homes.values())
     assert len(left) == len(set(left)), "the model's own variables must determine the new ones"
-    assert not posted.complete or set(survivors.values()) <= {1}
+    _, cells = reported_generators(written.spec, posted.group) if hasattr(posted.group, "report") else ((), None)
+    told_apart = {
+        (homes[each], *(each[cell] for cell in (range(len(each)) if cells is None else cells))) for each in left
+    }
+    assert not posted.complete or len(told_apart) == len(survivors)
     assert min(map(written.spec.cost, left), default=None) == min(map(written.spec.cost, homes), default=None)
     assert len(posted.constraints) == posted.constraint_count and isinstance(posted.notes, tuple)
 
