@@ -5,6 +5,8 @@ Every number that a spelling relies on goes through ``c``. A `Slip` there change
 
 import itertools
 
+import pytest
+
 MACHINES = range(3)
 
 
@@ -209,6 +211,8 @@ class CpSatJobs:
 
     def slot_and_machine_as_one_number(self):
         slot, index = self._numbers("t", 2), self._numbers("m", 2)
+        if pytest.importorskip("ortools").__version__.startswith("9.11."):
+            pytest.skip("this OR-Tools takes no sums in an all-different")
         self.model.add_all_different(self.c(3) * t + k for t, k in zip(slot, index, strict=True))
         self.model.minimize(sum(d * t for d, t in zip(self.lengths, slot, strict=True)))
 
