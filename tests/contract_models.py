@@ -182,6 +182,24 @@ def reported_generators(spec, group):
     return generators, [cells[x] for x in group.variables if x in cells]
 
 
+def cpsat_rows(model):
+    """All variables' values in each solution of a CP-SAT model, whatever its objective."""
+    from ortools.sat.python import cp_model
+
+    found, copy = [], model.clone()
+
+    class Collect(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self):
+            found.append(tuple(self.response_proto.solution))
+
+    copy.clear_objective()
+    solver = cp_model.CpSolver()
+    solver.parameters.enumerate_all_solutions, solver.parameters.num_workers = True, 1
+    solver.parameters.cp_model_presolve = False
+    assert solver.solve(copy, Collect()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    return found
+
+
 class Written:
     """A spec in one system. `model` and `items` go to symreduce, and `solutions` asks an outside solver."""
 
@@ -276,20 +294,7 @@ class CpSat(Written):
         return self.model.clone()
 
     def solutions(self):
-        from ortools.sat.python import cp_model
-
-        found, count, model = [], self.spec.count, self.broken()
-
-        class Collect(cp_model.CpSolverSolutionCallback):
-            def on_solution_callback(self):
-                found.append(tuple(self.response_proto.solution)[:count])
-
-        model.clear_objective()
-        solver = cp_model.CpSolver()
-        solver.parameters.enumerate_all_solutions, solver.parameters.num_workers = True, 1
-        solver.parameters.cp_model_presolve = False
-        assert solver.solve(model, Collect()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-        return found
+        return [row[: self.spec.count] for row in cpsat_rows(self.broken())]
 
 
 class CpSatInBulk(CpSat):

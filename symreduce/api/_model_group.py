@@ -24,7 +24,6 @@ class ModelGroup(Group):
     """
 
     def __init__(self, found: Detection, deadline: Deadline | None = None, read: NeutralModel | None = None) -> None:
-        self.__dict__["_read"] = read
         model, generators = found.model, found.generators
         variables: Sequence[int] = range(len(model.domains))
         if gone := model.definitions.keys() | (model.auxiliary if model.formula is None else set()):
@@ -32,13 +31,6 @@ class ModelGroup(Group):
         spelled = {variable for each in generators.exchanges for variable, _ in each.literals}
         others = [*generators.others, *(each.rest for each in generators.exchanges)]
         maps_values = bool((generators.plain.images < 0).any()) or any(each.value_maps for each in others)
-        if model.formula is not None:
-            description = Variables(len(variables), domain=2).with_domain(2, values_matter=maps_values)
-        else:
-            description = Variables(len(variables), tuple(map(model.distinct_names.__getitem__, variables)))
-            if maps_values:
-                sizes = tuple(model.domains.each(lambda domain: domain.size, object, list(variables)).tolist())
-                description = replace(description, domain=max(sizes), sizes=sizes)
         points = [(x, v) for x in variables for v in (model.domains[x] if x in spelled else [None])] if spelled else []
         if spelled:
             names = (model.distinct_names[x] if value is None else model.literal_text(x, value) for x, value in points)
@@ -47,8 +39,15 @@ class ModelGroup(Group):
             if maps_values:
                 sizes = tuple([model.domains[x].size if value is None else 2 for x, value in points])
                 description = replace(description, domain=max(sizes), sizes=sizes)
+        elif model.formula is not None:
+            description = Variables(len(variables), domain=2).with_domain(2, values_matter=maps_values)
+        else:
+            description = Variables(len(variables), tuple(map(model.distinct_names.__getitem__, variables)))
+            if maps_values:
+                sizes = tuple(model.domains.each(lambda domain: domain.size, object, list(variables)).tolist())
+                description = replace(description, domain=max(sizes), sizes=sizes)
         self.__dict__.update(description=description, name=None, _found=found, _deadline=deadline or Deadline())
-        self.__dict__.update(_numbered=variables, _points=points)
+        self.__dict__.update(_numbered=variables, _points=points, _read=read)
 
     _found: Detection
     _numbered: Sequence[int]

@@ -1,7 +1,6 @@
 """Split a group on Boolean variables into independent factors, each with its structure."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, product
@@ -68,11 +67,6 @@ def factors_of(generators: Iterable[Mapping[int, int]], deadline: Deadline) -> l
         axes, negations, others = recover([elements[position] for position in part], deadline)
         factors += _split(axes, negations, _separated(others, deadline))
     return sorted(factors, key=lambda factor: -len(factor.variables))
-
-
-def describe_factors(factors: Sequence[Factor]) -> list[str]:
-    """Return a line for each factor, with equal ones counted."""
-    return [text if count == 1 else f"{count:,} times: {text}" for text, count in Counter(map(str, factors)).items()]
 
 
 def _separated(others: list[Signed], deadline: Deadline) -> list[Signed]:

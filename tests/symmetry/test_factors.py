@@ -1,4 +1,5 @@
 import random
+from collections import Counter
 from math import factorial, prod
 
 import pytest
@@ -21,7 +22,7 @@ from sympy.combinatorics import Permutation, PermutationGroup
 from symreduce import InputError, load
 from symreduce._core import Deadline
 from symreduce.symmetry import signed_generators
-from symreduce.symmetry._factors import describe_factors, factors_of, structural_order
+from symreduce.symmetry._factors import factors_of, structural_order
 from symreduce.symmetry.structure import _folding, _recovery
 
 KNOWN = {
@@ -41,6 +42,11 @@ KNOWN = {
     "rows and columns of a 7x5 matrix, and 5 independent negations": [*array(5, 7), negation(range(1, 8))],
     "3 independent negations among 4 variables": [negation([1, 2]), negation([2, 3]), negation([3, 4])],
 }
+
+
+def describe_factors(factors):
+    """A line for each factor, with equal ones counted."""
+    return [text if count == 1 else f"{count:,} times: {text}" for text, count in Counter(map(str, factors)).items()]
 
 
 def by_sympy(generators, count):

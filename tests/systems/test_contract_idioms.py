@@ -9,7 +9,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from contract_models import orbit
+from contract_models import cpsat_rows, orbit
 from idiom_models import (
     CpmpyJobs,
     CpmpyPermutations,
@@ -21,7 +21,6 @@ from idiom_models import (
     spelled,
     spellings,
 )
-from ortools.sat.python import cp_model
 
 from symreduce import break_symmetry, classes, find_symmetry
 
@@ -59,21 +58,13 @@ def solutions_of(model, names=None):
 
 
 def _from_cpsat(model):
-    found, copy, objective = [], model.clone(), model.proto.objective if model.has_objective() else None
+    objective = model.proto.objective if model.has_objective() else None
     names = [each.name for each in model.proto.variables]
     summands = list(zip(objective.vars, objective.coeffs, strict=True)) if objective else []
-
-    class Collect(cp_model.CpSolverSolutionCallback):
-        def on_solution_callback(self):
-            row = list(self.response_proto.solution)
-            found.append(({x: v for x, v in zip(names, row, strict=True) if x}, sum(w * row[x] for x, w in summands)))
-
-    copy.clear_objective()
-    solver = cp_model.CpSolver()
-    solver.parameters.enumerate_all_solutions, solver.parameters.num_workers = True, 1
-    solver.parameters.cp_model_presolve = False
-    assert solver.solve(copy, Collect()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-    return found
+    return [
+        ({x: v for x, v in zip(names, row, strict=True) if x}, sum(w * row[x] for x, w in summands))
+        for row in cpsat_rows(model)
+    ]
 
 
 def _from_cpmpy(model):
