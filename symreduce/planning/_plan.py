@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -51,6 +51,18 @@ class Constraint(NamedTuple):
         return self if length >= len(self.pairs) else Constraint(self.pairs[:length], self.reason)
 
 
+class Step(NamedTuple):
+    """A clause that keeps a formula satisfiable, given the formula and the steps before it.
+
+    Without a `witness` it follows by unit propagation. Otherwise, a solution that falsifies the clause becomes one that
+    satisfies it when each of the witness's variables takes the old value of its literal, or the given truth value.
+    Unit propagation shows that too, as the rule of substitution redundancy asks.
+    """
+
+    clause: tuple[int, ...]
+    witness: Mapping[int, int | bool] | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class FactorPlan:
     """One factor's share of a plan, with the most useful constraints first."""
@@ -97,6 +109,8 @@ class Plan:
     leading: frozenset[int] = frozenset()
     # False if the constraints cannot single out a shown solution even where each part is complete.
     is_decisive: bool = True
+    # Clauses that keep only the answer. The constraints' elements are symmetries of the formula with these.
+    steps: Sequence[Step] = ()
 
     @property
     def complete(self) -> bool:
