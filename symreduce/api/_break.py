@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from symreduce._core import (
     DEFAULT_TIME_LIMIT,
@@ -45,6 +45,7 @@ def break_symmetry(
     distinct: Any = None,
     pin: Any = None,
     pool: Any = None,
+    keep: Literal["classes", "answer"] = "classes",
     complete: bool = False,
     budget: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -73,6 +74,9 @@ def break_symmetry(
         No symmetry changes these variables' values.
     pool : pysat.formula.IDPool, optional
         For a PySAT formula, the pool from which new variables take their numbers. Else they follow the highest in use.
+    keep : {"classes", "answer"}
+        Keep a solution of every class, or only satisfiability and the optimum, which allows a stronger break. Either
+        way, a solution of the result solves the original model.
     complete : bool
         Keep exactly one solution of each class. This takes a search through the solutions.
     budget : int, optional
@@ -105,6 +109,10 @@ def break_symmetry(
     """
     deadline = Deadline(time_limit, progress)
     budget = None if budget is None else whole_number("the budget", budget)
+    if keep not in ("classes", "answer"):
+        raise InputError(f'keep must be "classes" or "answer", not {keep!r}')
+    if complete and keep == "answer":
+        raise InputError("a complete break keeps a solution of each class, so it cannot keep only the answer")
     if complete and budget is not None:
         raise InputError("a complete break takes as many constraints as it needs, so it cannot have a budget")
     if output is not None and paths_of(model) is None:

@@ -1,6 +1,6 @@
 """`symreduce break`"""
 
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 from symreduce._core import DEFAULT_TIME_LIMIT
 from symreduce.cli import _model_options as model_option
@@ -15,6 +15,9 @@ _FORMATS = ("dimacs", "cpsat", "flatzinc", "json")
 def command(
     model: model_option.ModelArgument,
     data: model_option.DataArgument = None,
+    keep: Annotated[
+        str, Option(metavar="WHAT", help="classes: a solution of each. answer: only satisfiability and the optimum.")
+    ] = "classes",
     complete: Annotated[bool, Option("--complete", help="Keep exactly one solution of each class.")] = False,
     budget: Annotated[int | None, Option(metavar="K", help="Add at most K lex constraints.")] = None,
     symmetry: Annotated[
@@ -52,6 +55,7 @@ def command(
                 symmetry=symmetry,
                 distinct=distinct,
                 pin=pin,
+                keep=cast(Any, keep),
                 complete=complete,
                 budget=budget,
                 time_limit=time_limit,
