@@ -300,7 +300,7 @@ class CpSat(Written):
 class CpSatInBulk(CpSat):
     """Read and planned in arrays, as a large model is."""
 
-    patches = {"symreduce.systems.cpsat._translation.BULK_VARIABLES": 0, "symreduce.planning._bulk._FEW_MOVES": 0}  # noqa: RUF012
+    patches = {"symreduce.systems.cpsat._translation.BULK_VARIABLES": 0, "symreduce.planning._tuning.FEW_MOVES": 0}  # noqa: RUF012
 
 
 class CpSatFile(CpSat):

@@ -7,20 +7,12 @@ from itertools import groupby
 import numpy as np
 
 from symreduce._core import Deadline, distinct_items, row_sums
-from symreduce.planning._factor import LONGEST
+from symreduce.planning import _tuning as tuning
 from symreduce.planning._guide import LiteralGuide
 from symreduce.planning._leaders import bulk_leaders
 from symreduce.planning._order import tightest_first
 from symreduce.planning._plan import BulkPlan
 from symreduce.symmetry import Literals32, SignedMaps, Tables
-
-# A group with no more moves than this is planned element by element in about a tenth of a second.
-_FEW_MOVES = 8000
-# Beyond it, structure that tables do not explain is recovered at about this pace, for so many components.
-_MOVES_PER_SECOND = 20_000
-_FEW_STRAYS = 3
-_MOST_COMPONENTS = 200
-_MOST_MOVES = 2_000_000
 
 
 def split_off_bulk(maps: SignedMaps, is_exact: bool, deadline: Deadline) -> tuple[SignedMaps, SignedMaps]:
@@ -28,7 +20,7 @@ def split_off_bulk(maps: SignedMaps, is_exact: bool, deadline: Deadline) -> tupl
 
     Generators that move common variables stay together. If the plan `is_exact`, only lone tables go into the bulk.
     """
-    if len(maps.variables) <= _FEW_MOVES:
+    if len(maps.variables) <= tuning.FEW_MOVES:
         return maps, SignedMaps.of([])
     tables = Tables.among(maps, np.arange(maps.top + 1, dtype=np.int32))
     components = maps.components(maps.top)
@@ -41,12 +33,14 @@ def split_off_bulk(maps: SignedMaps, is_exact: bool, deadline: Deadline) -> tupl
     table_counts = np.bincount(components[abs(tables.cells[tables.starts[:-1]])], minlength=len(counts))
     is_bulk = (table_counts == 1) & (np.bincount(homes, tables.homes < 0) == 0)
     if not is_exact:
-        is_bulk |= (10 * strays <= counts) | ((strays <= _FEW_STRAYS) & (moves > _FEW_MOVES) & (counts > strays))
-        allowance = max(min(_MOVES_PER_SECOND * deadline.remaining(), _MOST_MOVES), _FEW_MOVES)
+        is_bulk |= (10 * strays <= counts) | (
+            (strays <= tuning.FEW_STRAYS) & (moves > tuning.FEW_MOVES) & (counts > strays)
+        )
+        allowance = max(min(tuning.MOVES_PER_SECOND * deadline.remaining(), tuning.MOST_MOVES), tuning.FEW_MOVES)
         is_bulk |= moves > allowance
         others = np.flatnonzero(~is_bulk)
         others = others[np.argsort(-moves[others], kind="stable")]
-        is_bulk[others[np.cumsum(moves[others]) > allowance]] = is_bulk[others[_MOST_COMPONENTS:]] = True
+        is_bulk[others[np.cumsum(moves[others]) > allowance]] = is_bulk[others[tuning.MOST_COMPONENTS :]] = True
     return maps.chosen(~is_bulk[homes]), maps.chosen(is_bulk[homes])
 
 
@@ -67,7 +61,9 @@ def plan_in_bulk(maps: SignedMaps, guide: LiteralGuide, is_exact: bool, deadline
     table_homes = components[abs(tables.cells[tables.starts[:-1]])]
     # Two lines of a matrix are compared in full, however long.
     lines = np.bincount(table_homes, tables.heights * (tables.heights > 2), top + 1).astype(np.int64)
-    chains = whole if is_exact else whole.cut(lines[components[abs(whole.left[whole.starts[:-1]])]].clip(LONGEST))
+    chains = (
+        whole if is_exact else whole.cut(lines[components[abs(whole.left[whole.starts[:-1]])]].clip(tuning.LONGEST))
+    )
     is_sorted = not len(strays) and not len(searched) and len(distinct_items(table_homes)) == len(table_homes)
     return BulkPlan(order, elements, chains, is_sorted and len(chains.left) == len(whole.left), maps)
 

@@ -4,6 +4,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from symreduce._core import Deadline
+from symreduce.planning import _tuning as tuning
 from symreduce.planning._leaders import Ranking
 from symreduce.symmetry import (
     Axis,
@@ -18,17 +19,6 @@ from symreduce.symmetry import (
     power,
     prepend,
 )
-
-_MOST_LISTED = 64
-_MOST_LISTED_LITERALS = 500_000
-# Long constraints from a small group cost more than they prune, so their elements move only so many variables in all.
-_MOST_LONG_VARIABLES = 2000
-# On a few vertices every swap pays. On more, neighbouring swaps refute as fast, with far fewer clauses.
-_ALL_SWAPS_UP_TO = 10
-# Two such swaps at once halve the conflicts: those that start at these points, with each of the next few.
-_DOUBLE_SWAP_STARTS = range(1, 8)
-_DOUBLE_SWAP_PARTNERS = 3
-_MOST_FROM_CHAIN = 600
 
 
 class Choice(NamedTuple):
@@ -48,13 +38,13 @@ def chosen_elements(factor: Factor, ranking: Ranking, deadline: Deadline) -> Cho
         return Choice(elements, [], True)
     if len(factor.generators) == len(elements) and _is_table(factor, ranking):
         return Choice(elements, [], True)
-    if factor.least_order <= _MOST_LISTED and (everything := _listed(factor.generators)):
-        main = distinct([*elements, *factor.others, *everything[: _MOST_LONG_VARIABLES // len(ranking.literals)]])
+    if factor.least_order <= tuning.MOST_LISTED and (everything := _listed(factor.generators)):
+        main = distinct([*elements, *factor.others, *everything[: tuning.MOST_LONG_VARIABLES // len(ranking.literals)]])
         return Choice(main, distinct(main + everything)[len(main) :], True)
     if factor.negations:
         elements += _reversed_negations(elements[0], factor, ranking.literals[0])
     for axis in factor.axes:
-        if 2 < axis.size <= _ALL_SWAPS_UP_TO and _acts_on_tuples(axis):
+        if 2 < axis.size <= tuning.ALL_SWAPS_UP_TO and _acts_on_tuples(axis):
             elements += [axis.swap(first, second) for first, second in combinations(range(axis.size), 2)]
         elif is_large_graph(axis):
             elements += _double_swaps(axis)
@@ -96,14 +86,14 @@ def _reversed_negations(negation: Signed, factor: Factor, first: int) -> list[Si
 
 def is_large_graph(axis: Axis) -> bool:
     """Whether the axis is the vertices of a graph or a hypergraph, and too many for all swaps to pay."""
-    return axis.size > _ALL_SWAPS_UP_TO and _acts_on_tuples(axis)
+    return axis.size > tuning.ALL_SWAPS_UP_TO and _acts_on_tuples(axis)
 
 
 def _double_swaps(axis: Axis) -> list[Signed]:
     """When two early vertices change places, the neighbours that tell them apart mostly have to follow."""
     elements = []
-    for start in _DOUBLE_SWAP_STARTS:
-        for partner in axis.swaps[start + 2 : start + 2 + _DOUBLE_SWAP_PARTNERS]:
+    for start in tuning.DOUBLE_SWAP_STARTS:
+        for partner in axis.swaps[start + 2 : start + 2 + tuning.DOUBLE_SWAP_PARTNERS]:
             prepend(element := dict(partner), axis.swaps[start])
             elements.append(element)
     return elements
@@ -127,14 +117,14 @@ def _acts_on_tuples(axis: Axis) -> bool:
 
 def _listed(generators: list[Signed]) -> list[Signed] | None:
     size = max(map(len, generators), default=1) * max(len(generators), 1)
-    return all_products(generators, min(_MOST_LISTED, _MOST_LISTED_LITERALS // size))
+    return all_products(generators, min(tuning.MOST_LISTED, tuning.MOST_LISTED_LITERALS // size))
 
 
 def _from_chain(chain: SignedChain) -> tuple[list[Signed], list[Signed]]:
     """The two shortest elements of each level, and then the others, which put a base literal below its orbit."""
     strong, spare = [], list[Signed]()
     for level in chain.levels():
-        if len(spare) >= _MOST_FROM_CHAIN:
+        if len(spare) >= tuning.MOST_FROM_CHAIN:
             break
         level.sort(key=len)
         strong += level[:2]

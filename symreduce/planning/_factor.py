@@ -6,6 +6,7 @@ from itertools import chain
 
 from symreduce._core import Deadline
 from symreduce.encoding import LiteralPairs
+from symreduce.planning import _tuning as tuning
 from symreduce.planning._elements import Choice, chosen_elements
 from symreduce.planning._guide import LiteralGuide
 from symreduce.planning._leaders import Leader, Ranking, is_unit, leader_of, leader_on_numbers, reflects_numbers
@@ -13,15 +14,6 @@ from symreduce.planning._literals import Literals
 from symreduce.planning._order import literal_order
 from symreduce.planning._plan import Constraint, Derivation, FactorPlan
 from symreduce.symmetry import Axis, Factor, Signed, linked
-
-# A lex constraint is mostly decided within its first positions.
-LONGEST = 64
-_LONGEST_SPARE = 8
-_SPARE_PAIRS = 500
-# A comparison of integers costs a solver more than one of Booleans, so fewer elements of a small group pay.
-_MOST_ELEMENTS_PER_GENERATOR = 4
-# Value precedence is not decided within its first few variables.
-_MOST_PRECEDING = 256
 
 
 def is_free_and_boolean(factor: Factor, guide: LiteralGuide) -> bool:
@@ -43,7 +35,7 @@ def plan_factor(factor: Factor, guide: LiteralGuide, is_careful: bool, deadline:
     if not is_boolean:
         factor = replace(factor, axes=tuple(_along(axis, ranking.literals) for axis in factor.axes))
     choice = chosen_elements(factor, ranking, deadline)
-    is_long = len(choice.elements) + len(choice.spare) > _MOST_ELEMENTS_PER_GENERATOR * len(factor.generators)
+    is_long = len(choice.elements) + len(choice.spare) > tuning.MOST_ELEMENTS_PER_GENERATOR * len(factor.generators)
     if not is_boolean and choice.complete and is_long and any(axis.size > 2 for axis in factor.axes):
         choice = Choice(factor.generators, [], False)
     # Once the rows and columns of a matrix are in order, exchanging variables with values costs more than it prunes.
@@ -51,13 +43,13 @@ def plan_factor(factor: Factor, guide: LiteralGuide, is_careful: bool, deadline:
         elements, spare = (list(filter(literals.keeps_variables, each)) for each in (choice.elements, choice.spare))
         choice = Choice(elements, spare, False)
     # Two lines of a matrix are compared in full, however long.
-    longest = max(LONGEST, sum(axis.size for axis in factor.axes if axis.size > 2))
-    short = min(_LONGEST_SPARE, 1 + _SPARE_PAIRS // max(len(choice.spare), 1))
+    longest = max(tuning.LONGEST, sum(axis.size for axis in factor.axes if axis.size > 2))
+    short = min(tuning.LONGEST_SPARE, 1 + tuning.SPARE_PAIRS // max(len(choice.spare), 1))
 
     def leader(element: Signed, length: int) -> Leader:
         if is_boolean:
             return leader_of(element, ranking, length)
-        pairs, whole = leader_on_numbers(element, ranking, literals, max(length, _MOST_PRECEDING))
+        pairs, whole = leader_on_numbers(element, ranking, literals, max(length, tuning.MOST_PRECEDING))
         is_kept = len(pairs) <= length or (length == longest and literals.is_precedence(pairs))
         return Leader(pairs, whole) if is_kept else Leader(pairs[:length], False)
 

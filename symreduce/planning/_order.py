@@ -3,14 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
+from symreduce.planning import _tuning as tuning
 from symreduce.planning._guide import LiteralGuide
 from symreduce.symmetry import Cells, Factor
-
-# A lex constraint decides within its first few positions, so only the first cells are placed with care.
-_CAREFULLY_PLACED = 48
-_STARTS_TIMES_HEIGHT = 1000
-_LOOKAHEAD_CELLS = 1000
-_MANY_LINES = 8
 
 
 def literal_order(factor: Factor, guide: LiteralGuide, careful: bool = True) -> list[int]:
@@ -23,7 +18,7 @@ def literal_order(factor: Factor, guide: LiteralGuide, careful: bool = True) -> 
     axes, others = list(factor.axes), list(factor.others)
     wide = [axis for axis in axes if len(axis.cuts) >= len(factor.variables) / 3]
     large = [axis for axis in wide if axis.size > 2]
-    if len(large) == 1 and len(factor.variables) > _MANY_LINES * large[0].size:
+    if len(large) == 1 and len(factor.variables) > tuning.MANY_LINES * large[0].size:
         # Beside one large axis, a reflection of the whole would only tie unrelated lines into one cell.
         others += [axis.swaps[0] for axis in wide if axis.size == 2]
         axes = [axis for axis in axes if axis.size > 2 or axis not in wide]
@@ -57,10 +52,10 @@ def tightest_first(
     are worth a search for the best start.
     """
     ties, start = _CellTies(firsts, sizes, home, guide), 0
-    if height > 2 and len(sizes) > max(height, _MANY_LINES) and not guide.leading:
-        starts = range(min(len(sizes), _STARTS_TIMES_HEIGHT // height + 1))
+    if height > 2 and len(sizes) > max(height, tuning.MANY_LINES) and not guide.leading:
+        starts = range(min(len(sizes), tuning.STARTS_TIMES_HEIGHT // height + 1))
         start = max(starts, key=lambda start: ties.tightness(start, height * (height + 1)))
-    return [number for number, _ in islice(ties.greedy(start), _CAREFULLY_PLACED)]
+    return [number for number, _ in islice(ties.greedy(start), tuning.CAREFULLY_PLACED)]
 
 
 class _CellTies:
@@ -74,7 +69,7 @@ class _CellTies:
 
     def tightness(self, start: int, variable_count: int) -> float:
         total = 0.0
-        for number, tie in islice(self.greedy(start), _CAREFULLY_PLACED):
+        for number, tie in islice(self.greedy(start), tuning.CAREFULLY_PLACED):
             counted = min(self._sizes[number], variable_count)
             total += counted * (tie + self._of(number).get(number, 0.0) / 2)
             if not (variable_count := variable_count - counted):
@@ -102,9 +97,9 @@ class _CellTies:
 
     def _most_central(self, equals: set[int]) -> int:
         """Return, of cells that are tied equally, the one that shares constraints with most of the others."""
-        if len(equals) < 3 or len(self._sizes) > _LOOKAHEAD_CELLS:
+        if len(equals) < 3 or len(self._sizes) > tuning.LOOKAHEAD_CELLS:
             return min(equals)
-        return max(sorted(equals)[:_CAREFULLY_PLACED], key=lambda number: len(equals & self._of(number).keys()))
+        return max(sorted(equals)[: tuning.CAREFULLY_PLACED], key=lambda number: len(equals & self._of(number).keys()))
 
     def _of(self, number: int) -> dict[int, float]:
         """Return the tie of one variable of each cell to the whole of this cell."""

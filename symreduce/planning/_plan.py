@@ -13,13 +13,10 @@ from numpy.typing import NDArray
 
 from symreduce.encoding import Chains, LiteralPairs
 from symreduce.model import NeutralModel
+from symreduce.planning import _tuning as tuning
 from symreduce.planning._leaders import Ranking
 from symreduce.planning._literals import Literals
 from symreduce.symmetry import Factor, Literals32, Signed, SignedMaps
-
-# On a tiny formula a few solutions cost a moment, and show which elements matter for this model and not just its group.
-_TINY_CLAUSES = 2500
-_TINY_VARIABLES = 250
 
 
 class Derivation:
@@ -121,7 +118,11 @@ class Plan:
     def is_tiny(self) -> bool:
         """Whether a brief completion is worth its time even where no complete break was asked for."""
         formula = self.model.formula
-        return formula is not None and formula.clause_count <= _TINY_CLAUSES and len(self.order) <= _TINY_VARIABLES
+        return (
+            formula is not None
+            and formula.clause_count <= tuning.TINY_CLAUSES
+            and len(self.order) <= tuning.TINY_VARIABLES
+        )
 
     @cached_property
     def order(self) -> Literals32:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from symreduce._core import MAX_DEGREE, Deadline
 from symreduce.encoding import LiteralPairs
 from symreduce.model import Generators, NeutralModel
+from symreduce.planning import _tuning as tuning
 from symreduce.planning._bulk import plan_in_bulk, split_off_bulk
 from symreduce.planning._factor import joined_by_variable, plan_factor, without_repeats
 from symreduce.planning._guide import LiteralGuide
@@ -16,16 +17,6 @@ from symreduce.planning._helpers import helper_variables
 from symreduce.planning._literals import Literals
 from symreduce.planning._plan import BulkPlan, FactorPlan, Plan
 from symreduce.symmetry import SignedMaps
-
-# Each pair after a constraint's first costs a variable and four clauses.
-_PAIRS_ALWAYS_ALLOWED = 1500
-_CONSTRAINTS_PER_PAIR = 4
-# Value precedence is kept long, for as many values as fit.
-_MOST_PRECEDING_IN_ALL = 4000
-# Only so many factors, the largest, get the steps that cost milliseconds whatever their size.
-_CAREFULLY_ORDERED = 8
-# Scoring elements on samples takes about a second, which pays only for a formula of this many clauses.
-_WORTH_SCORING = 50_000
 
 
 def plan_break(
@@ -77,11 +68,11 @@ def _planned(
 
         for number, factor in enumerate(joined_by_variable(factors_of(maps, deadline), guide.literals)):
             suggested.append(
-                plan_factor(factor, guide, number < _CAREFULLY_ORDERED and deadline.remaining() > 0, deadline)
+                plan_factor(factor, guide, number < tuning.CAREFULLY_ORDERED and deadline.remaining() > 0, deadline)
             )
         reductions = Reductions(guide, may_score, deadline)
         parts = list(map(reductions.improved, suggested))
-        if guide.of_model.size >= _WORTH_SCORING:
+        if guide.of_model.size >= tuning.WORTH_SCORING:
             parts[0] = reductions.with_scored(parts[0])
     if budget is not None:
         *shares, rest = _shares([*(len(part.constraints) for part in parts), len(bulk.chains)], budget)
@@ -94,7 +85,7 @@ def _planned(
 
 def _affordable(plan: Plan, size: int, is_exact: bool) -> Plan:
     """Cut the constraints to what is worth posting beside a model of this size."""
-    literals, bulk, allowance = plan.literals, plan.bulk, size // _CONSTRAINTS_PER_PAIR
+    literals, bulk, allowance = plan.literals, plan.bulk, size // tuning.CONSTRAINTS_PER_PAIR
     # What is too large for a test of leaders must stay complete.
     is_spared = [is_exact and part.complete and 2 * len(part.ranking.literals) > MAX_DEGREE for part in plan.parts]
     listed = [
@@ -103,13 +94,13 @@ def _affordable(plan: Plan, size: int, is_exact: bool) -> Plan:
         if not spared
         for each in part.constraints
     ]
-    left, lengths = max(_MOST_PRECEDING_IN_ALL, allowance), dict[LiteralPairs, int]()
+    left, lengths = max(tuning.MOST_PRECEDING_IN_ALL, allowance), dict[LiteralPairs, int]()
     for pairs in sorted(filter(literals.is_precedence, listed), key=lambda x: _value_rank(x[0][0], literals)):
         lengths[pairs] = len(pairs) if left > 0 else 1
         left -= len(pairs)
     others = np.array([len(pairs) for pairs in listed if pairs not in lengths], np.int64)
     longest = _longest_allowed(
-        others if is_exact else np.append(others, bulk.chains.lengths), max(_PAIRS_ALWAYS_ALLOWED, allowance)
+        others if is_exact else np.append(others, bulk.chains.lengths), max(tuning.PAIRS_ALWAYS_ALLOWED, allowance)
     )
 
     def cut(part: FactorPlan) -> FactorPlan:

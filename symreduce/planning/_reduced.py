@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from symreduce._core import Deadline
 from symreduce.encoding import LiteralPairs
+from symreduce.planning import _tuning as tuning
 from symreduce.planning._elements import is_large_graph
-from symreduce.planning._factor import LONGEST, is_free_and_boolean, without_settled
+from symreduce.planning._factor import is_free_and_boolean, without_settled
 from symreduce.planning._guide import LiteralGuide
 from symreduce.planning._leaders import Ranking, is_unit
 from symreduce.planning._plan import Constraint, Derivation, FactorPlan
@@ -20,25 +21,13 @@ if TYPE_CHECKING:
     from symreduce.breaks import LexSet
     from symreduce.reduction import Reduction
 
-# These sizes keep the reduction to about a tenth of a second.
-_SMALL_VARIABLES = 21
-_SMALL_CLASSES = 30_000
-_SMALL_ORDER_TIMES_VARIABLES = 2_000_000
-_ALWAYS_SMALL_VARIABLES = 12
-_SHORTENED_PAIRS = 1500
-_SCORED_VARIABLES = 100
-_SCORED_GRAPH_VARIABLES = 500
-_CONSTRAINTS_PER_VERTEX = 3
-_MOST_SECONDS = 3.0
-_MOST_REDUCED = 16
-
 
 class Reductions:
     """Applies the reduction to as many factors as is affordable. Factors that look alike share one result."""
 
     def __init__(self, guide: LiteralGuide, may_score: bool, deadline: Deadline) -> None:
         self._guide, self._may_score, self._deadline = guide, may_score, deadline
-        self._left = _MOST_REDUCED
+        self._left = tuning.MOST_REDUCED
         self._complete_breaks: dict[frozenset[Symmetry], LexSet | None] = {}
 
     def improved(self, part: FactorPlan) -> FactorPlan:
@@ -46,7 +35,7 @@ class Reductions:
         is_minimal = part.complete and len(part.factor.generators) >= len(part.constraints)
         if is_minimal or not is_free_and_boolean(part.factor, self._guide):
             return part
-        if len(part.ranking.literals) <= _SMALL_VARIABLES:
+        if len(part.ranking.literals) <= tuning.SMALL_VARIABLES:
             group = _group(part.factor, part.ranking)
             if (key := frozenset(group.symmetries)) not in self._complete_breaks and self._affordable():
                 self._complete_breaks[key] = self._complete_break(group)
@@ -57,18 +46,20 @@ class Reductions:
     def with_scored(self, part: FactorPlan) -> FactorPlan:
         """Add the budgeted choice among the permutations of a large graph's vertices."""
         axis = next(filter(is_large_graph, part.factor.axes), None)
-        if axis is None or part.complete or not self._scores(part, _SCORED_GRAPH_VARIABLES):
+        if axis is None or part.complete or not self._scores(part, tuning.SCORED_GRAPH_VARIABLES):
             return part
         vertices = Factor((axis,), (), ())
         group = with_known_order(_group(vertices, part.ranking), math.factorial(axis.size))
-        scored = _entailed(self._best(group, _CONSTRAINTS_PER_VERTEX * axis.size), vertices, part.ranking)
-        return replace(part, constraints=without_settled([*part.constraints, *(each.cut(LONGEST) for each in scored)]))
+        scored = _entailed(self._best(group, tuning.CONSTRAINTS_PER_VERTEX * axis.size), vertices, part.ranking)
+        return replace(
+            part, constraints=without_settled([*part.constraints, *(each.cut(tuning.LONGEST) for each in scored)])
+        )
 
     def within(self, part: FactorPlan, budget: int) -> FactorPlan:
         """Keep `budget` constraints. A solver does better with the swaps of an axis than with the budgeted choice."""
         factor, ranking, literals = part.factor, part.ranking, self._guide.literals
         if budget and len(part.constraints) > 2 and all(axis.size == 2 for axis in factor.axes):
-            is_scored = self._scores(part, _SCORED_VARIABLES) and self._affordable()
+            is_scored = self._scores(part, tuning.SCORED_VARIABLES) and self._affordable()
             if is_scored and (scored := _entailed(self._best(_group(factor, ranking), budget), factor, ranking)):
                 return replace(part, constraints=scored, complete=False)
         # Of the generators' constraints, those that start earliest stay, so that each axis keeps its first swaps.
@@ -87,8 +78,10 @@ class Reductions:
 
     def _complete_break(self, group: Group) -> "LexSet | None":
         count = group.degree
-        is_small = 2**count <= _SMALL_CLASSES * group.order and group.order * count <= _SMALL_ORDER_TIMES_VARIABLES
-        if not is_small and count > _ALWAYS_SMALL_VARIABLES:
+        is_small = (
+            2**count <= tuning.SMALL_CLASSES * group.order and group.order * count <= tuning.SMALL_ORDER_TIMES_VARIABLES
+        )
+        if not is_small and count > tuning.ALWAYS_SMALL_VARIABLES:
             return None
         from symreduce.reduction import reduce_for_domain
 
@@ -101,7 +94,7 @@ class Reductions:
         return self._in_time(partial(reduce_to_budget, group, budget, domain=2))
 
     def _in_time(self, reduction: "Callable[..., Reduction]") -> "LexSet":
-        own = Deadline(max(min(_MOST_SECONDS, self._deadline.remaining()), 1e-3))
+        own = Deadline(max(min(tuning.REDUCTION_SECONDS, self._deadline.remaining()), 1e-3))
         result = reduction(time_limit=own.as_time_limit())
         if result.stopped_early and own.remaining():
             # The reduction takes Ctrl-C as a request for its best set so far.
@@ -111,7 +104,7 @@ class Reductions:
 
 def _shortened(constraints: tuple[Constraint, ...]) -> tuple[Constraint, ...]:
     """Return an equivalent set, shortened if it is small. To the rules, each literal is a variable of its own."""
-    if len(constraints) < 2 or sum(len(each.pairs) for each in constraints) > _SHORTENED_PAIRS:
+    if len(constraints) < 2 or sum(len(each.pairs) for each in constraints) > tuning.SHORTENED_PAIRS:
         return constraints
     from symreduce.reduction import fixpoint_of_pairs
 

@@ -21,7 +21,6 @@ from signed_groups import (
 
 from symreduce import Group, least_image, load
 from symreduce._core import Deadline
-from symreduce.planning import _planner, _reduced
 from symreduce.symmetry import signed_generators
 
 SHAPES = [array(3, 3), array(2, 4), array(5), subsets(4, 2), subsets(5, 2), tournament(5), wreath(2, 4), wreath(3, 3)]
@@ -47,11 +46,11 @@ def test_the_least_of_each_class_survives_and_only_that_if_complete(seed, monkey
     rng = random.Random(seed)
     if seed % 2:
         # Groups that are small enough for brute force would otherwise all go to the reduction.
-        monkeypatch.setattr(_reduced, "_SMALL_VARIABLES", 0)
-        monkeypatch.setattr(_reduced, "_SCORED_VARIABLES", 0)
+        monkeypatch.setattr("symreduce.planning._tuning.SMALL_VARIABLES", 0)
+        monkeypatch.setattr("symreduce.planning._tuning.SCORED_VARIABLES", 0)
     if seed % 4 == 1:
-        monkeypatch.setattr("symreduce.planning._bulk._FEW_MOVES", 0)
-        monkeypatch.setattr("symreduce.planning._bulk._MOST_COMPONENTS", seed % 8 // 4)
+        monkeypatch.setattr("symreduce.planning._tuning.FEW_MOVES", 0)
+        monkeypatch.setattr("symreduce.planning._tuning.MOST_COMPONENTS", seed % 8 // 4)
     generators = random_group(rng)
     budget = rng.choice([None, None, None, rng.randint(0, 4)])
     plan = planned(generators, budget, Deadline(1e-9) if seed % 10 == 9 else None)
@@ -109,7 +108,7 @@ def test_the_clauses_allow_the_same_assignments_once_each():
 def test_a_large_graph_gets_more_than_its_swaps_and_keeps_its_leaders(monkeypatch):
     rng, generators = random.Random(0), subsets(11, 2)
     usual = planned(generators)
-    monkeypatch.setattr(_planner, "_WORTH_SCORING", 0)
+    monkeypatch.setattr("symreduce.planning._tuning.WORTH_SCORING", 0)
     scored = planned(generators)
     assert 10 < len(usual.chains) < len(scored.chains) and set(usual.chains) < set(scored.chains)
     place = {literal: position for position, literal in enumerate(scored.order.tolist())}

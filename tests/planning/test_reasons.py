@@ -95,8 +95,8 @@ def test_each_kind_of_reason_holds(generators, budget, rule):
 
 @pytest.mark.parametrize("generators", [array(5, 6), array(9), wreath(3, 4), [*array(4, 3), negation(range(1, 13))]])
 def test_the_reasons_of_a_plan_in_bulk_hold(generators, monkeypatch):
-    monkeypatch.setattr("symreduce.planning._bulk._FEW_MOVES", 0)
-    monkeypatch.setattr("symreduce.planning._bulk._MOST_COMPONENTS", 0)
+    monkeypatch.setattr("symreduce.planning._tuning.FEW_MOVES", 0)
+    monkeypatch.setattr("symreduce.planning._tuning.MOST_COMPONENTS", 0)
     generators = disguised(generators, random.Random(2))
     plan = planned(generators)
     assert not plan.parts and checked_rules(plan, generators) == {"element"}

@@ -34,7 +34,7 @@ def packing(name, weights=(3, 4, 5, 4, 6), bins=6):
 )
 def test_bins_and_items_are_told_by_their_indices(name, array, bins, items, is_bulk, monkeypatch):
     if is_bulk:
-        monkeypatch.setattr("symreduce.planning._bulk._FEW_MOVES", 0)
+        monkeypatch.setattr("symreduce.planning._tuning.FEW_MOVES", 0)
     assert break_symmetry(packing(name)).structure == (
         f"6 identical {bins}: the second index of {array}, and used",
         f"{items} 1 and 3 are identical: the first index of {array}",

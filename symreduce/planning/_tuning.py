@@ -1,0 +1,79 @@
+"""The planner's tuned constants, each with its reason. None of them bears on soundness."""
+
+# How long constraints are.
+
+# A lex constraint is mostly decided within its first positions.
+LONGEST = 64
+# Elements beyond the generators get a short prefix, and share so many pairs.
+LONGEST_SPARE = 8
+SPARE_PAIRS = 500
+# Value precedence is not decided within its first few variables. It is kept long for as many values as fit.
+MOST_PRECEDING = 256
+MOST_PRECEDING_IN_ALL = 4000
+# Each pair after a constraint's first costs a variable and four clauses, so a break stays near its model's size.
+PAIRS_ALWAYS_ALLOWED = 1500
+CONSTRAINTS_PER_PAIR = 4
+
+# Which elements are posted.
+
+# A group this small is posted whole, unless listing it would write more literals than this.
+MOST_LISTED = 64
+MOST_LISTED_LITERALS = 500_000
+# Long constraints from a small group cost more than they prune, so their elements move only so many variables in all.
+MOST_LONG_VARIABLES = 2000
+# A comparison of integers costs a solver more than one of Booleans, so fewer elements of a small group pay.
+MOST_ELEMENTS_PER_GENERATOR = 4
+# On a few vertices every swap pays. On more, neighbouring swaps refute as fast, with far fewer clauses.
+ALL_SWAPS_UP_TO = 10
+# Two such swaps at once halve the conflicts: those that start at these points, with each of the next few.
+DOUBLE_SWAP_STARTS = range(1, 8)
+DOUBLE_SWAP_PARTNERS = 3
+# The late levels of a stabiliser chain concern variables that a solver seldom reaches undecided.
+MOST_FROM_CHAIN = 600
+
+# The order of variables.
+
+# Only so many factors, the largest, get the steps that cost milliseconds whatever their size.
+CAREFULLY_ORDERED = 8
+# A lex constraint decides within its first few positions, so only the first cells are placed with care.
+CAREFULLY_PLACED = 48
+# These keep the search for a clique to start from, and the breaking of its ties, to a few hundredths of a second.
+STARTS_TIMES_HEIGHT = 1000
+LOOKAHEAD_CELLS = 1000
+# With fewer lines than this, it matters little which comes first.
+MANY_LINES = 8
+
+# What is handed to the reduction.
+
+# These sizes keep a complete break of one factor to about a tenth of a second.
+SMALL_VARIABLES = 21
+SMALL_CLASSES = 30_000
+SMALL_ORDER_TIMES_VARIABLES = 2_000_000
+ALWAYS_SMALL_VARIABLES = 12
+# The rules take about as long on so many pairs.
+SHORTENED_PAIRS = 1500
+# Scoring elements on samples takes about a second, which pays only for a formula of this many clauses.
+WORTH_SCORING = 50_000
+SCORED_VARIABLES = 100
+SCORED_GRAPH_VARIABLES = 500
+CONSTRAINTS_PER_VERTEX = 3
+# A model with many factors must not pay for a reduction of each.
+MOST_REDUCED = 16
+REDUCTION_SECONDS = 3.0
+
+# What is planned in arrays.
+
+# A group with no more moves than this is planned element by element in about a tenth of a second.
+FEW_MOVES = 8000
+# Beyond it, structure that tables do not explain is recovered at about this pace, for so many moves and components.
+MOVES_PER_SECOND = 20_000
+MOST_MOVES = 2_000_000
+MOST_COMPONENTS = 200
+# So few generators beside a large table, such as a transposition, hide no further axis.
+FEW_STRAYS = 3
+
+# Completion that nobody asked for.
+
+# On a tiny formula a few solutions cost a moment, and show which elements matter for this model and not just its group.
+TINY_CLAUSES = 2500
+TINY_VARIABLES = 250
