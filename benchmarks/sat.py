@@ -1,9 +1,10 @@
-"""`symreduce break` in front of CaDiCaL, beside hand-written breaks, BreakID and satsuma.
+"""`symreduce break` in front of CaDiCaL, beside the solver alone, satsuma and hand-written breaks.
 
 Times are CPU seconds of whole processes, from the formula's file to the answer. `cadical` must be on the path.
 """
 
 import argparse
+import json
 import os
 import re
 import resource
@@ -14,13 +15,22 @@ from pathlib import Path
 from typing import NamedTuple
 
 import _formulas as formulas
+import _suite as suite
 from _formulas import Problem, dimacs, shuffled
 from _harness import SYMREDUCE, print_table
 
 # A tool's command, given the file to read and the file to write.
 Tool = Callable[[str, str], Sequence[str]]
-OURS = "symreduce"
-UNBROKEN = "no break"
+ANSWER, CLASSES, FIX, LEX, ALONE = "--keep answer", "--keep classes", "satsuma fix", "satsuma lex", "solver alone"
+LARGE = (
+    "colouring-100000",
+    "latin_square-18",
+    "pigeonhole-100",
+    "colouring-1000000",
+    "random_formula-1000000",
+    "latin_square-30",
+)
+HALVES = {"tuned": suite.TUNED, "held-out": suite.HELD_OUT}
 
 
 class Step(NamedTuple):
@@ -57,17 +67,47 @@ def run(command: Sequence[str], limit: float) -> Step:
 
 
 def answer(path: Path, tool: Tool | None, limit: float, solver_options: Sequence[str] = ()) -> Answer:
-    spent = 0.0
+    spent, given = 0.0, path
     with tempfile.TemporaryDirectory() as folder:
         if tool is not None:
             breaking = run(tool(str(path), f"{folder}/broken.cnf"), limit)
             path, spent = Path(folder, "broken.cnf"), breaking.seconds
             if not breaking.finished:
                 return Answer(None, 0, spent, spent)
-        solving = run(["cadical", "-n", "-f", *solver_options, str(path)], limit - spent)
+        solving = run(["cadical", "-f", *solver_options, str(path)], limit - spent)
     verdict = re.search(r"^s (\w*SATISFIABLE)", solving.stdout, re.MULTILINE) if solving.finished else None
+    if verdict and verdict[1] == "SATISFIABLE":
+        true = set(" ".join(re.findall(r"^v (.*)", solving.stdout, re.MULTILINE)).split()) - {"0"}
+        if any(true.isdisjoint(line.split()) for line in given.read_text().splitlines()[1:]):
+            raise SystemExit(f"the solver's answer does not solve {given}")
     conflicts = re.search(r"^c conflicts:\s+(\d+)", solving.stdout, re.MULTILINE)
     return Answer(verdict and verdict[1], int(conflicts[1]) if conflicts else 0, spent, spent + solving.seconds)
+
+
+def answered(half: str, tools: dict[str, Tool | None], given: argparse.Namespace) -> dict[str, list[Answer]]:
+    """Run each tool on a half of the suite, but for the runs that the folder has kept."""
+    answers, rows, limit = {name: list[Answer]() for name in tools}, [], given.limit
+    for family, names in HALVES[half].items():
+        count = 0
+        for path in filter(None, (suite.written(name, given.folder, given.collected) for name in names.split())):
+            for name, tool in tools.items():
+                kept = given.folder / f"{path.stem}, {name.lstrip('-')}, {limit:g} s.json"
+                if not kept.exists():
+                    kept.write_text(json.dumps(answer(path, tool, limit)))
+                answers[name].append(Answer(*json.loads(kept.read_text())))
+            row, count = {name: each[-1] for name, each in answers.items()}, count + 1
+            if len(verdicts := {each.verdict for each in row.values() if each.verdict}) > 1:
+                raise SystemExit(f"the answers for {path.name} differ: {row}")
+            print(path.stem, "".join(verdicts).lower() or "open", *row.values(), flush=True)
+            if ANSWER in row and not row[ANSWER].verdict and row[ALONE].verdict and row[ALONE].seconds < limit / 3:
+                print("  lost, although the solver alone needs less than a third of the limit")
+        if count:
+            rows.append([family, count, *(sum(bool(x.verdict) for x in each[-count:]) for each in answers.values())])
+    rows.append(["All", len(answers[ALONE]), *(sum(bool(x.verdict) for x in each) for each in answers.values())])
+    scores = (sum(x.seconds if x.verdict else 2 * limit for x in each) / len(each) for each in answers.values())
+    rows.append(["PAR-2", "", *(f"{score:.2f}" for score in scores)])
+    print_table([f"Answered, {half}", "Formulas", *tools], rows)
+    return answers
 
 
 def saved(problem: Problem, folder: Path, added: formulas.Clauses | None = None) -> Path:
@@ -76,11 +116,9 @@ def saved(problem: Problem, folder: Path, added: formulas.Clauses | None = None)
     return path
 
 
-def unsatisfiable(more: bool) -> Iterator[Problem]:
-    yield from map(formulas.pigeonhole, (10, 20, 30, 40, 50) if more else (20, 50))
-    yield from map(formulas.matching, (21, 25, 31) if more else (21, 31))
-    yield from map(formulas.tseitin, (50, 100) if more else (100,))
-    yield from (formulas.clique_colouring(*sizes) for sizes in ((14, 8), (20, 10), (20, 15))[0 if more else 1 :])
+def unsatisfiable() -> Iterator[Problem]:
+    yield from (formulas.pigeonhole(50), formulas.matching(31), formulas.tseitin(100))
+    yield formulas.clique_colouring(20, 10)
     yield from (formulas.ramsey(*sizes) for sizes in ((3, 5, 14), (3, 6, 18), (4, 4, 18)))
     yield formulas.covering_array(6, 11)
 
@@ -94,37 +132,16 @@ def fewest_conflicts_by_hand(problem: Problem, folder: Path, limit: float) -> in
     return best
 
 
-def refuting(tools: dict[str, Tool | None], folder: Path, limit: float, more: bool) -> dict[str, list[Answer]]:
-    rows, answers = [], {name: list[Answer]() for name in tools}
-    for plain in unsatisfiable(more):
+def refuting(tools: dict[str, Tool | None], folder: Path, limit: float) -> None:
+    rows = []
+    for plain in unsatisfiable():
         by_hand = fewest_conflicts_by_hand(plain, folder, limit)
-        for problem in (plain, shuffled(plain)):
-            path = saved(problem, folder)
-            row = {name: answer(path, tool, limit) for name, tool in tools.items()}
-            if any(each.verdict == "SATISFIABLE" for each in row.values()):
-                raise SystemExit(f"{problem.name} was not refuted: {row}")
-            for name, each in row.items():
-                answers[name].append(each)
-            ours = row[OURS]
-            conflicts = [f"{by_hand:,}" if by_hand else "-", f"{ours.conflicts:,}" if ours.verdict else "-"]
-            rows.append(
-                [problem.name, f"{len(problem.clauses):,}", *conflicts, f"{ours.breaking_seconds:.2f}", *row.values()]
-            )
-    rows.append(["Refuted", "", "", "", "", *(sum(bool(x.verdict) for x in each) for each in answers.values())])
-    print_table(["Formula", "Clauses", "Conflicts by hand", "Conflicts", "Seconds in break", *tools], rows)
-    return answers
-
-
-def given_files(tools: dict[str, Tool | None], paths: Sequence[Path], limit: float) -> dict[str, list[Answer]]:
-    answers = {name: [answer(path, tool, limit) for path in paths] for name, tool in tools.items()}
-    rows: list[list[object]] = []
-    for path, *row in zip(paths, *answers.values(), strict=True):
-        if len(verdicts := {each.verdict for each in row if each.verdict}) > 1:
-            raise SystemExit(f"the answers for {path} differ: {row}")
-        rows.append([path.name, "".join(verdicts).lower() or "open", *row])
-    rows.append(["Answered", "", *(sum(bool(x.verdict) for x in each) for each in answers.values())])
-    print_table(["File", "Answer", *tools], rows)
-    return answers
+        row = [answer(saved(shuffled(plain), folder), tools[name], limit) for name in (CLASSES, ANSWER)]
+        if any(each.verdict == "SATISFIABLE" for each in row):
+            raise SystemExit(f"{plain.name} was not refuted: {row}")
+        conflicts = (f"{each.conflicts:,}" if each.verdict else "-" for each in row)
+        rows.append([plain.name, f"{by_hand:,}" if by_hand else "-", *conflicts])
+    print_table(["Conflicts", "By hand", CLASSES, ANSWER], rows)
 
 
 def model_count(path: Path, variable_count: int, most: int) -> int:
@@ -144,8 +161,7 @@ def model_count(path: Path, variable_count: int, most: int) -> int:
 
 
 def models_left(tools: dict[str, Tool | None], folder: Path, most: int) -> None:
-    # satsuma's fixing keeps only satisfiability, so it has no place here.
-    breaking = {name: tool for name, tool in tools.items() if tool and "fix" not in name}
+    breaking = {name: tool for name, tool in tools.items() if tool and name not in (ANSWER, FIX)}
     rows = []
     for plain, classes in (
         (formulas.ramsey(4, 4, 7), 181),
@@ -164,21 +180,13 @@ def models_left(tools: dict[str, Tool | None], folder: Path, most: int) -> None:
 
 
 def large_formulas(tools: dict[str, Tool | None], folder: Path) -> None:
-    breaking = {name: tool for name, tool in tools.items() if name in (OURS, "satsuma lex")}
-    reading = "import sys; from symreduce.systems.sat._dimacs_reader import read_dimacs; read_dimacs(sys.argv[1])"
-    rows = []
-    for make in (formulas.colouring, formulas.random_formula):
-        for size in (10**5, 10**6):
-            path, output = saved(problem := make(size), folder), folder / "broken.cnf"
-            read, ours = (
-                run([SYMREDUCE[0], "-c", reading, str(path)], 60),
-                run(breaking[OURS](str(path), str(output)), 60),
-            )
-            same = "yes" if output.read_bytes() == path.read_bytes() else "no"
-            peers = [run(tool(str(path), str(output)), 60) for name, tool in breaking.items() if name != OURS]
-            seconds = [f"{step.seconds:.2f}" if step.finished else "-" for step in (read, ours, *peers)]
-            rows.append([problem.name, same, f"{ours.megabytes:,.0f}", *seconds])
-    print_table(["Seconds to break", "Unchanged", "Our MB", "Only reading", *breaking], rows)
+    breaking, rows = {name: tool for name, tool in tools.items() if tool}, []
+    for name in LARGE:
+        # Another process writes it, since a child's peak memory starts from that of its parent.
+        subprocess.run([SYMREDUCE[0], suite.__file__, folder, name], check=True, stdout=subprocess.DEVNULL)
+        steps = [run(tool(f"{folder}/{name}.cnf", f"{folder}/broken.cnf"), 20) for tool in breaking.values()]
+        rows.append([name, *(f"{'over ' * (not x.finished)}{x.seconds:.1f} s, {x.megabytes:,.0f} MB" for x in steps)])
+    print_table(["To break", *breaking], rows)
 
 
 def cactus_plot(panels: dict[str, dict[str, list[Answer]]], limit: float, path: Path) -> None:
@@ -195,8 +203,8 @@ def cactus_plot(panels: dict[str, dict[str, list[Answer]]], limit: float, path: 
         axes.set(
             yscale="log",
             title=title,
-            xlabel=f"Formulas answered, of {len(answers[OURS])}",
-            xlim=(0, len(answers[OURS]) + 1),
+            xlabel=f"Formulas answered, of {len(answers[ALONE])}",
+            xlim=(0, len(answers[ALONE]) + 1),
         )
         style_axes(axes)
     figure.axes[0].set_ylabel("CPU seconds from the file to the answer")
@@ -206,36 +214,37 @@ def cactus_plot(panels: dict[str, dict[str, list[Answer]]], limit: float, path: 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--breakid", help="the path of BreakID")
+    parser.add_argument("folder", type=Path, help="keeps the formulas and each run's result, which is not run again")
+    parser.add_argument("--collected", type=Path, help="a folder that holds other people's files, at any depth")
     parser.add_argument("--satsuma", help="the path of satsuma")
-    parser.add_argument("--unbroken", action="store_true", help="also solve without any break")
-    parser.add_argument("--only", choices=("refute", "models", "large", "files"), action="append")
-    parser.add_argument("--more", action="store_true", help="more sizes of each family")
-    parser.add_argument("--limit", type=float, default=10, help="CPU seconds from the file to the answer")
+    parser.add_argument("--breakid", help="the path of BreakID")
+    parser.add_argument("--only", choices=(*HALVES, "refute", "models", "large"), action="append")
+    parser.add_argument("--without", action="append", default=[], help="leave out the tools whose names have this")
+    parser.add_argument("--limit", type=float, default=5, help="CPU seconds from the file to the answer")
     parser.add_argument("--most-models", type=int, default=100_000)
     parser.add_argument("--plot", type=Path, help="draw the cactus plot to this file")
-    parser.add_argument("--files", type=Path, nargs="+", default=[], help="DIMACS files of your own")
     given = parser.parse_args()
 
-    tools: dict[str, Tool | None] = {OURS: lambda source, target: [*SYMREDUCE, "break", source, "-o", target]}
+    tools: dict[str, Tool | None] = {}
+    for name in (ANSWER, CLASSES):
+        tools[name] = lambda a, b, name=name: [*SYMREDUCE, "break", a, *name.split(), "-o", b]
+    for name in (FIX, LEX) if given.satsuma else ():
+        options = [name.split()[1], "--add-reduced-as-unit"]
+        tools[name] = lambda a, b, options=options: [given.satsuma, *options, "--file", a, "--out-file", b]
     if given.breakid:
         tools["BreakID"] = lambda source, target: [given.breakid, source, target]
-    for mode in ("lex", "fix") if given.satsuma else ():
-        options = [mode, "--add-reduced-as-unit"]
-        tools[f"satsuma {mode}"] = lambda a, b, options=options: [given.satsuma, *options, "--file", a, "--out-file", b]
-    if given.unbroken:
-        tools[UNBROKEN] = None
+    tools = {name: tool for name, tool in tools.items() if not any(word in name for word in given.without)}
+    tools[ALONE] = None
 
-    wanted, panels = given.only or ("refute", "models", "large", "files"), {}
-    with tempfile.TemporaryDirectory() as folder:
-        if "refute" in wanted:
-            panels["Generated formulas"] = refuting(tools, Path(folder), given.limit, given.more)
-        if "models" in wanted:
-            models_left(tools, Path(folder), given.most_models)
-        if "large" in wanted:
-            large_formulas(tools, Path(folder))
-    if "files" in wanted and given.files:
-        panels["Collected formulas"] = given_files(tools, given.files, given.limit)
+    given.folder.mkdir(parents=True, exist_ok=True)
+    wanted = given.only or (*HALVES, "refute", "models", "large")
+    if "large" in wanted:
+        large_formulas(tools, given.folder)
+    panels = {f"{half.capitalize()} families": answered(half, tools, given) for half in HALVES if half in wanted}
+    if "refute" in wanted:
+        refuting(tools, given.folder, given.limit)
+    if "models" in wanted:
+        models_left(tools, given.folder, given.most_models)
     if given.plot and panels:
         cactus_plot(panels, given.limit, given.plot)
 
