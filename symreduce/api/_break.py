@@ -126,7 +126,13 @@ def break_symmetry(
             request.reading.take_numbers_from(pool)
         if complete:
             request.reading.check_listable()
-        result, interrupted = _broken(request, complete, budget)
+        result, interrupted = None, False
+        if keep == "answer" and request.reading.has_numbered_variables:
+            from symreduce.api._answer import break_for_answer
+
+            result = break_for_answer(request, budget)
+        if result is None:
+            result, interrupted = _broken(request, complete, budget)
     if output is not None:
         write_chunks(output, request.reading.chunks(output))
     if interrupted:

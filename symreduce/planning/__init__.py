@@ -26,5 +26,7 @@ if TYPE_CHECKING:
     from symreduce.planning.completion._leader_test import FactorMaps, LeaderTest
     from symreduce.planning.completion._learning import LeaderSearch
     from symreduce.planning.completion._solver import ListingSolver, Solution
+    from symreduce.planning.fixing._loop import Fixing, can_fix, fixed
+    from symreduce.planning.fixing._steps import clauses_of
 else:
     offered_lazily(__name__)

@@ -77,3 +77,16 @@ FEW_STRAYS = 3
 # On a tiny formula a few solutions cost a moment, and show which elements matter for this model and not just its group.
 TINY_CLAUSES = 2500
 TINY_VARIABLES = 250
+
+# Fixing, where only the answer is kept.
+
+# Lex constraints use a symmetry in full, and a unit may use only a share. Each halving of that share must fix so many.
+PRICE = 4.0
+# The steps of work, of about a nanosecond, that one round may take.
+FIXING_EFFORT = 300_000_000
+FIXING_EFFORT_PER_LITERAL = 100
+# Until this much is spent, other choices are tried, which find larger cliques.
+SPARE_EFFORT = 10_000_000
+# Detection is repeated on so many literals in all, which takes about as long as starting Python. A round adds some.
+REDETECTED_LITERALS = 1_000_000
+LITERALS_PER_ROUND = 10_000

@@ -93,6 +93,9 @@ class Reading(ABC):
         """Make the break's new variables come from a PySAT user's pool."""
         raise InputError("pool must be a PySAT IDPool, and goes only with a PySAT formula")
 
+    def check_uncounted(self) -> None:  # noqa: B027
+        """Refuse a model that says that its solutions are to be counted or projected."""
+
     def check_listable(self) -> None:  # noqa: B027
         """Refuse a model whose solutions cannot be told apart."""
 

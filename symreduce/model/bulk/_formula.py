@@ -89,6 +89,12 @@ class Formula:
         literals = self.literals[np.repeat(is_chosen, lengths)]
         return replace(self, literals=literals, starts=starts_of(lengths[is_chosen]), weights=weights, layout=None)
 
+    def with_hard(self, literals: NDArray[np.int32], starts: NDArray[np.int64]) -> "Formula":
+        """Return the formula followed by more hard clauses."""
+        weights = None if self.weights is None else np.append(self.weights, np.full(len(starts) - 1, HARD, np.uint64))
+        starts = np.append(self.starts, self.starts[-1] + starts[1:])
+        return replace(self, literals=np.append(self.literals, literals), starts=starts, weights=weights, layout=None)
+
     def hard_part(self) -> "Formula":
         """Return the hard clauses as a CNF."""
         return self if self.weights is None else replace(self.chosen(self.weights == HARD), weights=None)

@@ -40,7 +40,7 @@ class SatReading(Reading):
 
     def __init__(self, source: Any) -> None:
         self._source, self._added = source, Chains.of([]).encoded(0)
-        self._is_changed, self._pool = False, None
+        self._is_changed, self._pool, self._steps = False, None, Formula.from_clauses([])
         if isinstance(source, Formula):
             self.label, self.is_file = source.label, True
 
@@ -139,6 +139,10 @@ class SatReading(Reading):
     def add(self, plan: Plan, hint: Hint | None) -> int:
         count = len(plan.model.domains)
         added = plan.chains.encoded(count)
+        if plan.steps:
+            from symreduce.planning import clauses_of
+
+            self._steps = clauses_of(plan.steps)
         self._added = added if self._pool is None else _renumbered(added, count, self._pool)
         if len(plan.chains) and self._is_counted():
             warnings.warn(
@@ -146,9 +150,21 @@ class SatReading(Reading):
                 ModelCountWarning,
                 stacklevel=4,
             )
-        if not isinstance(self._source, Formula) and len(plan.chains):
-            _extend(self._source, self._added)
+        if not isinstance(self._source, Formula) and (len(plan.chains) or plan.steps):
+            _extend(self._source, self._extra)
         return added.top - count
+
+    @property
+    def _extra(self) -> Formula:
+        """The clauses of the steps, and then those of the lex constraints."""
+        return replace(self._steps.with_hard(self._added.literals, self._added.starts), variable_count=self._added.top)
+
+    def check_uncounted(self) -> None:
+        if self._is_counted():
+            raise InputError(
+                f"{self.label} has a projection or asks for a model count, and keeping only the answer keeps neither. "
+                "Remove that comment, or keep the classes"
+            )
 
     def _is_counted(self) -> bool:
         """Say whether the formula has a projection, or the comment that names a model-counting task."""
@@ -159,13 +175,13 @@ class SatReading(Reading):
     def chunks(self, output: str | os.PathLike[str]) -> Iterable[bytes]:
         from symreduce.systems.sat._dimacs_writer import dimacs_chunks
 
-        return dimacs_chunks(self._formula, Formula(self._added.top, self._added.literals, self._added.starts))
+        return dimacs_chunks(self._formula, self._extra)
 
     def break_fields(self, plan: Plan | None) -> dict[str, Any]:
         return {
             "variables": max(self._formula.variable_count, self._added.top),
             "literals": [] if plan is None else plan.order.tolist(),
-            "clauses": self._added.clauses(),
+            "clauses": self._extra.clauses(),
         }
 
     def solution_format(self, shown: Shown) -> SolutionFormat:
@@ -187,7 +203,7 @@ def _renumbered(added: LexClauses, count: int, pool: Any) -> LexClauses:
     return replace(added, literals=np.sign(added.literals) * numbers[abs(added.literals)], top=int(numbers.max()))
 
 
-def _extend(model: Any, added: LexClauses) -> None:
+def _extend(model: Any, added: Formula) -> None:
     clauses = added.clauses()
     if isinstance(model, list):
         model += clauses
@@ -196,7 +212,7 @@ def _extend(model: Any, added: LexClauses) -> None:
     count = len(own)
     try:
         own += clauses
-        model.nv = added.top
+        model.nv = added.variable_count
     except BaseException:
         del own[count:]
         model.nv = old_top

@@ -9,7 +9,7 @@ from symreduce._core import Deadline, starts_of
 from symreduce._native._clauses import ClauseSet
 from symreduce.model._model import NeutralModel
 from symreduce.model.bulk._formula import HARD, Formula
-from symreduce.model.passes.formulas._clauses import HardPart
+from symreduce.model.passes.formulas._clauses import Count, HardPart
 from symreduce.model.passes.formulas._copies import without_copies
 from symreduce.model.passes.formulas._counters import with_counters_lifted
 from symreduce.model.passes.formulas._reporting import without_reporting
@@ -24,6 +24,8 @@ class Lifted(NamedTuple):
     model: NeutralModel
     # Whether most of what was lifted were counters, and not AND, OR or XOR gates.
     has_counters: bool
+    # What the model's last mark stands for. With these it has just the formula's solutions, less the auxiliary values.
+    counts: tuple[Count, ...]
 
 
 def lifted(model: NeutralModel, clauses: ClauseSet, deadline: Deadline) -> Lifted | None:
@@ -55,7 +57,7 @@ def lifted(model: NeutralModel, clauses: ClauseSet, deadline: Deadline) -> Lifte
         marks=(*model.marks, count_rows(hard.counts)) if hard.counts else model.marks,
         auxiliary=frozenset(np.flatnonzero(is_gone[1:]).tolist()),
     )
-    return Lifted(model, has_counters)
+    return Lifted(model, has_counters, hard.counts)
 
 
 def _with_soft(hard: Formula, soft: Formula | None) -> Formula:
