@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from symreduce._reduce import reduce as reduce
     from symreduce.api import Classes as Classes
     from symreduce.api import CountMismatchError as CountMismatchError
+    from symreduce.api import CpmpySolver as CpmpySolver
+    from symreduce.api import CpSolver as CpSolver
     from symreduce.api import LowerBoundWarning as LowerBoundWarning
     from symreduce.api import PartialSymmetryWarning as PartialSymmetryWarning
     from symreduce.api import PostedBreak as PostedBreak
@@ -81,6 +83,7 @@ if TYPE_CHECKING:
     from symreduce.symmetry import library_groups as library_groups
     from symreduce.systems import HeaderWarning as HeaderWarning
     from symreduce.systems import ModelCountWarning as ModelCountWarning
+    from symreduce.systems import RaceWarning as RaceWarning
 else:
     offered_lazily(__name__)
 

@@ -46,6 +46,7 @@ class Deadline:
         self.has_limit = checked_time_limit(time_limit) is not None
         self.ran_out = False
         self._end = time.monotonic() + (time_limit or math.inf)
+        self._latest = math.inf
         self._progress = progress
         self._next_tick = 0.0
         self.begin("starting")
@@ -68,7 +69,7 @@ class Deadline:
 
     def cancel(self) -> None:
         """Make the deadline pass now, which stops work on another thread too."""
-        self._end = time.monotonic()
+        self._end = self._latest = time.monotonic()
 
     def check(self) -> None:
         if time.monotonic() >= self._end:
@@ -104,7 +105,7 @@ class Deadline:
             with suppress(OutOfTime):
                 yield
         finally:
-            self._end = end
+            self._end = min(end, self._latest)
 
 
 @contextmanager

@@ -52,7 +52,7 @@ def _is_worth_trying(model: NeutralModel, found: Detection) -> bool:
 
 def _relaxations(model: NeutralModel, deadline: Deadline) -> Iterator[tuple[str, NeutralModel]]:
     """Yield the model without its objective, and without each family of like constraints, the smallest first."""
-    terms, objective, families = model.terms, list[Term](), defaultdict[object, list[Term]](list)
+    terms, families = model.terms, defaultdict[object, list[Term]](list)
 
     def without(dropped: list[Term]) -> NeutralModel:
         gone = set(dropped)
@@ -61,13 +61,12 @@ def _relaxations(model: NeutralModel, deadline: Deadline) -> Iterator[tuple[str,
     for constraint in deadline.checking(model.constraints):
         kind, constants, _ = terms.entries[constraint]
         name = constants.name if kind == CALL else None
-        if isinstance(name, tuple) and name[0] in (PRESERVED, "item"):
-            objective += [constraint] * (name[1:2] == ("objective",))
-        else:
+        if not isinstance(name, tuple) or name[0] not in (PRESERVED, "item"):
             own = list(terms.variables_in([constraint]))
             families[len(own), frozenset(array_name(model.names[x]) for x in own)].append(constraint)
-    if objective or any(mark.is_objective for mark in model.marks):
-        yield "the objective", replace(without(objective), marks=tuple(x for x in model.marks if not x.is_objective))
+    bare = model.without_objective()
+    if len(bare.constraints) < len(model.constraints) or len(bare.marks) < len(model.marks):
+        yield "the objective", bare
     for family in sorted(families.values(), key=len)[:_MOST_PARTS]:
         own = sorted(set(terms.variables_in(family)))
         names = [model.distinct_names[x] for x in [x for x in own if x not in model.introduced] or own]

@@ -132,7 +132,7 @@ def break_symmetry(
 
             result = break_for_answer(request, budget)
         if result is None:
-            result, interrupted = _broken(request, complete, budget)
+            result, interrupted = _broken(request, keep == "answer", complete, budget)
     if output is not None:
         write_chunks(output, request.reading.chunks(output))
     if interrupted:
@@ -140,27 +140,48 @@ def break_symmetry(
     return result
 
 
-def _broken(request: Request, complete: bool, budget: int | None) -> tuple[PostedBreak, bool]:
+def _broken(request: Request, keeps_answer: bool, complete: bool, budget: int | None) -> tuple[PostedBreak, bool]:
     """Plan and post the break. The result also says whether Ctrl-C cut a file's completion short."""
     reading, deadline = request.reading, request.deadline
     found = _group_to_break(request, complete)
     move = _hint_move(request, found)
     found = found if move is None else move.found
     notes = [] if move is None else move.notes(is_moved=False)
-    if not found.generators:
-        return PostedBreak(request, found, None, 0, found.shortfall, notes, is_whole=not notes), False
-    with deadline.within(_PLANNING_SHARE):
-        plan, shortfall, interrupted = _planned(request, found, move, complete, budget)
+    plan, shortfall, interrupted, dominant = None, None, False, None
+    if found.generators:
+        with deadline.within(_PLANNING_SHARE):
+            plan, shortfall, interrupted = _planned(request, found, move, complete, budget)
     if interrupted and not reading.is_file:
         raise KeyboardInterrupt
+    if keeps_answer and found.model.cost is not None and (dominant := _dominant(request, found, plan, budget)):
+        found, plan, move = dominant
+    if plan is None:
+        return PostedBreak(request, found, None, 0, found.shortfall, notes, is_whole=not notes), False
     hint = None
     if move is not None:
-        count, (plan, hint) = len(plan.chains), move.moved(plan)
+        count, (plan, hint) = plan.constraint_count, move.moved(plan)
         notes = move.notes(is_moved=hint is not None)
-        shortfall = shortfall or ("the time limit ended the moving of the hints" if len(plan.chains) < count else None)
+        shortfall = shortfall or (
+            "the time limit ended the moving of the hints" if plan.constraint_count < count else None
+        )
     added = reading.add(plan, hint)
     is_whole = move is None or not move.is_narrowed
-    return PostedBreak(request, found, plan, added, found.shortfall or shortfall, notes, is_whole=is_whole), interrupted
+    shortfall = found.shortfall or shortfall
+    return PostedBreak(
+        request, found, plan, added, shortfall, notes, is_whole=is_whole, keeps_classes=dominant is None
+    ), interrupted
+
+
+def _dominant(
+    request: Request, found: Detection, plan: Plan | None, budget: int | None
+) -> tuple[Detection, Plan, HintMove | None] | None:
+    """Return a break that uses dominance, unless the user has named the group or has hints that cannot follow it."""
+    from symreduce.api._dominance import with_dominance
+
+    if request.group is not None or (stronger := with_dominance(request, found, plan, budget)) is None:
+        return None
+    move = _hint_move(request, stronger[0])
+    return None if move is not None and (move.is_narrowed or move.leading) else (*stronger, move)
 
 
 def _group_to_break(request: Request, complete: bool) -> Detection:

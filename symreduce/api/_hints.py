@@ -48,7 +48,7 @@ class HintMove:
 
     def moved(self, plan: Plan) -> tuple[Plan, Hint | None]:
         """Return the plan, less any constraints for which the time ran out, and the hint if it has to change."""
-        if not self._follows.any() or not len(plan.chains):
+        if not self._follows.any() or not plan.constraint_count:
             return plan, None
         hint, follows, literals, deadline = self._hint, self._follows, plan.literals, self._request.deadline
         numbers = literals.numbers(follows, self._known.values)

@@ -54,11 +54,13 @@ class PostedBreak:
         notes: Sequence[str],
         *,
         is_whole: bool,
+        keeps_classes: bool = True,
     ) -> None:
         self._request, self._found, self._plan, self._is_whole = request, found, plan, is_whole
-        self.constraint_count, self.new_variables = 0 if plan is None else len(plan.chains), new_variables
+        self._keeps_classes = keeps_classes
+        self.constraint_count, self.new_variables = 0 if plan is None else plan.constraint_count, new_variables
         self.shortfall, self._spare_seconds = shortfall, min(request.deadline.remaining(), _SECONDS_FOR_WHY_NOT)
-        is_whole &= found.shortfall is None and not found.skips_unused
+        is_whole &= keeps_classes and found.shortfall is None and not found.skips_unused
         self.complete = is_whole and (plan is None or plan.complete)
         standing = ["the given symmetry is proved"] * (
             request.group is not None and request.is_proved and plan is not None
@@ -111,34 +113,32 @@ class PostedBreak:
         }
 
     def __str__(self) -> str:
-        return "\n".join([*(f"symmetry: {line}" for line in self._found_lines()), *self._remarks()])
+        return "\n".join([*(f"symmetry: {line}" for line in found_lines(self.structure)), *self._remarks()])
 
     def __repr__(self) -> str:
         return f"<PostedBreak of {counted(self.constraint_count, 'constraint')}>"
 
     def _repr_html_(self) -> str:
-        rows = [["found", line] for line in self._found_lines()]
+        rows = [["found", line] for line in found_lines(self.structure)]
         if shown := list(islice(self._texts(), _MOST_SHOWN)):
             rows.append(["posted", "\n".join([*shown, *and_more(self.constraint_count, _MOST_SHOWN)])])
         return html_table("Symmetry break", rows, notes=[f"{note[0].upper()}{note[1:]}." for note in self._remarks()])
 
     def _texts(self) -> Iterator[str]:
         if (plan := self._plan) is not None:
-            from symreduce.planning import pairs_text
+            from symreduce.planning import cut_text, pairs_text
 
             yield from (pairs_text(pairs, plan.literals, plan.model) for pairs in plan.chains)
-
-    def _found_lines(self) -> list[str]:
-        more = len(self.structure[_MOST_LINES:])
-        return [*self.structure[:_MOST_LINES], *[f"{counted(more, 'more kind')} of factor"] * bool(more)]
+            yield from (cut_text(cut, plan.model) for cut in plan.cuts)
 
     def _remarks(self) -> list[str]:
         if self._plan is None:
             lines = ["no symmetry was found, so nothing was added" + (f": {self.shortfall}" if self.shortfall else "")]
         else:
+            kept = f"{'exactly' if self.complete else 'at least'} one solution of each class"
             lines = [
                 f"added {counted(self.constraint_count, 'constraint')} and {counted(self.new_variables, 'variable')}, "
-                f"which keep {'exactly' if self.complete else 'at least'} one solution of each class",
+                f"which keep {kept if self._keeps_classes else 'the optimum'}",
                 *[f"stopped early: {self.shortfall}"] * bool(self.shortfall),
             ]
         return lines + [f"note: {note}" for note in (*self._almost_alike, *self.notes)]
@@ -151,3 +151,8 @@ class PostedBreak:
         from symreduce.api._almost_alike import almost_alike
 
         return almost_alike(model, self._found, self._spare_seconds)
+
+
+def found_lines(structure: Sequence[str]) -> list[str]:
+    more = len(structure[_MOST_LINES:])
+    return [*structure[:_MOST_LINES], *[f"{counted(more, 'more kind')} of factor"] * bool(more)]

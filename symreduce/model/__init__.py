@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from symreduce.model._model import NeutralModel, NotUnderstood, unknown_text
     from symreduce.model.bulk._formula import HARD, MAX_CLAUSES, MAX_WEIGHT, FileForm, Formula, past_variable_limit
     from symreduce.model.bulk._rows import Rows
+    from symreduce.model.passes._costs import Cost, Highest, without_cost
     from symreduce.model.passes._definitions import without_defined
     from symreduce.model.passes._expansion import with_terms_only
     from symreduce.model.passes._indicators import with_indicators

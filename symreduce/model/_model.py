@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,7 @@ from symreduce.encoding import Domain
 from symreduce.model._domains import Domains
 from symreduce.model.bulk._formula import Formula
 from symreduce.model.bulk._rows import Rows
-from symreduce.model.term_table import LABEL, NOT, OR, PRESERVED, TRUE, Function, Term
+from symreduce.model.term_table import CALL, LABEL, NOT, OR, PRESERVED, TRUE, Function, Term, name_start
 from symreduce.model.terms._terms import Terms
 
 
@@ -42,6 +42,8 @@ class NeutralModel:
     rows: Rows | None = None
     # Each is no constraint, but a set of rows that a symmetry must keep, such as the objective.
     marks: tuple[Rows, ...] = ()
+    # Makes the term that is minimised, on the variables as they were read. Only a break that uses dominance asks.
+    cost: Callable[[], Term] | None = field(default=None, kw_only=True)
     # The variables that tell solutions apart, or None for all. A symmetry keeps them among themselves.
     shown: frozenset[int] | None = None
     # Variables that a pass has taken out although the others do not determine them. They are not shown.
@@ -111,6 +113,15 @@ class NeutralModel:
         for value in values:
             # The term is part of the name, or two such marks could change places.
             self.mark((PRESERVED, what, value), [value])
+
+    def without_objective(self) -> "NeutralModel":
+        """Return a copy whose symmetries need not keep the objective."""
+
+        def is_objective(kind: str, constants: Any, _: object) -> bool:
+            return kind == CALL and name_start(constants) == (PRESERVED, "objective")
+
+        constraints = {each: None for each in self.constraints if not is_objective(*self.terms.entries[each])}
+        return replace(self, constraints=constraints, marks=tuple(x for x in self.marks if not x.is_objective))
 
     def mark(self, name: Hashable, members: Iterable[Term]) -> None:
         """Make every symmetry keep a set of terms. Sets with one name may change places."""

@@ -5,17 +5,19 @@ from typing import TYPE_CHECKING
 from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
+    from symreduce.planning._dominance import plan_dominance
     from symreduce.planning._helpers import array_name
     from symreduce.planning._indices import Alike, things_text
     from symreduce.planning._leaders import Ranking, leader_of
     from symreduce.planning._literals import Column, Literals
     from symreduce.planning._lowering import lowering
-    from symreduce.planning._plan import Plan, Step
+    from symreduce.planning._plan import Cut, Plan
     from symreduce.planning._planner import plan_break
     from symreduce.planning._wording import (
         alike_in,
         arrays_text,
         auxiliary_notes,
+        cut_text,
         group_lines,
         number_ranges,
         pairs_text,

@@ -30,6 +30,9 @@ def plan_factor(factor: Factor, guide: LiteralGuide, is_careful: bool, deadline:
     # The numbers of a formula's variables say nothing, but solvers of other models break ties by them.
     if guide.model.formula is None:
         factor = _as_declared(factor)
+    if guide.prices:
+        dearest = sorted(guide.prices, key=guide.prices.__getitem__, reverse=True)
+        factor = replace(factor, axes=tuple(_along(axis, dearest) for axis in factor.axes))
     order = literal_order(factor, guide, is_careful)
     ranking = Ranking(order if is_boolean else _by_variable(order, literals, guide.model.search))
     if not is_boolean:

@@ -1,5 +1,6 @@
 """Integer variables as signed literals, so that what recovers the structure of a Boolean group serves them too."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -84,6 +85,12 @@ class Literals:
     def of_values(self, variable: int) -> range:
         """Return the literals of a variable that is spelled out, by ascending value."""
         return range(first := self.spelled_out[variable], first + self.domains[variable].size)
+
+    def of_value(self, variable: int, value: int) -> int:
+        """Return the literal for one value of a variable that is spelled out."""
+        first = self.spelled_out[variable] - self._plain - 1
+        last = first + self.domains[variable].size
+        return self._plain + 1 + bisect_left(self._values, (variable, value), first, last)
 
     def maps(self, generators: Generators) -> SignedMaps:
         if not self.spelled_out and not generators.exchanges:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from symreduce._core import Deadline, OutOfTime, distinct_items
 from symreduce.encoding import Chains
 from symreduce.planning._leaders import bulk_leaders
-from symreduce.planning._plan import Plan
+from symreduce.planning._plan import Cut, Plan
 from symreduce.symmetry import Literals32, Tables
 
 
@@ -49,7 +49,15 @@ def lowering(plan: Plan, numbers: NDArray[np.int64], deadline: Deadline) -> tupl
         images[abs(targets)] = now(sources) * np.sign(targets)
         return True
 
+    def failing_cuts() -> list[Cut]:
+        values = plan.literals.values(value(np.arange(len(numbers), dtype=np.int32))).tolist() if plan.cuts else []
+        return [each for each in deadline.checking(plan.cuts) if not each.holds(values)]
+
     with suppress(OutOfTime):
+        # Each such step lowers the cost.
+        while cuts := failing_cuts():
+            targets, sources = np.array([each for each in cuts[0].element.items() if each[0] > 0], np.int32).T
+            images[targets] = now(sources)
         while len(failing := np.flatnonzero(_fails(leaders, value))):
             # Sorting a table takes one step, where its swaps would take the square of its height.
             sorted_any = False
@@ -60,10 +68,11 @@ def lowering(plan: Plan, numbers: NDArray[np.int64], deadline: Deadline) -> tupl
             for number in deadline.checking(failing.tolist()) if not sorted_any else ():
                 own = slice(elements.starts[number], elements.starts[number + 1])
                 lower(elements.variables[own], elements.images[own])
-        return images, plan
+        cuts = failing_cuts()
+        return images, replace(plan, cuts=tuple(each for each in plan.cuts if each not in cuts)) if cuts else plan
     parts = (replace(part, constraints=(), complete=False) for part in plan.parts)
     kept = ~_fails(bulk_leaders(plan.bulk.elements, order), value)
-    return images, replace(plan, parts=tuple(parts), bulk=plan.bulk.chosen(kept))
+    return images, replace(plan, parts=tuple(parts), bulk=plan.bulk.chosen(kept), cuts=())
 
 
 def _fails(chains: Chains, value: Callable[[Literals32], NDArray[np.int64]]) -> NDArray[np.bool_]:

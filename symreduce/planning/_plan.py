@@ -15,7 +15,7 @@ from symreduce.encoding import Chains, LiteralPairs
 from symreduce.model import NeutralModel
 from symreduce.planning import _tuning as tuning
 from symreduce.planning._leaders import Ranking
-from symreduce.planning._literals import Literals
+from symreduce.planning._literals import Column, Literals
 from symreduce.symmetry import Factor, Literals32, Signed, SignedMaps
 
 
@@ -58,6 +58,18 @@ class Step(NamedTuple):
 
     clause: tuple[int, ...]
     witness: Mapping[int, int | bool] | None = None
+
+
+class Cut(NamedTuple):
+    """A weighted sum that is at most a bound in every optimal solution. Else the element's image would cost less."""
+
+    weights: Mapping[Column, int]
+    bound: int
+    element: Signed
+
+    def holds(self, values: Sequence[int]) -> bool:
+        parts = (w * (values[x] if value is None else values[x] == value) for (x, value, _), w in self.weights.items())
+        return sum(parts) <= self.bound
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +120,7 @@ class Plan:
     is_decisive: bool = True
     # Clauses that keep only the answer. The constraints' elements are symmetries of the formula with these.
     steps: Sequence[Step] = ()
+    cuts: Sequence[Cut] = ()
 
     @property
     def complete(self) -> bool:
@@ -123,6 +136,10 @@ class Plan:
             and formula.clause_count <= tuning.TINY_CLAUSES
             and len(self.order) <= tuning.TINY_VARIABLES
         )
+
+    @property
+    def constraint_count(self) -> int:
+        return len(self.chains) + len(self.cuts)
 
     @cached_property
     def order(self) -> Literals32:

@@ -1,6 +1,7 @@
 """From a group on a model's variables to the break that is worth posting. docs/theory/breaking.md shows it sound."""
 
 import operator
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -27,11 +28,13 @@ def plan_break(
     budget: int | None = None,
     is_exact: bool = False,
     hinted: frozenset[int] | None = None,
+    prices: Mapping[int, tuple[bool, int]] | None = None,
 ) -> Plan:
     """Plan a sound break of at most `budget` constraints. After the deadline, only the cheapest steps are taken.
 
     A plan that `is_exact` is on the shown variables alone, and can be completed. One for a hint has the `hinted`
     variables first, and elements that move whole assignments. Any other leaves helper variables out.
+    With the `prices` of a cost, which need `hinted`, each constraint is that of one element.
     """
     deadline.begin("recovering the structure")
     shown, helpers = model.shown, helper_variables(model, generators)
@@ -40,9 +43,9 @@ def plan_break(
         generators = generators.restricted(shown)
     if hinted is not None:
         leading = hinted
-    elif helpers and is_exact:
+    if helpers and not hinted and (is_exact or hinted is not None):
         leading = frozenset(generators.moved.tolist()) - helpers
-    elif helpers:
+    elif helpers and hinted is None:
         generators = generators.restricted(set(generators.moved.tolist()) - helpers)
         is_decisive = shown is not None and shown.isdisjoint(helpers)
     if shown is not None and leading != shown:
@@ -50,8 +53,8 @@ def plan_break(
     if leading and len(leading) >= len(generators.moved) and np.isin(generators.moved, list(leading)).all():
         leading = frozenset()
     literals = Literals(generators)
-    guide, maps = LiteralGuide(model, literals, leading), literals.maps(generators)
-    listed, rest = (maps, None) if literals.spelled_out else split_off_bulk(maps, is_exact, deadline)
+    guide, maps = LiteralGuide(model, literals, leading, prices), literals.maps(generators)
+    listed, rest = (maps, None) if literals.spelled_out or prices else split_off_bulk(maps, is_exact, deadline)
     bulk = plan_in_bulk(rest, guide, is_exact, deadline) if rest else BulkPlan.empty()
     parts, bulk = _planned(listed, bulk, guide, budget, hinted is None, deadline)
     return _affordable(Plan(model, literals, tuple(parts), bulk, leading, is_decisive), guide.of_model.size, is_exact)
@@ -71,7 +74,7 @@ def _planned(
                 plan_factor(factor, guide, number < tuning.CAREFULLY_ORDERED and deadline.remaining() > 0, deadline)
             )
         reductions = Reductions(guide, may_score, deadline)
-        parts = list(map(reductions.improved, suggested))
+        parts = list(suggested if guide.prices else map(reductions.improved, suggested))
         if guide.of_model.size >= tuning.WORTH_SCORING:
             parts[0] = reductions.with_scored(parts[0])
     if budget is not None:

@@ -72,6 +72,13 @@ MOST_COMPONENTS = 200
 # So few generators beside a large table, such as a transposition, hide no further axis.
 FEW_STRAYS = 3
 
+# Dominance, which is planned element by element, at about the pace above.
+
+MOST_DOMINANCE_MOVES = 100_000
+# Swapping two graded things changes each weight by one ratio or step, up or down, or not at all. Two grades may go
+# together, such as a rent and a price for each unit.
+MOST_PRICE_STEPS = 5
+
 # Completion that nobody asked for.
 
 # On a tiny formula a few solutions cost a moment, and show which elements matter for this model and not just its group.

@@ -13,7 +13,7 @@ from symreduce.planning._bulk import bulk_components, split_off_bulk
 from symreduce.planning._helpers import array_name
 from symreduce.planning._indices import Alike, NameReader, SwappedPairs, alike_lines
 from symreduce.planning._literals import Literals
-from symreduce.planning._plan import Plan
+from symreduce.planning._plan import Cut, Plan
 from symreduce.symmetry import Axis, Factor, Signed, SignedMaps
 
 _MOST_ARRAYS = 3
@@ -154,11 +154,27 @@ def pairs_text(pairs: LiteralPairs, literals: Literals, model: NeutralModel) -> 
     return " <=lex ".join(_listed(map(text, side)) for side in zip(*pairs, strict=True))
 
 
+def cut_text(cut: Cut, model: NeutralModel) -> str:
+    """Return a cut in the model's own names, with its sums on either side."""
+
+    def side(sign: int) -> str:
+        texts = [
+            f"{abs(weight)} * " * (abs(weight) > 1)
+            + printable(model.distinct_names[x] if value is None else f"({model.literal_text(x, value)})")
+            for (x, value, _), weight in cut.weights.items()
+            if sign * weight > 0
+        ]
+        return " + ".join(_shortened([*texts, *[str(abs(cut.bound))] * (sign * cut.bound < 0)])) or "0"
+
+    return f"{side(1)} <= {side(-1)}"
+
+
+def _shortened(texts: list[str]) -> list[str]:
+    return texts if len(texts) <= _MOST_POSITIONS else [*texts[: _MOST_POSITIONS - 2], "...", texts[-1]]
+
+
 def _listed(texts: Iterable[str]) -> str:
-    texts = list(texts)
-    return (
-        f"[{', '.join(texts if len(texts) <= _MOST_POSITIONS else [*texts[: _MOST_POSITIONS - 2], '...', texts[-1]])}]"
-    )
+    return f"[{', '.join(_shortened(list(texts)))}]"
 
 
 def arrays_text(names: Sequence[str]) -> str:

@@ -9,7 +9,9 @@ if TYPE_CHECKING:
     from symreduce.systems._reading import Hint, Reading, Shown, SolutionFormat
     from symreduce.systems._registry import open_model, paths_of, system_named, system_of, written_format
     from symreduce.systems._system import ClauseSystem, RunOptions, SolverRun, System
+    from symreduce.systems.cpsat._reading import CpSatReading
     from symreduce.systems.cpsat._system import CpSat, run
+    from symreduce.systems.cpsat.racing._stand_in import RaceWarning, RacingSolver, Rival
     from symreduce.systems.minizinc._backend import SearchFlags, backend_named, is_satisfaction, solver_lines
     from symreduce.systems.minizinc._registration import write_registration
     from symreduce.systems.minizinc._system import MiniZinc, MiniZincModel

@@ -10,7 +10,7 @@ from symreduce._core import MAX_MAPPED_VALUES, Deadline
 from symreduce.encoding import Domain
 from symreduce.model._intervals import intersection
 from symreduce.model._model import NeutralModel
-from symreduce.model.term_table import CALL, EITHER, MEMBER, OR, PRESERVED, VIEW, WITHIN, Term, name_start
+from symreduce.model.term_table import CALL, EITHER, LEAVES, MEMBER, OR, PRESERVED, VIEW, WITHIN, Term, name_start
 from symreduce.model.terms._terms import MOST_LABELS, Weights
 
 # Bounds can creep towards each other one by one, so a term passes on only its first few, unless it becomes fixed.
@@ -100,6 +100,14 @@ class Facts:
         terms = self.terms
         sizes = ((view, len(terms.values(terms.entries[view][1][0]))) for view in self.by_kind[VIEW])
         return {view for view, size in sizes if 0 < size <= MOST_LABELS and not terms.is_boolean(view)}
+
+    def constraints_with(self, variable: int) -> list[Term]:
+        entries, holders = self.terms.entries, set[Term]()
+        for term in self.deadline.checking(sorted(chain.from_iterable(self.by_kind.values()))):
+            kind, constants, parts = entries[term]
+            if constants[0] == variable if kind in LEAVES else not holders.isdisjoint(parts):
+                holders.add(term)
+        return [each for each in self.model.constraints if each in holders]
 
     def calls(self) -> Iterator[tuple[Term, Term]]:
         """Yield each constraint that is a call, with the call of its first form."""

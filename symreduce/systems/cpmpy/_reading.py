@@ -17,7 +17,7 @@ from symreduce.systems.cpmpy._translation import CpmpyTranslation
 
 if TYPE_CHECKING:
     from symreduce.checking import Subject
-    from symreduce.planning import ListingSolver, Literals, Plan
+    from symreduce.planning import Column, ListingSolver, Literals, Plan
 
 
 class CpmpyReading(Reading):
@@ -61,8 +61,8 @@ class CpmpyReading(Reading):
         avoid_names(list(plan.model.handles))
         booleans: dict[int, Any] = {}
 
-        def expression(literal: int) -> Any:
-            variable, value, is_reflected = literals.column(literal)
+        def expression(column: Column) -> Any:
+            variable, value, is_reflected = column
             item, domain = plan.model.handles[variable], literals.domains[variable]
             if value is not None:
                 return item != value if is_reflected else item == value
@@ -75,7 +75,7 @@ class CpmpyReading(Reading):
                 elif literal > literals.count:
                     booleans[literal] = cpmpy.boolvar()
                 else:
-                    own = expression(literal)
+                    own = expression(literals.column(literal))
                     booleans[literal] = (
                         cpmpy.BoolVal(bool(own)) if isinstance(own, int) else own if own.is_bool() else own == 1
                     )
@@ -86,9 +86,10 @@ class CpmpyReading(Reading):
             [],
         )
         for literal, left, right in encoded.comparisons.tolist():
-            holds = expression(left) <= expression(right)
+            holds = expression(literals.column(left)) <= expression(literals.column(right))
             holds = cpmpy.BoolVal(holds) if isinstance(holds, bool) else holds
             posted.append(boolean(literal) == holds if literal else holds)
         posted += [cpmpy.any(list(map(boolean, clause))) for clause in encoded.clauses()]
+        posted += [cpmpy.sum(w * expression(x) for x, w in cut.weights.items()) <= cut.bound for cut in plan.cuts]
         self._source.constraints.extend(posted)
         return encoded.top - literals.count

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -50,7 +51,7 @@ class CpmpyTranslation:
             elif (term := self._attempt(constraint)) is not None:
                 self.model.require(term)
         if source.objective_ is not None:
-            self._read_objective(source.objective_)
+            self._read_objective(source.objective_, source.objective_is_min)
 
     def term_of(self, item: Any) -> Term:
         """Return the term of a variable, an expression or a constant."""
@@ -59,7 +60,7 @@ class CpmpyTranslation:
         except NotUnderstood as unknown:
             raise InputError(f"cannot use an expression with {unknown} as a variable") from None
 
-    def _read_objective(self, objective: Any) -> None:
+    def _read_objective(self, objective: Any, is_minimised: bool) -> None:
         if type(objective).__name__ == "Operator" and objective.name == "wsum":
             from cpmpy.expressions.core import Operator
 
@@ -67,6 +68,8 @@ class CpmpyTranslation:
                 objective = Operator("wsum", [whole_multiples(objective.args[0]), objective.args[1]])
         if (term := self._attempt(objective)) is not None:
             self.model.preserve("objective", [term, self._terms.all_of(self._conditions)])
+            if self._terms.all_of(self._conditions) == TRUE:
+                self.model.cost = partial(self._terms.linear, [(1 if is_minimised else -1, term)])
 
     def _attempt(self, expression: Any) -> Term | None:
         self._conditions = []

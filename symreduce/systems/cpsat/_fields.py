@@ -1,9 +1,10 @@
 """The fields of CP-SAT's messages, which are protocol buffers up to OR-Tools 9.14 and its own classes after that."""
 
 from bisect import bisect_left
+from importlib import import_module
 from typing import Any
 
-from symreduce._core import require
+from symreduce._core import SymreduceError, require
 from symreduce.encoding import Domain
 from symreduce.model import from_bounds
 
@@ -49,3 +50,11 @@ def refresh_variables(model: Any) -> None:
     del variables[known:]
     for bounds, name in unlisted:
         model.new_int_var_from_domain(cp_model_module().Domain.from_flat_intervals(bounds), name)
+
+
+def merge_text(proto: Any, text: str) -> None:
+    """Parse text into a message. That is the quickest way to make many constraints, since one call parses them all."""
+    if not hasattr(proto, "merge_text_format"):
+        import_module("google.protobuf.text_format").Merge(text, proto)
+    elif not proto.merge_text_format(text):
+        raise SymreduceError("CP-SAT does not take the break. This is a bug in symreduce: please report it")

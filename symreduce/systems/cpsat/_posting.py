@@ -1,19 +1,18 @@
 """Adding lex constraints to a CP-SAT model, in one step."""
 
 from collections.abc import Callable, Iterable, Sequence
-from importlib import import_module
 from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from symreduce._core import Starts, SymreduceError, ctrl_c_deferred, distinct_items
+from symreduce._core import Starts, ctrl_c_deferred, distinct_items
 from symreduce.encoding import Chains, Domain, LexClauses
 from symreduce.model import BOOLEAN, complement
-from symreduce.planning import Literals
+from symreduce.planning import Cut, Literals
 from symreduce.symmetry import Literals32
-from symreduce.systems.cpsat._fields import clear_field, declared_domain, refresh_variables
+from symreduce.systems.cpsat._fields import clear_field, declared_domain, merge_text, refresh_variables
 
 _CLAUSES_PER_PIECE = 2**16
 # No reference is this low.
@@ -59,6 +58,12 @@ class CpSatEditor:
         )
         return encoded
 
+    def add_cuts(self, cuts: Iterable[Cut]) -> None:
+        """Collect rows, which need no variables but those for ``x == v``."""
+        for weights, bound, _ in cuts:
+            indices = [self.index(x + 1) if value is None else self._value_index(x, value) for x, value, _ in weights]
+            self._linear([], indices, list(weights.values()), [-(2**63), bound])
+
     def resolve(self, variables: Iterable[int]) -> None:
         """Look up the terms of some variables. This may add to the model, so it comes before anything is collected."""
         for variable in variables:
@@ -69,7 +74,7 @@ class CpSatEditor:
         """Add what was collected, and replace the hint if one is given. On an error the model stays as it was."""
         proto, added = self._source.proto, type(self._source.proto)()
         for pieces in (self._variables, self._constraints):
-            _merge_text(added, "".join(pieces))
+            merge_text(added, "".join(pieces))
         self._variables, self._constraints = [], []
         if hint is not None:
             added.solution_hint.vars.extend(hint[0])
@@ -105,6 +110,12 @@ class CpSatEditor:
             is_negated = item.index < 0
             self._linear([], [index, max(item.index, ~item.index)], [1, 1 if is_negated else -1], [int(is_negated)] * 2)
         return index
+
+    def _value_index(self, variable: int, value: int) -> int:
+        literals = self._literals
+        if variable in literals.spelled_out:
+            return self.index(literals.of_value(variable, value))
+        return self._has_value(variable, value)
 
     def _has_value(self, variable: int, value: int) -> int:
         own, holds, domain = self.index(variable + 1), self._declare(BOOLEAN), self._literals.domains[variable]
@@ -145,11 +156,3 @@ class CpSatEditor:
             words = np.insert(references[own[0] : own[-1]], own[1:-1] - own[0], _END_OF_CLAUSE)
             text = str(words.tolist())[1:-1].replace(f", {_END_OF_CLAUSE}, ", closing + opening)
             self._constraints.append(opening + text + closing)
-
-
-def _merge_text(proto: Any, text: str) -> None:
-    """Parse text into a message. That is the quickest way to make many constraints, since one call parses them all."""
-    if not hasattr(proto, "merge_text_format"):
-        import_module("google.protobuf.text_format").Merge(text, proto)
-    elif not proto.merge_text_format(text):
-        raise SymreduceError("CP-SAT does not take the break. This is a bug in symreduce: please report it")

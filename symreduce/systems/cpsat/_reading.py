@@ -92,12 +92,21 @@ class CpSatReading(Reading):
         return Hint(hint.is_set | (lowest == highest), np.where(hint.is_set, hint.values, lowest))
 
     def add(self, plan: Plan, hint: Hint | None) -> int:
+        self._post(self._source, plan, hint)
+        return len(self._source.proto.variables) - self._own
+
+    def copy_with(self, plan: Plan, hint: Hint | None) -> Any:
+        """Return a copy of the model with a plan and a hint."""
+        self._post(copy := self._source.clone(), plan, hint)
+        return copy
+
+    def _post(self, target: Any, plan: Plan, hint: Hint | None) -> None:
         model, literals = plan.model, plan.literals
-        editor = CpSatEditor(self._source, literals, self._own, model.handles.__getitem__)
+        editor = CpSatEditor(target, literals, self._own, model.handles.__getitem__)
         editor.indices.update(_users_booleans(model, literals))
+        editor.add_cuts(plan.cuts)
         encoded = editor.add(plan.chains)
         editor.commit(None if hint is None else self._with_new_variables(plan, hint, editor, encoded))
-        return len(self._source.proto.variables) - self._own
 
     def chunks(self, output: str | os.PathLike[str]) -> Iterable[bytes]:
         return [saved(self._source, output, self._is_text)]

@@ -1,7 +1,7 @@
 """A CP-SAT model as a neutral one, by the definitions in OR-Tools' ``cp_model.proto``."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
@@ -22,6 +22,7 @@ from symreduce.systems.cpsat._bulk import (
     objective_mark,
 )
 from symreduce.systems.cpsat._bulk_scheduling import scheduling_marks
+from symreduce.systems.cpsat._fields import has_field
 from symreduce.systems.cpsat._files import serialised
 from symreduce.systems.cpsat._wire import Messages
 
@@ -79,6 +80,8 @@ class CpSatTranslation:
         self.hint = hint.integers(1)[0], hint.integers(2)[0]
         self._terms, self._count = self.model.terms, len(variables)
         self._understood: set[tuple[str, Any]] = set()
+        if any(len(whole.children(field)[0]) for field in (OBJECTIVE, FLOAT_OBJECTIVE)):
+            self.model.cost = partial(self._cost, source.proto)
         self._constraints = whole.children(CONSTRAINTS)[0]
         for index in np.flatnonzero(~variables.have_only([1, 2])).tolist():
             self.model.pin("an unknown field of a variable", [index])
@@ -118,6 +121,17 @@ class CpSatTranslation:
         done += [field for field, mark in objectives.items() if mark is not None]
         return is_read
 
+    def _cost(self, proto: Any) -> Term:
+        is_whole = has_field(proto, "objective")
+        objective = proto.objective if is_whole else proto.floating_point_objective
+        value = self._objective(objective)
+        return value if is_whole or not objective.maximize else self._terms.minus(value)
+
+    def _objective(self, objective: Any) -> Term:
+        return self._terms.linear(
+            zip(whole_multiples(objective.coeffs), map(self._number, objective.vars), strict=True)
+        )
+
     def _constraint(self, index: int) -> Any:
         return parsed("ConstraintProto", self._constraints[index])
 
@@ -128,7 +142,7 @@ class CpSatTranslation:
             for field in _strange_fields(name, part):
                 model.pin(field, range(self._count))
         for _, objective in wholes:
-            value = terms.linear(zip(whole_multiples(objective.coeffs), map(self._number, objective.vars), strict=True))
+            value = self._objective(objective)
             if objective.vars:
                 model.preserve("objective", [value])
             if bounds := getattr(objective, "domain", ()):

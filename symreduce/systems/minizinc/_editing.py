@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from symreduce.encoding import Chains, Domain
 from symreduce.model import BOOLEAN, NeutralModel
-from symreduce.planning import Column, Literals
+from symreduce.planning import Column, Cut, Literals
 from symreduce.systems.minizinc._annotations import is_led_by_failures
 from symreduce.systems.minizinc._flatzinc import Annotation, FlatVariable, FlatZinc, Items, Value, value_text
 from symreduce.systems.minizinc._flatzinc_reader import kind_of
@@ -38,6 +38,12 @@ class FlatZincEditor:
         self._add_clauses(
             Chains.of(as_clauses).encoded(literals.count).clauses(), {x: literals.column(x) for x in numbers}
         )
+
+    def add_cuts(self, cuts: Iterable[Cut]) -> None:
+        for weights, bound, _ in cuts:
+            self.require(
+                "int_lin_le", tuple(weights.values()), tuple(self.integer(self.value(x)) for x in weights), bound
+            )
 
     def add_lex(self, pairs: Sequence[tuple[Column, Column]]) -> None:
         """Require that the first columns are at most the second ones, in lex order."""

@@ -2,7 +2,7 @@
 
 from collections import ChainMap, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from symreduce._core import MAX_MAPPED_VALUES, Deadline, InputError
@@ -223,6 +223,7 @@ class FlatZincTranslation:
         model, source = self.model, self.source
         if objective := list(self._terms_in(source.objective)):
             model.preserve("objective", objective)
+            model.cost = partial(model.terms.linear, [(1 if source.goal == "minimize" else -1, objective[0])])
         self._pin_annotated(source.solve_annotations, ())
         for variable, is_high in search_order(source.solve_annotations):
             for number in self.numbers.get(variable, ()):
