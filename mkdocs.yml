@@ -38,6 +38,7 @@ nav:
       - spellings.md
       - SAT and MaxSAT: breaking.md
       - Detection in formulas: dimacs.md
+      - Proofs for SAT: proofs.md
   - List each solution once:
       - classes.md
   - Break a group you know:
@@ -69,6 +70,7 @@ nav:
   - Theory:
       - Detected breaks: theory/breaking.md
       - Lifting encodings: theory/encodings.md
+      - Proofs of breaks: theory/proofs.md
       - Listing classes: theory/classes.md
       - Least images: theory/images.md
       - The rules: theory/reduction.md

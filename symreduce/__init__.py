@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from symreduce.api import LowerBoundWarning as LowerBoundWarning
     from symreduce.api import PartialSymmetryWarning as PartialSymmetryWarning
     from symreduce.api import PostedBreak as PostedBreak
+    from symreduce.api import Refutation as Refutation
     from symreduce.api import TimedBreak as TimedBreak
     from symreduce.api import TimedRun as TimedRun
     from symreduce.api import Timing as Timing
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
     from symreduce.api import classes as classes
     from symreduce.api import find_symmetry as find_symmetry
     from symreduce.api import post as post
+    from symreduce.api import refute as refute
     from symreduce.api import register_minizinc as register_minizinc
     from symreduce.api import time_breaks as time_breaks
     from symreduce.api import verify as verify

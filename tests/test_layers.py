@@ -10,7 +10,7 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "symreduce"
 LAYERS = [
     *["_core", "_native", "symmetry", "breaks", "reduction", "confluence", "_reduce", "schemes", "encoding", "formats"],
-    *["model", "detection", "planning", "checking", "enumeration", "systems", "api", "search", "reports"],
+    *["model", "detection", "planning", "proofs", "checking", "enumeration", "systems", "api", "search", "reports"],
     *["__init__", "cli", "__main__"],
 ]
 

@@ -5,11 +5,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 _Progress: TypeAlias = Callable[[str, int, int | None], object] | None
+_Literals: TypeAlias = NDArray[np.int32]
 
 def lex_clauses(
     starts: NDArray[np.int64], left: NDArray[np.int32], right: NDArray[np.int32], is_number: NDArray[np.bool_], top: int
-) -> tuple[NDArray[np.int32], NDArray[np.int64], int, NDArray[np.int32], NDArray[np.int32]]:
-    """Return the literals, starts, top, comparisons and ties of `src/clauses/lex.hpp`."""
+) -> tuple[_Literals, NDArray[np.int64], int, _Literals, _Literals, _Literals, NDArray[np.int64]]:
+    """Return the literals, starts, top, comparisons, ties, guards and stating of `src/clauses/lex.hpp`."""
 
 class ClauseSet:
     """A formula as a set of sets of literals, without tautologies. Repeated soft clauses add their weights.

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from symreduce.api._minizinc_solver import register_minizinc, solve_flatzinc
     from symreduce.api._post import post
     from symreduce.api._posted import PostedBreak
+    from symreduce.api._refute import Refutation, refute
     from symreduce.api._solver import CpSolver
     from symreduce.api._verify import comparable, verify
     from symreduce.api.timing._contenders import STANDARD

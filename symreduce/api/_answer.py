@@ -15,6 +15,7 @@ from symreduce.planning import Fixing, can_fix, clauses_of, fixed, plan_break
 
 if TYPE_CHECKING:
     from symreduce.api._driver import Request
+    from symreduce.api._proving import Proving
     from symreduce.planning import Plan
 
 # The rest of the time is for lex constraints on the symmetry that is left, and for posting.
@@ -24,7 +25,7 @@ _SECONDS_FOR_STRUCTURE = 10.0
 _MOST_DIGITS = 15
 
 
-def break_for_answer(request: Request, budget: int | None) -> PostedBreak | None:
+def break_for_answer(request: Request, budget: int | None, proving: Proving | None) -> PostedBreak | None:
     """Fix variables, and break the symmetry that is left. Return None if the usual break has to do."""
     reading, deadline = request.reading, request.deadline
     reading.check_uncounted()
@@ -37,14 +38,17 @@ def break_for_answer(request: Request, budget: int | None) -> PostedBreak | None
         return None
     frozen, fixing = set(chain.from_iterable(request.narrowing)), None
     with deadline.within(_FIXING_SHARE):
-        fixing = fixed(model, frozen, deadline, is_proved=False, has_chains=budget != 0)
+        fixing = fixed(model, frozen, deadline, is_proved=proving is not None, has_chains=budget != 0)
     assert fixing is not None
     plan, left = None, fixing.left
     if left.generators or fixing.steps:
         with deadline.within(_PLANNING_SHARE):
             plan = replace(plan_break(left.model, left.generators, deadline, budget=budget), steps=fixing.steps)
+    if proving:
+        proving.follow(fixing)
+        plan = plan and proving.plan(plan, budget)
     added = 0 if plan is None else reading.add(plan, None)
-    return FixedBreak(request, fixing, plan, added, [])
+    return FixedBreak(request, fixing, plan, added, proving.end() if proving else [])
 
 
 class FixedBreak(PostedBreak):

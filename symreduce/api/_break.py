@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -25,6 +26,7 @@ from symreduce.systems import paths_of
 
 if TYPE_CHECKING:
     from symreduce.api._hints import HintMove
+    from symreduce.api._proving import Proving
     from symreduce.breaks import Source
     from symreduce.planning import Plan
 
@@ -46,6 +48,7 @@ def break_symmetry(
     pin: Any = None,
     pool: Any = None,
     keep: Literal["classes", "answer"] = "classes",
+    proof: str | os.PathLike[str] | None = None,
     complete: bool = False,
     budget: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -77,6 +80,9 @@ def break_symmetry(
     keep : {"classes", "answer"}
         Keep a solution of every class, or only satisfiability and the optimum, which allows a stronger break. Either
         way, a solution of the result solves the original model.
+    proof : path, optional
+        For a CNF, where a proof of the break is written: in DSR if the name ends in ``.sr``, and for VeriPB if it ends
+        in ``.pbp``. What that format cannot express is left out of the break, and the result's notes say so.
     complete : bool
         Keep exactly one solution of each class. This takes a search through the solutions.
     budget : int, optional
@@ -119,6 +125,11 @@ def break_symmetry(
         raise InputError("output is for a model that comes from a file. An object is changed in place")
     if output is not None and output != "-":
         check_writable(output)
+    proving = None
+    if proof is not None:
+        from symreduce.api._proving import Proving
+
+        proving = Proving(proof, model, output)
     with rare_collections():
         request = Request(model, deadline, symmetry, variables, distinct, pin)
         request.reading.check_changeable(output)
@@ -126,13 +137,15 @@ def break_symmetry(
             request.reading.take_numbers_from(pool)
         if complete:
             request.reading.check_listable()
+        if proving:
+            proving.begin(request)
         result, interrupted = None, False
         if keep == "answer" and request.reading.has_numbered_variables:
             from symreduce.api._answer import break_for_answer
 
-            result = break_for_answer(request, budget)
+            result = break_for_answer(request, budget, proving)
         if result is None:
-            result, interrupted = _broken(request, keep == "answer", complete, budget)
+            result, interrupted = _broken(request, keep == "answer", complete, budget, proving)
     if output is not None:
         write_chunks(output, request.reading.chunks(output))
     if interrupted:
@@ -140,22 +153,26 @@ def break_symmetry(
     return result
 
 
-def _broken(request: Request, keeps_answer: bool, complete: bool, budget: int | None) -> tuple[PostedBreak, bool]:
+def _broken(
+    request: Request, keeps_answer: bool, complete: bool, budget: int | None, proving: Proving | None
+) -> tuple[PostedBreak, bool]:
     """Plan and post the break. The result also says whether Ctrl-C cut a file's completion short."""
     reading, deadline = request.reading, request.deadline
     found = _group_to_break(request, complete)
+    found = proving.group(found) if proving else found
     move = _hint_move(request, found)
     found = found if move is None else move.found
     notes = [] if move is None else move.notes(is_moved=False)
     plan, shortfall, interrupted, dominant = None, None, False, None
     if found.generators:
         with deadline.within(_PLANNING_SHARE):
-            plan, shortfall, interrupted = _planned(request, found, move, complete, budget)
+            plan, shortfall, interrupted = _planned(request, found, move, complete, budget, proving)
     if interrupted and not reading.is_file:
         raise KeyboardInterrupt
     if keeps_answer and found.model.cost is not None and (dominant := _dominant(request, found, plan, budget)):
         found, plan, move = dominant
     if plan is None:
+        notes += proving.end() if proving else ()
         return PostedBreak(request, found, None, 0, found.shortfall, notes, is_whole=not notes), False
     hint = None
     if move is not None:
@@ -164,8 +181,10 @@ def _broken(request: Request, keeps_answer: bool, complete: bool, budget: int | 
         shortfall = shortfall or (
             "the time limit ended the moving of the hints" if plan.constraint_count < count else None
         )
-    added = reading.add(plan, hint)
-    is_whole = move is None or not move.is_narrowed
+    plan = proving.plan(plan, budget) if proving else plan
+    added, unproved = reading.add(plan, hint), proving.end() if proving else []
+    notes += unproved
+    is_whole = not unproved and (move is None or not move.is_narrowed)
     shortfall = found.shortfall or shortfall
     return PostedBreak(
         request, found, plan, added, shortfall, notes, is_whole=is_whole, keeps_classes=dominant is None
@@ -205,13 +224,23 @@ def _hint_move(request: Request, found: Detection) -> HintMove | None:
 
 
 def _planned(
-    request: Request, found: Detection, move: HintMove | None, complete: bool, budget: int | None
+    request: Request,
+    found: Detection,
+    move: HintMove | None,
+    complete: bool,
+    budget: int | None,
+    proving: Proving | None,
 ) -> tuple[Plan, str | None, bool]:
     """Return the plan, why it is weaker than it might be, and whether Ctrl-C is the cause, however late it is."""
     from symreduce.planning import plan_break
 
     deadline, hinted = request.deadline, None if move is None else move.leading
-    plan = plan_break(found.model, found.generators, deadline, budget=budget, is_exact=complete, hinted=hinted)
+    model = found.model
+    if proving and complete and model.shown is not None:
+        # A proof needs elements that move whole assignments, and not just the variables that are shown.
+        model, hinted = replace(model, shown=None), model.shown
+    plan = plan_break(model, found.generators, deadline, budget=budget, is_exact=complete, hinted=hinted)
+    plan = plan if model is found.model else replace(plan, model=found.model)
     shortfall = None if deadline.remaining() else "the time limit ended the choice of the break"
     if not complete and (shortfall or plan.complete or budget is not None or not plan.is_tiny):
         return plan, shortfall, False

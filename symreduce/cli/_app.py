@@ -19,6 +19,7 @@ COMMAND_GROUPS = {
     "Speed up a model": {
         "break": "Write a formula or a model with a break of its symmetry added.",
         "detect": "Find the symmetry group of a formula or a model.",
+        "refute": "Break, solve, and write one proof that a formula is unsatisfiable.",
         "register-minizinc": "Make symreduce a solver of MiniZinc and its IDE.",
     },
     "List each solution once": {

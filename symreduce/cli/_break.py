@@ -1,12 +1,13 @@
 """`symreduce break`"""
 
+from pathlib import Path
 from typing import Annotated, Any, cast
 
 from symreduce._core import DEFAULT_TIME_LIMIT
 from symreduce.cli import _model_options as model_option
 from symreduce.cli import _options as option
 from symreduce.cli._arguments import Option
-from symreduce.cli._output import choose_format, emit, note
+from symreduce.cli._output import check_apart, choose_format, emit, note
 from symreduce.cli._progress_display import progress_display
 
 _FORMATS = ("dimacs", "cpsat", "flatzinc", "json")
@@ -18,6 +19,10 @@ def command(
     keep: Annotated[
         str, Option(metavar="WHAT", help="classes: a solution of each. answer: only satisfiability and the optimum.")
     ] = "classes",
+    proof: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Prove a CNF's break: in DSR if FILE ends in .sr, for VeriPB if in .pbp."),
+    ] = None,
     complete: Annotated[bool, Option("--complete", help="Keep exactly one solution of each class.")] = False,
     budget: Annotated[int | None, Option(metavar="K", help="Add at most K lex constraints.")] = None,
     symmetry: Annotated[
@@ -46,6 +51,7 @@ def command(
 
     files = model_option.model_files(model, data)
     as_json = choose_format(format, output, _FORMATS if format is None else (written_format(files), "json")) == "json"
+    check_apart(proof, output)
     stop = None
     with progress_display("reading") as progress:
         try:
@@ -56,6 +62,7 @@ def command(
                 distinct=distinct,
                 pin=pin,
                 keep=cast(Any, keep),
+                proof=proof,
                 complete=complete,
                 budget=budget,
                 time_limit=time_limit,

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from symreduce._core import unknown_name, write_atomic, write_to_stdout
+from symreduce._core import InputError, unknown_name, write_atomic, write_to_stdout
 
 _FORMAT_OF_SUFFIX = {"txt": "text", "mzn": "minizinc", "cnf": "dimacs", "tex": "latex", "htm": "html"}
 _PICTURE_SUFFIXES = ("png", "svg", "pdf", "jpg", "jpeg", "gif", "eps", "bmp", "tif", "tiff", "webp")
@@ -22,6 +22,12 @@ def choose_format(requested: str | None, output: Path | None, formats: Sequence[
     if implied in _PICTURE_SUFFIXES and implied not in formats:
         raise unknown_name("format", implied, formats)
     return implied if implied in formats else formats[0]
+
+
+def check_apart(proof: Path | None, output: Path | None) -> None:
+    """Refuse an output that would replace the proof."""
+    if proof is not None and output is not None and proof.resolve() == output.resolve():
+        raise InputError(f"the proof needs a file of its own, and {proof} is the output")
 
 
 def emit(result: str | bytes | Mapping[str, Any], output: Path | None) -> None:

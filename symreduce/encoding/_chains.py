@@ -58,8 +58,10 @@ class Chains:
     def encoded(self, top: int, is_number: NDArray[np.bool_] | None = None) -> LexClauses:
         """Return the clauses, with new variables after `top`. A pair that `is_number` compares integers."""
         is_number = np.zeros(len(self.left), bool) if is_number is None else is_number
-        literals, starts, last, comparisons, ties = lex_clauses(self.starts, self.left, self.right, is_number, top)
-        return LexClauses(literals, starts, last, comparisons.reshape(-1, 3), ties.reshape(-1, 4))
+        literals, starts, last, comparisons, ties, guards, stating = lex_clauses(
+            self.starts, self.left, self.right, is_number, top
+        )
+        return LexClauses(literals, starts, last, comparisons.reshape(-1, 3), ties.reshape(-1, 4), guards, stating)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +75,11 @@ class LexClauses:
     comparisons: Literals32
     # Rows of a new variable and literals a, b and c. It means "a and (b or c)", in which a literal 0 is left out.
     ties: Literals32
+    # For each pair, the literal that says that the pairs before it are tied, or 0 if it is a constraint's first.
+    guards: Literals32
+    # For each pair, the number of the clause that states it, or -1 if an earlier constraint has that clause. Each other
+    # clause is part of the definition of the variable with which it starts.
+    stating: NDArray[np.int64]
 
     def clauses(self) -> list[list[int]]:
         literals = self.literals.tolist()

@@ -1,11 +1,11 @@
 """Handing a Boolean factor, or the constraints chosen for it, to the reduction."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from symreduce._core import Deadline
 from symreduce.encoding import LiteralPairs
@@ -19,6 +19,7 @@ from symreduce.symmetry import Factor, Group, Symmetry, Variables, group_of, wit
 
 if TYPE_CHECKING:
     from symreduce.breaks import LexSet
+    from symreduce.planning.completion._premises import Premises
     from symreduce.reduction import Reduction
 
 
@@ -50,7 +51,7 @@ class Reductions:
             return part
         vertices = Factor((axis,), (), ())
         group = with_known_order(_group(vertices, part.ranking), math.factorial(axis.size))
-        scored = _entailed(self._best(group, tuning.CONSTRAINTS_PER_VERTEX * axis.size), vertices, part.ranking)
+        scored = self._best(group, tuning.CONSTRAINTS_PER_VERTEX * axis.size, vertices, part.ranking)
         return replace(
             part, constraints=without_settled([*part.constraints, *(each.cut(tuning.LONGEST) for each in scored)])
         )
@@ -60,7 +61,7 @@ class Reductions:
         factor, ranking, literals = part.factor, part.ranking, self._guide.literals
         if budget and len(part.constraints) > 2 and all(axis.size == 2 for axis in factor.axes):
             is_scored = self._scores(part, tuning.SCORED_VARIABLES) and self._affordable()
-            if is_scored and (scored := _entailed(self._best(_group(factor, ranking), budget), factor, ranking)):
+            if is_scored and (scored := self._best(_group(factor, ranking), budget, factor, ranking)):
                 return replace(part, constraints=scored, complete=False)
         # Of the generators' constraints, those that start earliest stay, so that each axis keeps its first swaps.
         places = {x: place for place, x in enumerate(dict.fromkeys(map(literals.variable, ranking.literals)))}
@@ -85,21 +86,24 @@ class Reductions:
             return None
         from symreduce.reduction import reduce_for_domain
 
-        result = self._in_time(partial(reduce_for_domain, group, 2, threads=1))
+        result = self._in_time(partial(reduce_for_domain, group, 2, threads=1)).constraints
         return result if result.complete else None
 
-    def _best(self, group: Group, budget: int) -> "LexSet":
+    def _best(self, group: Group, budget: int, factor: Factor, ranking: Ranking) -> tuple[Constraint, ...]:
         from symreduce.reduction import reduce_to_budget
 
-        return self._in_time(partial(reduce_to_budget, group, budget, domain=2))
+        result = self._in_time(partial(reduce_to_budget, group, budget, domain=2))
+        chosen = _entailed(result._unshortened or result.constraints, factor, ranking)
+        reasons, by_rules = dict(chosen), Derivation("rules", lambda: chosen)
+        return tuple([Constraint(x, reasons.get(x, by_rules)) for x in _on_literals(result.constraints, ranking)])
 
-    def _in_time(self, reduction: "Callable[..., Reduction]") -> "LexSet":
+    def _in_time(self, reduction: "Callable[..., Reduction]") -> "Reduction":
         own = Deadline(max(min(tuning.REDUCTION_SECONDS, self._deadline.remaining()), 1e-3))
         result = reduction(time_limit=own.as_time_limit())
         if result.stopped_early and own.remaining():
             # The reduction takes Ctrl-C as a request for its best set so far.
             raise KeyboardInterrupt
-        return result.constraints
+        return result
 
 
 def _shortened(constraints: tuple[Constraint, ...]) -> tuple[Constraint, ...]:
@@ -128,24 +132,22 @@ def _group(factor: Factor, ranking: Ranking) -> Group:
 
 def _entailed(constraints: "LexSet", factor: Factor, ranking: Ranking) -> tuple[Constraint, ...]:
     """Put a reduction's result on the literals. It records no elements, so its premises are found when asked for."""
-    literals = ranking.literals
 
     @cache
-    def leader_test() -> Any:
-        from symreduce.planning.completion._leader_test import LeaderTest
+    def finder() -> "Premises":
+        from symreduce.planning.completion._premises import Premises
 
-        return LeaderTest(literals, [factor.generators], Deadline())
+        return Premises(factor.generators, ranking)
 
     def premises(pairs: LiteralPairs) -> list[Constraint]:
-        from symreduce.planning.completion._premises import premises_of
+        return finder().of(pairs)
 
-        return premises_of(pairs, ranking, leader_test())
-
-    results = (
-        tuple(
-            (literals[x], -literals[y] if negated else literals[y])
-            for (x, y), negated in zip_longest(each.pairs, each.maps)
-        )
-        for each in constraints
-    )
+    results = _on_literals(constraints, ranking)
     return tuple([Constraint(pairs, Derivation("two values", partial(premises, pairs))) for pairs in results])
+
+
+def _on_literals(constraints: "LexSet", ranking: Ranking) -> Iterator[LiteralPairs]:
+    literals = ranking.literals
+    for each in constraints:
+        pairs = zip_longest(each.pairs, each.maps)
+        yield tuple([(literals[x], -literals[y] if negated else literals[y]) for (x, y), negated in pairs])

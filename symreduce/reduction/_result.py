@@ -60,6 +60,8 @@ class Reduction:
     alldifferent: bool = field(default=False, kw_only=True)
     stopped_early: bool = field(default=False, kw_only=True)
     _survivors_interval: tuple[float, float] | None = field(default=None, kw_only=True)
+    # For a budget, the chosen constraints before the rules shortened them. They still show their elements.
+    _unshortened: LexSet | None = field(default=None, kw_only=True, compare=False)
     _make_trace: Callable[[], "Trace"] | None = field(default=None, kw_only=True, compare=False)
 
     @cached_property

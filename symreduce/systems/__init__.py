@@ -6,7 +6,7 @@ from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
     from symreduce.systems._integers import as_constant
-    from symreduce.systems._reading import Hint, Reading, Shown, SolutionFormat
+    from symreduce.systems._reading import ONLY_CNF_IS_PROVED, Hint, Reading, Shown, SolutionFormat
     from symreduce.systems._registry import open_model, paths_of, system_named, system_of, written_format
     from symreduce.systems._system import ClauseSystem, RunOptions, SolverRun, System
     from symreduce.systems.cpsat._reading import CpSatReading

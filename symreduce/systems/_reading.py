@@ -20,9 +20,12 @@ from symreduce.systems._names import slices_named
 
 if TYPE_CHECKING:
     from symreduce.checking import Subject, SubjectByRows
-    from symreduce.model import NeutralModel, Term
+    from symreduce.encoding import LexClauses
+    from symreduce.model import Formula, NeutralModel, Term
     from symreduce.planning import ListingSolver, Literals, Plan, Solution
     from symreduce.symmetry import Group
+
+ONLY_CNF_IS_PROVED = "a proof can be written only for a CNF: a DIMACS file, a PySAT CNF or a list of clauses"
 
 
 class Hint(NamedTuple):
@@ -95,6 +98,10 @@ class Reading(ABC):
 
     def check_uncounted(self) -> None:  # noqa: B027
         """Refuse a model that says that its solutions are to be counted or projected."""
+
+    def prove_with(self, prove: Callable[[LexClauses], None]) -> Formula:
+        """Make `add` show its clauses to a proof before it posts them, and return the formula that they join."""
+        raise InputError(ONLY_CNF_IS_PROVED)
 
     def check_listable(self) -> None:  # noqa: B027
         """Refuse a model whose solutions cannot be told apart."""

@@ -23,7 +23,7 @@ def test_help_lists_every_command_once_under_its_purpose(cli):
     text = cli("--help").stdout
     groups = listed_groups(text)
     assert list(groups.items()) == list(NAMES.items())
-    assert next(iter(groups.items())) == ("Speed up a model", ("break", "detect", "register-minizinc"))
+    assert next(iter(groups.items())) == ("Speed up a model", ("break", "detect", "refute", "register-minizinc"))
     modules = Path(symreduce.cli.__file__).parent.glob("_*.py")
     commands = [path.stem[1:].replace("_", "-") for path in modules if "\ndef command(" in path.read_text("utf-8")]
     assert sorted(name for names in groups.values() for name in names) == sorted(commands)

@@ -83,6 +83,7 @@ def reduce_to_budget(
         survivors_exact=survivors is not None and survivors.interval is None,
         survivors_domain=(domain if complete else run.values) if survivors or not stopped else None,
         _survivors_interval=survivors.interval if survivors else None,
+        _unshortened=None if complete else run.candidates.lexset(run.best_so_far(), domain, False),
         stopped_early=stopped,
     )
 

@@ -6,7 +6,7 @@ import operator
 import os
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
@@ -41,6 +41,7 @@ class SatReading(Reading):
     def __init__(self, source: Any) -> None:
         self._source, self._added = source, Chains.of([]).encoded(0)
         self._is_changed, self._pool, self._steps = False, None, Formula.from_clauses([])
+        self._prove: Callable[[LexClauses], None] | None = None
         if isinstance(source, Formula):
             self.label, self.is_file = source.label, True
 
@@ -126,6 +127,12 @@ class SatReading(Reading):
             super().take_numbers_from(pool)
         self._pool = pool
 
+    def prove_with(self, prove: Callable[[LexClauses], None]) -> Formula:
+        if self._formula.weights is not None:
+            raise InputError(f"a proof can be written only for a CNF, and {self.label} has weights")
+        self._prove = prove
+        return self._formula
+
     def listing_notes(self, group: Group | None) -> Iterable[str]:
         if self._formula.weights is not None:
             yield "the solutions are those of the hard clauses, whatever their cost"
@@ -150,6 +157,8 @@ class SatReading(Reading):
                 ModelCountWarning,
                 stacklevel=4,
             )
+        if self._prove is not None:
+            self._prove(self._added)
         if not isinstance(self._source, Formula) and (len(plan.chains) or plan.steps):
             _extend(self._source, self._extra)
         return added.top - count
@@ -200,7 +209,8 @@ def _renumbered(added: LexClauses, count: int, pool: Any) -> LexClauses:
     from symreduce.systems.sat._numbers import unused_variables
 
     numbers = np.array([*range(count + 1), *islice(unused_variables(count, pool), added.top - count)], np.int32)
-    return replace(added, literals=np.sign(added.literals) * numbers[abs(added.literals)], top=int(numbers.max()))
+    literals, guards = (np.sign(each) * numbers[abs(each)] for each in (added.literals, added.guards))
+    return replace(added, literals=literals, guards=guards, top=int(numbers.max()))
 
 
 def _extend(model: Any, added: Formula) -> None:

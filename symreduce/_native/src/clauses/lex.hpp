@@ -29,10 +29,13 @@ class LexEncoder {
         const auto entry = prefixes_.try_emplace({tied, left[at], right[at]}, 0);
         next = &entry.first->second, is_new = entry.second;
       }
+      guards.push_back(tied);
+      stating.push_back(-1);
       if (is_new && is_number[at] && tied == 0) {
         comparisons.insert(comparisons.end(), {0, left[at], right[at]});
       } else if (is_new) {
         const auto [one, other] = at_most(left[at], right[at], is_number[at]);
+        stating.back() = starts.size() - 1;
         require({-tied, one, other});
       }
       if (at + 1 == length) break;
@@ -47,6 +50,10 @@ class LexEncoder {
   std::vector<Literal>
       comparisons;            // threes: a variable that means "left <= right" or 0 if that is required, left, right
   std::vector<Literal> ties;  // fours: a variable that means "a and (b or c)", a, b, c; where 0 is left out
+  // What a proof needs, for each pair: the literal that says that the earlier pairs are tied, or 0 for the first, and
+  // the number of its own clause, or -1 if it has none. Each other clause defines the variable with which it starts.
+  std::vector<Literal> guards;
+  std::vector<std::int64_t> stating;
 
  private:
   using Key = std::array<Literal, 3>;

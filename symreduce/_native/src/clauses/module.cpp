@@ -85,7 +85,8 @@ nb::object lex_clauses(ArrayIn<std::int64_t> starts, ArrayIn<std::int32_t> left,
     encoder.add(left.data() + first, right.data() + first, is_number.data() + first, starts(row + 1) - first);
   }
   return nb::make_tuple(to_array(std::move(encoder.literals)), to_array(std::move(encoder.starts)), encoder.top,
-                        to_array(std::move(encoder.comparisons)), to_array(std::move(encoder.ties)));
+                        to_array(std::move(encoder.comparisons)), to_array(std::move(encoder.ties)),
+                        to_array(std::move(encoder.guards)), to_array(std::move(encoder.stating)));
 }
 
 // The getter of a property that shows a vector of the set, and keeps the set alive.
