@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from symreduce._core import SymreduceError, counted, owners_of
 from symreduce.encoding import Chains, LexClauses
-from symreduce.proofs._proof import Proof
+from symreduce.proofs._proof import Proof, Words, parts_of
 from symreduce.symmetry import SignedMaps
 
 if TYPE_CHECKING:
@@ -57,37 +57,33 @@ class DsrProof(Proof):
         )
 
     def _text(self, clauses: LexClauses) -> Iterator[str]:
+        word = Words("", "-").__getitem__
         for step in self._steps:
-            yield _line(step.clause, step.witness)
+            yield _line(word, step.clause, step.witness)
         owners = np.full(len(clauses.starts) - 1, -1)
         owners[clauses.stating] = owners_of(self._chains.starts)
         for clause, owner in zip(clauses.clauses(), owners.tolist(), strict=True):
             reason = None if owner < 0 else self._constraints[owner].reason
-            yield _line(clause, reason if isinstance(reason, dict) else None)
+            yield _line(word, clause, reason if isinstance(reason, dict) else None)
 
     @staticmethod
     def _refuting(lemmas: Iterable[Lemma]) -> Iterator[str]:
+        word = Words("", "-").__getitem__
         for is_deleted, clause in lemmas:
-            yield "d " * is_deleted + _line(clause)
-        yield _line(())
+            yield "d " * is_deleted + _line(word, clause)
+        yield "0\n"
 
 
-def _line(clause: Sequence[int], witness: Mapping[int, int | bool] | None = None) -> str:
+def _line(word: Callable[[int], str], clause: Sequence[int], witness: Mapping[int, int | bool] | None = None) -> str:
     """Write a clause, then its pivot and the other literals that the witness sets, then the pivot and what it maps."""
     if not witness:
-        return " ".join(map(str, [*clause, "0\n"]))
-    # A witness is applied only where the clause is false, so the clause's literals have known values.
-    known = dict.fromkeys(clause, False) | {-literal: True for literal in clause}
-    true, mapped = list[int](), list[int]()
-    for variable, image in witness.items():
-        if variable < 0:
-            continue
-        if type(image) is bool or image in known:
-            true.append(variable if (image if type(image) is bool else known[image]) else -variable)
-        elif image != variable:
-            mapped += (variable, image)
-    if (pivot := next(filter(true.__contains__, clause), None)) is None:
+        return " ".join([*map(word, clause), "0\n"])
+    true, images = parts_of(witness)
+    # A witness is applied only where the clause is false, so the negation of one of its literals means "true".
+    pivots = (x for x in clause if x in true or images.get(abs(x), 0) * (-1 if x > 0 else 1) in clause)
+    if (pivot := next(pivots, None)) is None:
         raise SymreduceError("a witness does not satisfy its clause. This is a bug in symreduce: please report it")
-    true.remove(pivot)
-    rest = [literal for literal in clause if literal != pivot]
-    return " ".join(map(str, [pivot, *rest, pivot, *true, *[pivot] * bool(mapped), *mapped, "0\n"]))
+    images.pop(abs(pivot), None)
+    rest, true = ([literal for literal in each if literal != pivot] for each in (clause, true))
+    literals = chain([pivot, *rest, pivot, *true, *[pivot] * bool(images)], chain.from_iterable(images.items()))
+    return f"{' '.join(map(word, literals))} 0\n"

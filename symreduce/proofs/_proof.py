@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, compress, repeat
 from typing import TYPE_CHECKING, ClassVar
 
 from symreduce._core import Deadline
@@ -66,6 +66,24 @@ class Proof(ABC):
     @abstractmethod
     def _refuting(lemmas: Iterable[Lemma]) -> Iterator[str]:
         """Yield the lines of a solver's lemmas, and of the contradiction that they lead to."""
+
+
+class Words(dict[int, str]):
+    """Each literal as a format spells it. Looking one up is far quicker than spelling it again."""
+
+    def __init__(self, positive: str, negative: str) -> None:
+        self._prefixes = positive, negative
+
+    def __missing__(self, literal: int) -> str:
+        word = self[literal] = f"{self._prefixes[literal < 0]}{abs(literal)}"
+        return word
+
+
+def parts_of(witness: Mapping[int, int | bool]) -> tuple[list[int], dict[int, int]]:
+    """Return the literals that a witness makes true, and the images of the other variables."""
+    images = dict(witness) if min(witness) > 0 else {x: y for x, y in witness.items() if x > 0}
+    constant = list(compress(images, map(isinstance, images.values(), repeat(bool))))
+    return [variable if images.pop(variable) else -variable for variable in constant], images
 
 
 def _in_chunks(texts: Iterable[str], deadline: Deadline) -> Iterator[bytes]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from symreduce._core import Deadline, counted
 from symreduce.encoding import Chains, LexClauses
-from symreduce.proofs._proof import Proof
+from symreduce.proofs._proof import Proof, Words, parts_of
 
 if TYPE_CHECKING:
     from symreduce.model import Formula
@@ -43,26 +43,21 @@ end
 end
 load_order {name} {variables}
 """
-# The negated constraint contradicts both "the image is greater" and "the image is not less".
-_DESCENT = """dom {terms} >= {degree} ; {witness} ; begin
+# The negated constraint contradicts both "the image is greater" and "the image is not less". VeriPB cannot be
+# left to see that itself, even for a single pair: after some earlier steps it misses the conflict.
+_DESCENT = """dom {inequality} {witness} ; begin
 proofgoal #1
-pol {negated} -1 +
+pol {negation} -1 +
 c -1
 end
 proofgoal #2
-pol {negated} -1 +
+pol {negation} -1 +
 c -1
 end
 end
 """
 _IDS_OF_DESCENT = 6
 _LINES_AT_ONCE = 4096
-
-
-class _Names(dict[int, str]):
-    def __missing__(self, literal: int) -> str:
-        name = self[literal] = f"x{literal}" if literal > 0 else f"~x{-literal}"
-        return name
 
 
 class _ListedClauses:
@@ -93,7 +88,7 @@ class VeriPbProof(Proof):
     def __init__(self, formula: Formula, deadline: Deadline) -> None:
         super().__init__(formula, deadline)
         self._sections: list[Section] = []
-        self._chains, self._rank, self._name = Chains.of([]), dict[int, int](), _Names().__getitem__
+        self._chains, self._rank, self._name = Chains.of([]), dict[int, int](), Words("x", "~x").__getitem__
         # The checker numbers each constraint that it meets. This is the latest number.
         self._last = 0
         # While premises are being proved, the numbers of their clauses.
@@ -133,12 +128,12 @@ class VeriPbProof(Proof):
     @staticmethod
     def _refuting(lemmas: Iterable[Lemma]) -> Iterator[str]:
         # Only lemmas are deleted, and no units. A solver's other deletions may name clauses that it has rewritten.
-        name, live = _Names().__getitem__, Counter[str]()
+        name, live = Words("x", "~x").__getitem__, Counter[str]()
         for is_deleted, clause in lemmas:
             text = _inequality(sorted(set(clause)), name)
             if not is_deleted:
                 live[text] += len(clause) > 1
-                yield f"red {text} x{abs(clause[0])} {int(clause[0] > 0)}\n"
+                yield f"red {text} {_making_true(clause[0])}\n"
             elif copies := live.pop(text, 0):
                 live.update([text] * (copies - 1))
                 yield f"del find {text}\n"
@@ -157,16 +152,18 @@ class VeriPbProof(Proof):
         name, own = self._name, slice(encoded.starts[number], encoded.starts[number + 1])
         if not (stated := encoded.stated(number)):
             return
+        terms, witness, negation = descent.terms.copy(), self._witness(descent.element), self._last + 1
         if len(descent.pairs) == 1:
-            yield f"dom {self._clause(stated[0])} {self._witness(descent.element)}\n"
+            self._last += _IDS_OF_DESCENT - 1
+            # A unit has its literal once, where the change of the sum has it twice.
+            factor = terms[0][0] * 2 // len(stated[0])
+            yield _DESCENT.format(
+                inequality=self._clause(stated[0]), witness=witness, negation=f"{negation} {factor} *"
+            )
             return
-        terms = descent.terms.copy()
-        yield _DESCENT.format(
-            terms=" ".join([f"{gain} {name(-left)} {gain} {name(right)}" for gain, left, right in reversed(terms)]),
-            degree=descent.total - 2 * descent.rest,
-            witness=self._witness(descent.element),
-            negated=self._last + 1,
-        )
+        total = " ".join([f"{gain} {name(-left)} {gain} {name(right)}" for gain, left, right in reversed(terms)])
+        degree = descent.total - 2 * descent.rest
+        yield _DESCENT.format(inequality=f"{total} >= {degree} ;", witness=witness, negation=negation)
         current = self._last = self._last + _IDS_OF_DESCENT
         for (literal, _), guard, stating in zip(descent.pairs, encoded.guards[own], encoded.stating[own], strict=True):
             # Under the guard, the earlier terms are ties. They make way, so that this pair's term is the greatest.
@@ -206,8 +203,8 @@ class VeriPbProof(Proof):
         return _inequality(clause, self._name)
 
     def _witness(self, witness: Mapping[int, int | bool]) -> str:
-        name = self._name
-        return " ".join([f"x{x} {int(y) if type(y) is bool else name(y)}" for x, y in witness.items() if x > 0])
+        true, images = parts_of(witness)
+        return " ".join([*map(_making_true, true), *map(self._name, chain.from_iterable(images.items()))])
 
     def _implied(self, clause: Sequence[int]) -> str:
         return f"rup {self._clause(clause)}\n"
@@ -230,6 +227,10 @@ class VeriPbProof(Proof):
 
 def _inequality(clause: Sequence[int], name: Callable[[int], str]) -> str:
     return f"1 {' 1 '.join(map(name, clause))} >= 1 ;" if clause else ">= 1 ;"
+
+
+def _making_true(literal: int) -> str:
+    return f"x{literal} 1" if literal > 0 else f"x{-literal} 0"
 
 
 def _cut(plan: Plan, lengths: Sequence[int]) -> Plan:
