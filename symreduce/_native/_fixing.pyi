@@ -32,8 +32,11 @@ class Fixer:
         spare_effort: int,
         only_orders: bool,
         progress: _Progress,
-    ) -> None:
-        """Take steps by these `SignedMaps`, which keep the `rest`. After an error, `undo` before anything else."""
+    ) -> bool:
+        """Take steps by these `SignedMaps`, which keep the `rest`. Say whether a group that was used has some left.
+
+        After an error, `undo` before anything else.
+        """
     def mark(self) -> tuple[int, int]:
         """Return the numbers of assigned variables and of steps."""
     def undo(self, assigned: int, steps: int) -> None:

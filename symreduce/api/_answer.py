@@ -43,7 +43,8 @@ def break_for_answer(request: Request, budget: int | None, proving: Proving | No
     plan, left = None, fixing.left
     if left.generators or fixing.steps:
         with deadline.within(_PLANNING_SHARE):
-            plan = replace(plan_break(left.model, left.generators, deadline, budget=budget), steps=fixing.steps)
+            plan = plan_break(left.model, left.generators, deadline, budget=budget, may_thin=proving is None)
+            plan = replace(plan, steps=fixing.steps)
     if proving:
         proving.follow(fixing)
         plan = plan and proving.plan(plan, budget)

@@ -239,7 +239,15 @@ def _planned(
     if proving and complete and model.shown is not None:
         # A proof needs elements that move whole assignments, and not just the variables that are shown.
         model, hinted = replace(model, shown=None), model.shown
-    plan = plan_break(model, found.generators, deadline, budget=budget, is_exact=complete, hinted=hinted)
+    plan = plan_break(
+        model,
+        found.generators,
+        deadline,
+        budget=budget,
+        is_exact=complete,
+        hinted=hinted,
+        may_thin=not (complete or proving),
+    )
     plan = plan if model is found.model else replace(plan, model=found.model)
     shortfall = None if deadline.remaining() else "the time limit ended the choice of the break"
     if not complete and (shortfall or plan.complete or budget is not None or not plan.is_tiny):

@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,9 @@ from symreduce.detection._automorphisms import BlissError, Growth, automorphisms
 from symreduce.detection._parities import is_parity_system, parity_symmetry
 from symreduce.model import Generators, Invariance, ModelGraph, NeutralModel
 from symreduce.symmetry import SignedMaps
+
+if TYPE_CHECKING:
+    from symreduce.model import Lifted
 
 # The order of their group has half a million digits.
 MAX_UNUSED_VARIABLES = 100_000
@@ -34,6 +38,8 @@ class Detection:
     skips_unused: bool = False
     # The smaller group of a formula's clauses as they are written, if lifting has shown this one.
     plain: "Detection | None" = None
+    # What the generators keep in that case.
+    lifting: "Lifted | None" = None
 
     @cached_property
     def order(self) -> int:

@@ -43,7 +43,7 @@ def detect_in_formula(model: NeutralModel, deadline: Deadline, **options: Any) -
         return replace(plain, shortfall=found.shortfall, interrupted=found.interrupted)
     if model.shown is None and simpler.auxiliary:
         model = replace(model, shown=frozenset(range(len(model.domains))) - simpler.auxiliary)
-    return replace(found, model=replace(model, auxiliary=simpler.auxiliary), plain=plain)
+    return replace(found, model=replace(model, auxiliary=simpler.auxiliary), plain=plain, lifting=result)
 
 
 def under_lifting(model: NeutralModel, generators: Generators, deadline: Deadline) -> Detection | None:

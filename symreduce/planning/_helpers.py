@@ -3,7 +3,11 @@
 import re
 from collections import defaultdict
 
-from symreduce.model import LEAVES, OR, VIEW, Generators, NeutralModel, Term
+import numpy as np
+
+from symreduce.model import LEAVES, OR, VIEW, Generators, Guide, NeutralModel, Term
+from symreduce.planning import _tuning as tuning
+from symreduce.symmetry import SignedMaps
 
 
 def array_name(name: str) -> str:
@@ -21,6 +25,17 @@ def helper_variables(model: NeutralModel, generators: Generators) -> set[int]:
     moved = set(generators.moved.tolist())
     decisions = generators.whole_orbits({*(moved - model.introduced), *model.search, *(model.shown or ())}) & moved
     return (moved - decisions) | _reporting(model, decisions, generators)
+
+
+def on_busiest_orbits(maps: SignedMaps, guide: Guide) -> SignedMaps:
+    """Return the maps without the orbits that are far less constrained than some orbit of each map that moves them.
+
+    In a formula those are mostly gates, which outnumber their inputs and add nothing to the group's structure.
+    """
+    orbits = abs(maps.orbits(maps.top))[maps.variables]
+    forces = guide.forces(orbits) + guide.forces(-orbits)
+    busiest = np.repeat(np.maximum.reduceat(forces, maps.starts[:-1]), maps.lengths)
+    return maps.with_moves(np.isin(orbits, orbits[forces * tuning.BUSIER >= busiest]))
 
 
 def _reporting(model: NeutralModel, moved: set[int], generators: Generators) -> set[int]:

@@ -14,7 +14,7 @@ from symreduce.planning import _tuning as tuning
 from symreduce.planning._bulk import plan_in_bulk, split_off_bulk
 from symreduce.planning._factor import joined_by_variable, plan_factor, without_repeats
 from symreduce.planning._guide import LiteralGuide
-from symreduce.planning._helpers import helper_variables
+from symreduce.planning._helpers import helper_variables, on_busiest_orbits
 from symreduce.planning._literals import Literals
 from symreduce.planning._plan import BulkPlan, FactorPlan, Plan
 from symreduce.symmetry import SignedMaps
@@ -28,12 +28,14 @@ def plan_break(
     budget: int | None = None,
     is_exact: bool = False,
     hinted: frozenset[int] | None = None,
+    may_thin: bool = False,
     prices: Mapping[int, tuple[bool, int]] | None = None,
 ) -> Plan:
     """Plan a sound break of at most `budget` constraints. After the deadline, only the cheapest steps are taken.
 
     A plan that `is_exact` is on the shown variables alone, and can be completed. One for a hint has the `hinted`
     variables first, and elements that move whole assignments. Any other leaves helper variables out.
+    If it `may_thin`, so does that of a formula with a large group, whose elements then move only some variables.
     With the `prices` of a cost, which need `hinted`, each constraint is that of one element.
     """
     deadline.begin("recovering the structure")
@@ -55,6 +57,9 @@ def plan_break(
     literals = Literals(generators)
     guide, maps = LiteralGuide(model, literals, leading, prices), literals.maps(generators)
     listed, rest = (maps, None) if literals.spelled_out or prices else split_off_bulk(maps, is_exact, deadline)
+    if may_thin and model.formula is not None and len(listed.variables) > tuning.FEW_MOVES:
+        moves, listed = len(listed.variables), on_busiest_orbits(listed, guide.of_model)
+        is_decisive &= len(listed.variables) == moves
     bulk = plan_in_bulk(rest, guide, is_exact, deadline) if rest else BulkPlan.empty()
     parts, bulk = _planned(listed, bulk, guide, budget, hinted is None, deadline)
     return _affordable(Plan(model, literals, tuple(parts), bulk, leading, is_decisive), guide.of_model.size, is_exact)

@@ -78,6 +78,8 @@ MOST_DOMINANCE_MOVES = 100_000
 # Swapping two graded things changes each weight by one ratio or step, up or down, or not at all. Two grades may go
 # together, such as a rent and a price for each unit.
 MOST_PRICE_STEPS = 5
+# Where recovering would be slow, variables are left out that others outweigh so many times, as inputs do their gates.
+BUSIER = 4
 
 # Completion that nobody asked for.
 
@@ -89,11 +91,11 @@ TINY_VARIABLES = 250
 
 # Lex constraints use a symmetry in full, and a unit may use only a share. Each halving of that share must fix so many.
 PRICE = 4.0
-# The steps of work, of about a nanosecond, that one round may take.
-FIXING_EFFORT = 300_000_000
-FIXING_EFFORT_PER_LITERAL = 100
+# The steps of work, of a few nanoseconds, that one round may take.
+FIXING_EFFORT = 100_000_000
+FIXING_EFFORT_PER_LITERAL = 50
 # Until this much is spent, other choices are tried, which find larger cliques.
-SPARE_EFFORT = 10_000_000
+SPARE_EFFORT = 5_000_000
 # Detection is repeated on so many literals in all, which takes about as long as starting Python. A round adds some.
-REDETECTED_LITERALS = 1_000_000
-LITERALS_PER_ROUND = 10_000
+REDETECTED_LITERALS = 200_000
+LITERALS_PER_ROUND = 5_000

@@ -1,7 +1,6 @@
 """Simplify, detect, fix, and repeat. docs/theory/fixing.md shows it sound."""
 
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,13 +8,14 @@ import numpy as np
 
 from symreduce._core import Deadline, OutOfTime, row_sums
 from symreduce.detection import Detection, detect, find_group
-from symreduce.model import Formula, Generators, NeutralModel, lifted
+from symreduce.model import Formula, Generators, NeutralModel
 from symreduce.planning import _tuning as tuning
 from symreduce.planning.fixing._remainder import Remainder
 from symreduce.planning.fixing._steps import Steps
 
 # Fixing takes memory for each number up to the highest variable's.
 _MOST_UNUSED = 10_000_000
+_LATE = "the time limit ended the fixing"
 
 
 class Fixing(NamedTuple):
@@ -47,70 +47,77 @@ def fixed(
     no symmetry is saved for lex constraints.
     """
     rest, earlier = Remainder(model, frozen, is_proved=is_proved), None
-    first = _trivial(model) if rest.answer is not None else find_group(rest.model(), deadline, most_unused=0)
-    hidden, first = first, replace(first.plain, shortfall=first.shortfall) if is_proved and first.plain else first
-    left = replace(first, generators=rest.on_active(first.generators))
-    if first.plain is not None:
-        # The generators keep the lifted formula, so from here on that stands for the user's.
-        left, simple = _trivial(model), rest.model()
-        with suppress(OutOfTime):
-            assert simple.formula is not None
-            result = lifted(simple, simple.formula.clause_set(deadline), deadline)
-            assert result is not None
-            earlier = rest
-            rest = Remainder(replace(simple, formula=result.model.formula), frozen, result.counts)
-            left = Detection(rest.model(), rest.on_active(first.generators), shortfall=first.shortfall)
-    rounds = 0
+    simple = rest.model()
+    first = _trivial(model) if rest.answer is not None else find_group(simple, deadline, most_unused=0)
+    if skips_hidden := is_proved and first.plain is not None:
+        first = replace(first.plain or first, shortfall=first.shortfall)
     if rest.answer is None and not first.generators:
         # Without symmetry, the solver is left to simplify the formula.
-        rest, earlier = Remainder(replace(model, formula=Formula.from_clauses([])), ()), None
-        return Fixing(rest.steps, first, left, None, 0, 0, hidden is not first)
+        return Fixing(Steps.empty(), first, first, None, 0, 0, skips_hidden)
+    if first.lifting is not None:
+        # The generators keep the lifted formula, so from here on that stands for the user's.
+        lifting = first.lifting
+        rest, earlier = Remainder(replace(simple, formula=lifting.model.formula), frozen, lifting.counts), rest
+        simple = rest.model()
+    left, rounds = Detection(simple, rest.on_active(first.generators), shortfall=first.shortfall), 0
     if rest.answer is None:
         start = rest.mark()
-        bold, rounds = _repeated(rest, left, 0, deadline, is_trial=has_chains)
-        if has_chains and rest.answer is None:
+        tried, rounds = _repeated(rest, left, 0, deadline, is_trial=has_chains)
+        if rest.answer is None and has_chains:
             rest.undo(*start)
             left, rounds = _repeated(rest, left, tuning.PRICE, deadline, is_trial=False)
         else:
-            left = bold
-    if rest.answer is None and not has_chains:
-        mark = rest.mark()
-        try:
-            rest.fix(left.generators, 0, deadline, only_orders=True)
-        except OutOfTime:
-            rest.undo(*mark)
-    if rest.answer is not None or not has_chains:
-        left = replace(_trivial(model), shortfall=left.shortfall)
+            left = replace(_trivial(model), shortfall=_ordered(rest, tried, deadline))
+    if rest.answer is not None:
+        left = _trivial(model)
     steps, count = rest.steps, rest.fixed_count
     if earlier is not None:
         steps, count = earlier.steps.joined(steps), count + earlier.fixed_count
-    return Fixing(steps, first, left, rest.answer, count, rounds, hidden is not first)
+    return Fixing(steps, first, left, rest.answer, count, rounds, skips_hidden)
 
 
 def _repeated(
-    rest: Remainder, found: Detection, price: float, deadline: Deadline, is_trial: bool
+    rest: Remainder, found: Detection, price: float, deadline: Deadline, *, is_trial: bool
 ) -> tuple[Detection, int]:
-    """Fix by a group, and then by the group of what is left, while that is affordable. Return it and the rounds."""
+    """Fix by a group, and then by the group of what is left, while that pays. Return the last group and the rounds."""
     allowance, rounds = tuning.REDETECTED_LITERALS, 0
     while found.generators:
         mark = rest.mark()
         try:
-            rest.fix(found.generators, price, deadline)
+            leaves_symmetry = rest.fix(found.generators, price, deadline)
         except OutOfTime:
             rest.undo(*mark)
-            return replace(found, shortfall="the time limit ended the fixing"), rounds
+            return replace(found, shortfall=_LATE), rounds
         if rest.mark() == mark:
             break
         rounds += 1
         if rest.answer is not None:
             break
         model = rest.model()
-        allowance -= tuning.LITERALS_PER_ROUND + sum(len(block.literals) for block in model.blocks)
-        if allowance < 0 and (is_trial or rounds > 1):
+        allowance -= tuning.LITERALS_PER_ROUND + (size := _size(model))
+        # Halving bounds the cost of all rounds. Lex constraints need the group that the first has left.
+        is_due = 2 * size <= _size(found.model) or (leaves_symmetry and rounds == 1 and not is_trial)
+        if allowance < 0 and not is_due:
             return Detection(model, _untouched(found.generators, rest, mark[1])), rounds
         found = detect(model, deadline, most_unused=0)
         found = replace(found, generators=rest.on_active(found.generators))
     return found, rounds
+
+
+def _ordered(rest: Remainder, found: Detection, deadline: Deadline) -> str | None:
+    """Spend the last symmetry on clauses of two literals. Return why the work stopped early, if it did."""
+    mark = rest.mark()
+    try:
+        if rest.answer is None:
+            rest.fix(found.generators, 0, deadline, only_orders=True)
+    except OutOfTime:
+        rest.undo(*mark)
+        return _LATE
+    return found.shortfall
+
+
+def _size(model: NeutralModel) -> int:
+    return sum(len(block.literals) for block in model.blocks)
 
 
 def _untouched(generators: Generators, rest: Remainder, first_step: int) -> Generators:

@@ -1,5 +1,6 @@
 """What is left of a formula while its variables are being fixed."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -64,11 +65,11 @@ class Remainder:
     def fixed_count(self) -> int:
         return self.mark()[0]
 
-    def fix(self, generators: Generators, price: float, deadline: Deadline, *, only_orders: bool = False) -> None:
-        """Take the steps that pay, by symmetries of what is left."""
+    def fix(self, generators: Generators, price: float, deadline: Deadline, *, only_orders: bool = False) -> bool:
+        """Take the steps that pay, by symmetries of what is left. Say whether a group that was used has some left."""
         maps = generators.plain
         effort = tuning.FIXING_EFFORT + tuning.FIXING_EFFORT_PER_LITERAL * len(self._formula.literals)
-        self._fixer.fix(
+        return self._fixer.fix(
             maps.starts, maps.variables, maps.images, price, effort, tuning.SPARE_EFFORT, only_orders, deadline.report
         )
 
@@ -98,4 +99,4 @@ class Remainder:
 
 
 def _is_upper_bound(count: Count) -> bool:
-    return bool(count.allowed[0]) and not count.allowed[-1] and b"\0\1" not in count.allowed
+    return isinstance(count, Count) and re.fullmatch(b"\1+\0+", count.allowed) is not None

@@ -27,6 +27,10 @@ class Steps(Sequence[Step]):
     grounds: NDArray[np.uint8]
     moves: SignedMaps
 
+    @classmethod
+    def empty(cls) -> Steps:
+        return cls(np.zeros(0, np.int32), np.zeros(1, np.int64), np.zeros(0, np.uint8), SignedMaps.of([]))
+
     def __len__(self) -> int:
         return len(self.grounds)
 

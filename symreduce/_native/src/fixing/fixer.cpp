@@ -10,6 +10,8 @@ namespace symreduce::fixing {
 // Propagating from a leader costs far more than reading its clauses, so only the most promising orbits get that.
 constexpr std::size_t kMostProbed = 16;
 constexpr std::uint64_t kMostDescents = 64;
+// The spare effort may be overdrawn so many times for a second descent.
+constexpr std::uint64_t kSecondDescent = 8;
 constexpr double kDecisive = std::numeric_limits<double>::infinity();
 
 Fixer::Fixer(Assignment formula, bool with_moves)
@@ -45,13 +47,15 @@ void Fixer::undo(Mark mark) {
   log_.images.resize(log_.move_starts.back());
 }
 
-void Fixer::fix(std::vector<Moves> generators, const Policy& policy, Control& control) {
+bool Fixer::fix(std::vector<Moves> generators, const Policy& policy, Control& control) {
   last_work_ = formula_.work + policy.effort;
   last_spare_work_ = formula_.work + policy.spare_effort;
+  bool leaves_symmetry = false;
   for (const auto& component : components(std::move(generators))) {
-    if (formula_.has_conflict() || formula_.work > last_work_) return;
-    fix_component(component, policy, control);
+    if (formula_.has_conflict() || formula_.work > last_work_) break;
+    leaves_symmetry |= fix_component(component, policy, control);
   }
+  return leaves_symmetry;
 }
 
 // Generators that move common variables stay together. The component with the most moves comes first.
@@ -81,11 +85,16 @@ std::vector<std::vector<Moves>> Fixer::components(std::vector<Moves> generators)
 }
 
 // Descends several times while that is cheap, and keeps the most gainful start of any descent.
-void Fixer::fix_component(const std::vector<Moves>& generators, const Policy& policy, Control& control) {
+bool Fixer::fix_component(const std::vector<Moves>& generators, const Policy& policy, Control& control) {
   const Mark start = mark();
   Outcome best = descend(generators, policy, 0, std::nullopt, control);
   std::uint64_t best_seed = 0, seed = 0;
-  while (best.had_choice && best.gain != kDecisive && formula_.work < last_spare_work_ && seed < kMostDescents) {
+  // The second descent ranks the offers in another way, and later ones only break ties differently.
+  const auto is_due = [&] {
+    if (seed == 0) return best.had_offer && formula_.work < last_spare_work_ + kSecondDescent * policy.spare_effort;
+    return best.had_choice && formula_.work < last_spare_work_ && seed < kMostDescents;
+  };
+  while (best.gain != kDecisive && !policy.only_orders && is_due()) {
     undo(start);
     const Outcome other = descend(generators, policy, ++seed, std::nullopt, control);
     if (other.gain > best.gain) best = other, best_seed = seed;
@@ -96,6 +105,7 @@ void Fixer::fix_component(const std::vector<Moves>& generators, const Policy& po
   } else if (best.gain != kDecisive) {
     undo(best.mark);
   }
+  return best.leaves_symmetry;
 }
 
 // Takes the best offer of the group, then that of the stabiliser, and so on. With `levels`, it repeats a descent so
@@ -104,38 +114,51 @@ Fixer::Outcome Fixer::descend(const std::vector<Moves>& generators, const Policy
                               std::optional<std::size_t> levels, Control& control) {
   Random random(seed);
   Stabiliser group(generators, formula_, places_, random);
-  Outcome best{0, 0, mark(), false};
+  Outcome best{0, 0, mark()};
+  const Manner manner{policy.price > 0, seed % 2 == 1};
   double gain = 0;
-  for (std::size_t level = 1; !levels || level <= *levels; ++level) {
+  for (std::size_t level = 1;; ++level) {
     control.poll();
     group.find_orbits();
-    const std::optional<Offer> offer =
-        policy.only_orders ? ordering_offer(group) : best_offer(group, seed ? &random : nullptr, best.had_choice);
+    if (best.levels + 1 == level) best.leaves_symmetry = level > 1 && group.orbit_count() > 0;
+    if (levels && level > *levels) break;
+    const std::optional<Offer> offer = policy.only_orders
+                                           ? ordering_offer(group)
+                                           : best_offer(group, manner, seed > 1 ? &random : nullptr, best.had_choice);
     if (!offer || (!levels && formula_.work > last_work_)) break;
+    best.had_offer = true;
     const std::size_t before = formula_.assigned();
     take(*offer, group, with_moves_ && levels);
-    if (formula_.has_conflict() || formula_.open_rows() == 0) return {kDecisive, level, mark(), false};
+    if (formula_.has_conflict() || formula_.open_rows() == 0) return {kDecisive, level, mark()};
+    const auto is_open = [&](Code follower) { return formula_.is_active(follower); };
+    if (manner.is_sparing && std::any_of(offer->followers.begin(), offer->followers.end(), is_open)) break;
     gain += double(formula_.assigned() - before);
     if (offer->kind != Offer::Kind::kLeaderTrue) group.keep_orbit(offer->orbit);
     if (offer->kind != Offer::Kind::kOrbitFalse) {
       gain += policy.price * std::log2(offer->share);
       group.fix(*group.orbit(offer->orbit).begin());
     }
-    if (gain > best.gain || policy.only_orders) best = {gain, level, mark(), best.had_choice};
+    if (gain > best.gain || policy.only_orders) best = {gain, level, mark(), true, best.had_choice};
   }
   return best;
 }
 
-std::optional<Fixer::Offer> Fixer::best_offer(const Stabiliser& group, Random* noise, bool& had_choice) {
+std::optional<Fixer::Offer> Fixer::best_offer(const Stabiliser& group, Manner manner, Random* noise, bool& had_choice) {
   std::vector<Offer> best;
+  const auto rank = [&](const Offer& offer) { return manner.by_share ? offer.share : offer.followers.size(); };
   const auto consider = [&](std::optional<Offer> offer) {
-    if (!offer || (!best.empty() && offer->share < best[0].share)) return;
-    if (!best.empty() && offer->share > best[0].share) best.clear();
+    if (!offer || (!best.empty() && rank(*offer) < rank(best[0]))) return;
+    if (!best.empty() && rank(*offer) > rank(best[0])) best.clear();
     if (best.empty() || offer->kind == best[0].kind) best.push_back(std::move(*offer));
   };
-  for (std::uint32_t orbit = 0; orbit < group.orbit_count(); ++orbit) consider(covering_offer(group, orbit));
-  // A clause of two literals fixes one variable at a time, where propagation may fix a whole orbit.
-  if (best.empty() || (best[0].followers.size() == 1 && best[0].share < 1)) {
+  for (std::uint32_t orbit = 0; orbit < group.orbit_count(); ++orbit) {
+    std::optional<Offer> offer = covering_offer(group, orbit, manner.is_sparing);
+    // A negation or a clause of two literals halves the search. In a larger orbit, that gives up far more symmetry.
+    if (!manner.is_sparing || (offer && (offer->followers.size() > 1 || offer->share == 1))) {
+      consider(std::move(offer));
+    }
+  }
+  if (!manner.is_sparing && (best.empty() || (manner.by_share && best[0].share < 1))) {
     std::vector<std::uint32_t> orbits(group.orbit_count());
     std::iota(orbits.begin(), orbits.end(), 0);
     const auto promise = [&](std::uint32_t orbit) {
@@ -177,7 +200,7 @@ double Fixer::tightness(const Stabiliser& group, Code leader, const std::vector<
 }
 
 // Some literal of the orbit is true, since it holds a literal with its negation, or a row cannot do without it.
-std::optional<Fixer::Offer> Fixer::covering_offer(const Stabiliser& group, std::uint32_t orbit) {
+std::optional<Fixer::Offer> Fixer::covering_offer(const Stabiliser& group, std::uint32_t orbit, bool only_clauses) {
   const Code leader = *group.orbit(orbit).begin();
   std::vector<Code> followers, longest;
   if (group.orbit_of(leader ^ 1) == orbit) {
@@ -186,7 +209,7 @@ std::optional<Fixer::Offer> Fixer::covering_offer(const Stabiliser& group, std::
   for (Row row : formula_.rows_with(leader)) {
     ++formula_.work;
     std::int32_t missing = formula_.missing(row);
-    if (missing <= 0 || formula_.is_soft(row)) continue;
+    if (missing <= 0 || formula_.is_soft(row) || (only_clauses && missing > 1)) continue;
     followers.clear();
     for (Code code : formula_.literals(row)) {
       ++formula_.work;

@@ -21,7 +21,8 @@ struct Log {
 };
 
 struct Policy {
-  // The number of variables that must leave the formula to pay for halving its group.
+  // At 0, every step is taken. Otherwise symmetry is spared for lex constraints: a step must decide all of its
+  // followers, and so many variables must get values for each halving of its share.
   double price;
   // Work after which no further literal is stabilised, and after which no further order of them is tried.
   std::uint64_t effort, spare_effort;
@@ -39,7 +40,8 @@ class Fixer {
   Fixer(Assignment formula, bool with_moves);
 
   // The generators must be symmetries of what is left of the formula.
-  void fix(std::vector<Moves> generators, const Policy& policy, Control& control);
+  // The result says whether some of those that it used still move what is left now.
+  bool fix(std::vector<Moves> generators, const Policy& policy, Control& control);
   Mark mark() const { return {formula_.assigned(), log_.grounds.size()}; }
   void undo(Mark mark);
   const Assignment& formula() const { return formula_; }
@@ -54,19 +56,23 @@ class Fixer {
     // The share of the orbit that the step speaks of. At 1, no symmetry is given up unused.
     double share;
   };
+  // Offers compete by their shares, or else by their numbers of followers, with those that fix a leader first.
+  struct Manner {
+    bool is_sparing, by_share;
+  };
   struct Outcome {
     double gain;
     std::size_t levels;
     Mark mark;
-    bool had_choice;
+    bool had_offer = false, had_choice = false, leaves_symmetry = false;
   };
 
   std::vector<std::vector<Moves>> components(std::vector<Moves> generators) const;
-  void fix_component(const std::vector<Moves>& generators, const Policy& policy, Control& control);
+  bool fix_component(const std::vector<Moves>& generators, const Policy& policy, Control& control);
   Outcome descend(const std::vector<Moves>& generators, const Policy& policy, std::uint64_t seed,
                   std::optional<std::size_t> levels, Control& control);
-  std::optional<Offer> best_offer(const Stabiliser& group, Random* noise, bool& had_choice);
-  std::optional<Offer> covering_offer(const Stabiliser& group, std::uint32_t orbit);
+  std::optional<Offer> best_offer(const Stabiliser& group, Manner manner, Random* noise, bool& had_choice);
+  std::optional<Offer> covering_offer(const Stabiliser& group, std::uint32_t orbit, bool only_clauses);
   std::optional<Offer> excluding_offer(const Stabiliser& group, std::uint32_t orbit);
   std::optional<Offer> ordering_offer(const Stabiliser& group);
   double tightness(const Stabiliser& group, Code leader, const std::vector<bool>& is_rival);

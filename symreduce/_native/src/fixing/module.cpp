@@ -30,7 +30,7 @@ void create(Fixer* fixer, ArrayIn<std::int32_t> literals, ArrayIn<std::int64_t> 
       Fixer({literals.data(), starts.data(), needs.data(), needs.size(), frozen.data(), frozen.size()}, with_moves);
 }
 
-void fix(Fixer& fixer, ArrayIn<std::int64_t> starts, ArrayIn<std::int32_t> variables, ArrayIn<std::int32_t> images,
+bool fix(Fixer& fixer, ArrayIn<std::int64_t> starts, ArrayIn<std::int32_t> variables, ArrayIn<std::int32_t> images,
          double price, std::uint64_t effort, std::uint64_t spare_effort, bool only_orders, nb::handle progress) {
   const std::size_t count = fixer.formula().variable_count();
   check_rows(starts, 0, starts.size() - 1, std::min(variables.size(), images.size()));
@@ -51,7 +51,7 @@ void fix(Fixer& fixer, ArrayIn<std::int64_t> starts, ArrayIn<std::int32_t> varia
   Control control(progress);
   control.begin("fixing variables", 0);
   nb::gil_scoped_release release;
-  fixer.fix(std::move(generators), {price, effort, spare_effort, only_orders}, control);
+  return fixer.fix(std::move(generators), {price, effort, spare_effort, only_orders}, control);
 }
 
 void undo(Fixer& fixer, std::size_t assigned, std::size_t steps) {

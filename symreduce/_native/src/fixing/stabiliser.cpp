@@ -7,7 +7,9 @@
 namespace symreduce::fixing {
 
 // Products of neighbouring swaps move each point only a little. So many rounds of stirring make the trees shallow.
-constexpr std::size_t kFirstRounds = 8, kLaterRounds = 2;
+constexpr std::size_t kFirstRounds = 8;
+// A product that is no longer than the trees are deep may be one of their paths, and then sifts to the identity.
+constexpr std::size_t kLaterRounds = 4;
 
 Stabiliser::Stabiliser(const std::vector<Moves>& generators, Assignment& formula, std::vector<std::uint32_t>& places,
                        Random& random)
@@ -136,7 +138,6 @@ void Stabiliser::fix(Code first) {
       inverses[slot][elements_[slot][place] / 2] = 2 * place + (elements_[slot][place] & 1);
     }
   }
-  // The elements are edges of the tree themselves, so without stirring they would all cancel.
   stir(next, kLaterRounds);
   for (Element& element : next) {
     for (Code code = image(element, local(first)); parents_[code] != code; code = parents_[code]) {
