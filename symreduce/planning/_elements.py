@@ -47,7 +47,7 @@ def chosen_elements(factor: Factor, ranking: Ranking, deadline: Deadline) -> Cho
         if 2 < axis.size <= tuning.ALL_SWAPS_UP_TO and _acts_on_tuples(axis):
             elements += [axis.swap(first, second) for first, second in combinations(range(axis.size), 2)]
         elif is_large_graph(axis):
-            elements += _double_swaps(axis)
+            elements += _double_swaps(axis) + axis.star[2:]
     others, spare = list(factor.others), list[Signed]()
     if not any(axis.size > 2 for axis in factor.axes):
         others += [axis.swaps[0] for axis in factor.axes]

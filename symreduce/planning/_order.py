@@ -5,7 +5,7 @@ from itertools import islice
 
 from symreduce.planning import _tuning as tuning
 from symreduce.planning._guide import LiteralGuide
-from symreduce.symmetry import Cells, Factor
+from symreduce.symmetry import Axis, Cells, Factor
 
 
 def literal_order(factor: Factor, guide: LiteralGuide, careful: bool = True) -> list[int]:
@@ -39,8 +39,23 @@ def literal_order(factor: Factor, guide: LiteralGuide, careful: bool = True) -> 
         height = max((axes[n].size for n in main), default=0)
         placed = tightest_first([cell[0] for cell in cells], list(map(len, cells)), home.get, guide, height)
         cells = [cells[number] for number in dict.fromkeys([*placed, *range(len(cells))])]
+    if careful and len(axes) == 1 and _is_on_ordered_pairs(axes[0], cells[0]):
+        # Sorting the first line forces a literal only where the model constrains that line, be it a row or a column.
+        readings = cells[0], layout.cell(axes[0].swaps[0][cells[0][0]])
+        cells[0] = max(readings, key=lambda cell: _tie(cell[: axes[0].size - 1], guide))
     order = [literal for cell in cells for literal in cell]
     return sorted(order, key=lambda literal: not guide.leads(literal)) if guide.leading else order
+
+
+def _is_on_ordered_pairs(axis: Axis, cell: Sequence[int]) -> bool:
+    """Say whether a cell, which starts with its first literal, is the arcs of a directed graph on the axis."""
+    is_turned = abs(axis.swaps[0].get(cell[0], cell[0])) != abs(cell[0])
+    return is_turned and len(cell) == axis.size * (axis.size - 1) and axis.cuts.get(cell[0]) == [0, 1]
+
+
+def _tie(line: Sequence[int], guide: LiteralGuide) -> float:
+    ties = guide.neighbours(abs(line[0]))
+    return sum(ties.get(abs(literal), 0.0) for literal in line[1:])
 
 
 def tightest_first(

@@ -23,7 +23,7 @@ MOST_LISTED_LITERALS = 500_000
 MOST_LONG_VARIABLES = 2000
 # A comparison of integers costs a solver more than one of Booleans, so fewer elements of a small group pay.
 MOST_ELEMENTS_PER_GENERATOR = 4
-# On a few vertices every swap pays. On more, neighbouring swaps refute as fast, with far fewer clauses.
+# On a few vertices every swap pays. On more, those of neighbours and of the first vertex refute as fast.
 ALL_SWAPS_UP_TO = 10
 # Two such swaps at once halve the conflicts: those that start at these points, with each of the next few.
 DOUBLE_SWAP_STARTS = range(1, 8)
@@ -46,9 +46,11 @@ MANY_LINES = 8
 # What is handed to the reduction.
 
 # These sizes keep a complete break of one factor to about a tenth of a second.
-SMALL_VARIABLES = 21
 SMALL_CLASSES = 30_000
 SMALL_ORDER_TIMES_VARIABLES = 2_000_000
+# No factor on more variables meets both bounds, so its order need not be worked out.
+SMALL_VARIABLES = (SMALL_CLASSES * SMALL_ORDER_TIMES_VARIABLES).bit_length()
+# On so few variables, every assignment can be tried whatever the order.
 ALWAYS_SMALL_VARIABLES = 12
 # The rules take about as long on so many pairs.
 SHORTENED_PAIRS = 1500
