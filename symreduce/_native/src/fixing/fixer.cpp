@@ -113,7 +113,7 @@ bool Fixer::fix_component(const std::vector<Moves>& generators, const Policy& po
 Fixer::Outcome Fixer::descend(const std::vector<Moves>& generators, const Policy& policy, std::uint64_t seed,
                               std::optional<std::size_t> levels, Control& control) {
   Random random(seed);
-  Stabiliser group(generators, formula_, places_, random);
+  Stabiliser group(generators, formula_, places_, random, with_moves_ && levels);
   Outcome best{0, 0, mark()};
   const Manner manner{policy.price > 0, seed % 2 == 1};
   double gain = 0;
@@ -266,13 +266,14 @@ std::optional<Fixer::Offer> Fixer::ordering_offer(const Stabiliser& group) {
 
 void Fixer::take(const Offer& offer, const Stabiliser& group, bool with_moves) {
   const Code leader = *group.orbit(offer.orbit).begin();
-  for (Code follower : offer.followers) {
-    if (offer.kind == Offer::Kind::kOrbitFalse) break;
-    const Moves moves = with_moves ? group.element_to(follower) : Moves{};
-    if (follower == (leader ^ 1)) {
-      record({leader}, Ground::kSymmetric, moves);
-    } else {
-      record({leader, follower ^ 1}, Ground::kSymmetric, moves);
+  if (offer.kind != Offer::Kind::kOrbitFalse) {
+    const auto moves = with_moves ? group.elements_to(offer.followers) : std::vector<Moves>(offer.followers.size());
+    for (std::size_t at = 0; at < moves.size(); ++at) {
+      if (offer.followers[at] == (leader ^ 1)) {
+        record({leader}, Ground::kSymmetric, moves[at]);
+      } else {
+        record({leader, offer.followers[at] ^ 1}, Ground::kSymmetric, moves[at]);
+      }
     }
   }
   if (offer.kind == Offer::Kind::kNothing) return;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 #include <stdexcept>
+#include <unordered_map>
 
 namespace symreduce::fixing {
 
@@ -12,7 +13,7 @@ constexpr std::size_t kFirstRounds = 8;
 constexpr std::size_t kLaterRounds = 4;
 
 Stabiliser::Stabiliser(const std::vector<Moves>& generators, Assignment& formula, std::vector<std::uint32_t>& places,
-                       Random& random)
+                       Random& random, bool keeps_small)
     : formula_(formula), places_(places), random_(random) {
   for (const Moves& moves : generators) {
     for (const auto& [from, to] : moves) {
@@ -40,6 +41,11 @@ Stabiliser::Stabiliser(const std::vector<Moves>& generators, Assignment& formula
     }
   }
   stir(elements_, kFirstRounds);
+  if (keeps_small) small_ = generators;
+  for (Moves& moves : small_) {
+    for (auto& [from, to] : moves) from = local(from), to = local(to);
+  }
+  std::stable_sort(small_.begin(), small_.end(), [](const Moves& a, const Moves& b) { return a.size() < b.size(); });
 }
 
 Stabiliser::Element Stabiliser::identity() const {
@@ -75,6 +81,13 @@ void Stabiliser::drop_inactive() {
     }
     places_[variables_[place] = variables_[kept[place]]] = place;
   }
+  for (Moves& moves : small_) {
+    const auto is_gone = [&](auto move) {
+      return !formula_.is_active(2 * names[move.first / 2]) || !formula_.is_active(2 * names[move.second / 2]);
+    };
+    moves.erase(std::remove_if(moves.begin(), moves.end(), is_gone), moves.end());
+    for (auto& [from, to] : moves) from = 2 * renumbered[from / 2], to = 2 * renumbered[to / 2] + (to & 1);
+  }
   variables_.resize(kept.size());
   for (Element& element : elements_) element.resize(kept.size());
 }
@@ -108,10 +121,44 @@ void Stabiliser::find_orbits() {
     }
   }
   for (Code& member : members_) member = global(member);
+  for (std::size_t slot = 0; slot < kElements; ++slot) {
+    inverses_[slot].resize(variables_.size());
+    for (Code place = 0; place < variables_.size(); ++place) {
+      inverses_[slot][elements_[slot][place] / 2] = 2 * place + (elements_[slot][place] & 1);
+    }
+  }
   formula_.work += 2 * kElements * size;
 }
 
-Moves Stabiliser::element_to(Code target) const {
+// The image of a literal under the element that takes `from` up its tree to the root.
+Code Stabiliser::pulled_back(Code code, Code from) const {
+  for (; parents_[from] != from; from = parents_[from]) code = image(inverses_[edges_[from]], code);
+  return code;
+}
+
+// A small element that moves any literal of the orbit has a conjugate of the same size that moves the root.
+std::vector<Moves> Stabiliser::elements_to(const std::vector<Code>& images) const {
+  std::vector<Moves> result(images.size());
+  std::unordered_map<Code, std::size_t> wanted;
+  for (std::size_t at = 0; at < images.size(); ++at) wanted[local(images[at])] = at;
+  const std::uint32_t orbit = orbit_of(images[0]);
+  for (auto moves = small_.begin(); moves != small_.end() && !wanted.empty(); ++moves) {
+    for (std::size_t at = 0; at < 2 * moves->size(); ++at) {
+      const Code start = (*moves)[at / 2].first ^ (at & 1), end = (*moves)[at / 2].second ^ (at & 1);
+      const auto found = orbit_numbers_[start] == orbit ? wanted.find(pulled_back(end, start)) : wanted.end();
+      if (found == wanted.end()) continue;
+      for (const auto& move : *moves) {
+        const Code from = global(pulled_back(move.first, start)), to = global(pulled_back(move.second, start));
+        result[found->second].emplace_back(from & ~1u, to ^ (from & 1));
+      }
+      wanted.erase(found);
+    }
+  }
+  for (const auto& [code, at] : wanted) result[at] = dense_element_to(global(code));
+  return result;
+}
+
+Moves Stabiliser::dense_element_to(Code target) const {
   std::vector<std::uint8_t> path;
   for (Code code = local(target); parents_[code] != code; code = parents_[code]) path.push_back(edges_[code]);
   Element element = identity();
@@ -128,20 +175,41 @@ void Stabiliser::keep_orbit(std::size_t number) {
     const auto leaves = [&](auto x) { return (orbit_of(2 * x) == number) != (orbit_of(2 * x + 1) == number); };
     if (std::any_of(negated.begin(), negated.end(), leaves)) negated.clear();
   }
+  for (Moves& moves : small_) {
+    const auto differs = [&](Code from, Code to) {
+      return (orbit_numbers_[from] == number) != (orbit_numbers_[to] == number);
+    };
+    const auto leaves = [&](auto move) {
+      return differs(move.first, move.second) || differs(move.first ^ 1, move.second ^ 1);
+    };
+    if (std::any_of(moves.begin(), moves.end(), leaves)) moves.clear();
+  }
+}
+
+// An element that moves the literal gives way to a conjugate that does not, if one of the random elements makes one.
+void Stabiliser::fix_in_small(Code first) {
+  for (Moves& moves : small_) {
+    const auto fixes = [&](Code code) {
+      return std::none_of(moves.begin(), moves.end(), [&](auto move) { return move.first / 2 == code / 2; });
+    };
+    if (fixes(first)) continue;
+    std::size_t slot = 0;
+    while (slot < kElements && !fixes(image(inverses_[slot], first))) ++slot;
+    if (slot == kElements) moves.clear();
+    for (auto& move : moves) {
+      const Code from = image(elements_[slot], move.first), to = image(elements_[slot], move.second);
+      move = {from & ~1u, to ^ (from & 1)};
+    }
+  }
 }
 
 void Stabiliser::fix(Code first) {
-  Elements inverses, next = elements_;
-  for (std::size_t slot = 0; slot < kElements; ++slot) {
-    inverses[slot].resize(variables_.size());
-    for (Code place = 0; place < variables_.size(); ++place) {
-      inverses[slot][elements_[slot][place] / 2] = 2 * place + (elements_[slot][place] & 1);
-    }
-  }
+  fix_in_small(local(first));
+  Elements next = elements_;
   stir(next, kLaterRounds);
   for (Element& element : next) {
     for (Code code = image(element, local(first)); parents_[code] != code; code = parents_[code]) {
-      follow(element, inverses[edges_[code]]);
+      follow(element, inverses_[edges_[code]]);
       formula_.work += variables_.size();
     }
   }

@@ -29,8 +29,9 @@ class Random {
 class Stabiliser {
  public:
   // `places` has an entry for each of the formula's variables. It is scratch space, which others may use afterwards.
+  // If it `keeps_small` elements, `elements_to` mostly gives ones that move little. That changes nothing else.
   Stabiliser(const std::vector<Moves>& generators, Assignment& formula, std::vector<std::uint32_t>& places,
-             Random& random);
+             Random& random, bool keeps_small);
 
   // Forgets the variables that have left the formula, and finds the orbits of more than one literal.
   void find_orbits();
@@ -41,9 +42,9 @@ class Stabiliser {
   std::uint32_t orbit_size(std::size_t number) const { return orbit_starts_[number + 1] - orbit_starts_[number]; }
   // The number of the orbit, or kAlone.
   std::uint32_t orbit_of(Code code) const { return has(code) ? orbit_numbers_[local(code)] : kAlone; }
-  // An element that takes the first literal of an orbit to this other one.
-  Moves element_to(Code image) const;
-  // Drops the negations that leave an orbit, which the random elements have missed.
+  // For each of these literals of one orbit, an element that takes the orbit's first literal to it.
+  std::vector<Moves> elements_to(const std::vector<Code>& images) const;
+  // Drops the negations and small elements that leave an orbit, as they may if the random elements miss some.
   void keep_orbit(std::size_t number);
   // Goes on to the stabiliser of the first literal of an orbit. The orbits must then be found again.
   void fix(Code first);
@@ -66,12 +67,17 @@ class Stabiliser {
   void follow(Element& element, const Element& next) const;
   void stir(Elements& elements, std::size_t rounds);
   void drop_inactive();
+  Code pulled_back(Code code, Code from) const;
+  Moves dense_element_to(Code image) const;
+  void fix_in_small(Code first);
 
   Assignment& formula_;
   std::vector<std::uint32_t>& places_;
   Random& random_;
   std::vector<std::uint32_t> variables_;
-  Elements elements_;
+  Elements elements_, inverses_;
+  // Conjugates of the generators, in the numbering of `elements_`, the smallest first.
+  std::vector<Moves> small_;
   // Generators that only negate, as ascending variables. They are kept exactly, since few elements cannot span them.
   std::vector<std::vector<std::uint32_t>> negations_;
   std::vector<Code> members_;
