@@ -70,6 +70,7 @@ nav:
   - Theory:
       - Detected breaks: theory/breaking.md
       - Lifting encodings: theory/encodings.md
+      - Fixing variables: theory/fixing.md
       - Proofs of breaks: theory/proofs.md
       - Listing classes: theory/classes.md
       - Least images: theory/images.md

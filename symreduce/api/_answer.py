@@ -59,6 +59,7 @@ class FixedBreak(PostedBreak):
         shortfall = fixing.first.shortfall or fixing.left.shortfall
         super().__init__(request, fixing.first, plan, added, shortfall, notes, is_whole=False)
         self._fixing, self._clauses = fixing, clauses_of(() if plan is None else plan.steps)
+        self.notes = (*["the group shows once encodings are lifted"] * (fixing.first.plain is not None), *notes)
 
     @cached_property
     def structure(self) -> tuple[str, ...]:
@@ -87,12 +88,17 @@ class FixedBreak(PostedBreak):
         fixing, lines = self._fixing, super()._remarks()
         if self._plan is None and fixing.answer is None:
             return lines
-        rounds = f" in {counted(fixing.rounds, 'round')}" * bool(fixing.rounds)
-        clauses, kept = counted(self._clauses.clause_count, "clause"), "which keep only the answer"
-        own = [f"fixed {counted(fixing.fixed_count, 'variable')}{rounds} and added {clauses}, {kept}"]
-        if fixing.answer is not None:
-            own.append(f"that decides the formula: it is {'un' * (not fixing.answer)}satisfiable")
+        own = []
+        if count := self._clauses.clause_count:
+            rounds = f" in {counted(fixing.rounds, 'round')}" * bool(fixing.rounds)
+            own.append(
+                f"added {counted(count, 'short clause')}{rounds}, fixing {counted(fixing.fixed_count, 'variable')}"
+            )
         if self.constraint_count:
             added = f"{counted(self.constraint_count, 'constraint')} and {counted(self.new_variables, 'variable')}"
-            own.append(f"added {added} for the symmetry that is left")
+            own.append(f"added {added}" + " for the symmetry that is left" * bool(count))
+        if fixing.answer is None:
+            own.append("only satisfiability and the optimum are kept" if own else "nothing was added")
+        else:
+            own.append(f"unit propagation shows that the formula is {'un' * (not fixing.answer)}satisfiable")
         return own + lines[1:]

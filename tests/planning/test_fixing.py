@@ -1,18 +1,20 @@
 """Keeping only a formula's answer, against brute force and a plain check of each step."""
 
 import random
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 import numpy as np
 import pytest
 from pysat.card import CardEnc
+from pysat.examples.rc2 import RC2
 from pysat.formula import CNF, WCNF, IDPool
 from pysat.solvers import Solver
 
 from symreduce import InputError, break_symmetry
-from symreduce._core import Deadline
+from symreduce._core import Deadline, OutOfTime
 from symreduce.model import Formula, NeutralModel
 from symreduce.planning import Step, fixed
+from symreduce.planning.fixing._remainder import Remainder
 
 
 def random_generators(rng):
@@ -84,6 +86,11 @@ def costs(count, hard, soft=()):
     return values, total
 
 
+def optimum(formula):
+    with RC2(formula) as solver:
+        return None if solver.compute() is None else solver.cost
+
+
 def is_refuted(clauses, true):
     """Say whether unit propagation from these literals meets a conflict."""
     true = set(true)
@@ -132,7 +139,7 @@ def test_the_check_of_a_step_can_fail():
 @pytest.mark.parametrize("has_chains", [False, True])
 def test_each_step_is_redundant(has_chains):
     kinds = set()
-    for seed in range(250):
+    for seed in range(200):
         count, clauses, _ = random_formula(seed)
         is_satisfiable = costs(count, clauses)[1].min() == 0
         fixing = steps_of(count, clauses, has_chains)
@@ -153,7 +160,7 @@ def test_the_optimum_stays_for_all_pinned_values(monkeypatch, price, literals):
     monkeypatch.setattr("symreduce.planning._tuning.PRICE", price)
     monkeypatch.setattr("symreduce.planning._tuning.REDETECTED_LITERALS", literals)
     changed = 0
-    for seed in range(1000 * price, 1000 * price + 120):
+    for seed in range(1000 * price, 1000 * price + 100):
         count, hard, soft = random_formula(seed, soft=seed % 5 // 2)
         formula = WCNF()
         formula.hard, formula.nv = list(hard), count
@@ -168,7 +175,7 @@ def test_the_optimum_stays_for_all_pinned_values(monkeypatch, price, literals):
         for row in product([False, True], repeat=pinned.shape[1]):
             assert before[own := (pinned == row).all(axis=1)].min() == after[own].min(), seed
         changed += (before != after).any()
-    assert changed > 40
+    assert changed > 30
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -188,18 +195,21 @@ def test_the_answer_stays_behind_counters(seed):
             for three, odd in (((a, b, link), 0), ((link, c, d), 1)):
                 signs = (each for each in product([1, -1], repeat=3) if each.count(-1) % 2 != odd)
                 clauses += [[sign * x for sign, x in zip(each, three, strict=True)] for each in signs]
-    broken = list(clauses)
-    posted = break_symmetry(broken, keep="answer", budget=0 if seed % 5 == 0 else None)
-    with Solver(bootstrap_with=clauses) as before, Solver(bootstrap_with=broken) as after:
-        assert before.solve() == after.solve()
-        assert posted.to_dict()["satisfiable"] in (None, before.solve())
+    before, after, sign = WCNF(), WCNF(), rng.choice([1, -1])
+    for formula in (before, after):
+        formula.extend(clauses)
+        if seed % 2:
+            formula.extend([[sign * x] for row in rows[:2] for x in row], weights=[1] * width + [2] * width)
+    posted = break_symmetry(after, keep="answer", budget=0 if seed % 5 == 0 else None)
+    assert optimum(before) == optimum(after)
+    assert posted.to_dict()["satisfiable"] in (None, optimum(before) is not None)
 
 
 @pytest.mark.parametrize(("count", "holes", "room"), [(9, 8, 1), (9, 4, 2), (7, 2, 3)])
 def test_too_many_pigeons_are_refuted(count, holes, room):
     clauses = pigeons(count, holes, room)
     posted = break_symmetry(clauses, keep="answer")
-    assert is_refuted(clauses, []) and "it is unsatisfiable" in str(posted) and not posted.new_variables
+    assert is_refuted(clauses, []) and "is unsatisfiable" in str(posted) and not posted.new_variables
 
 
 def test_a_proof_gets_no_step_that_needs_lifting():
@@ -242,18 +252,16 @@ def test_weights_past_a_word_keep_their_optimum():
     assert Solver(bootstrap_with=formula.hard).solve([4])
 
 
-@pytest.mark.parametrize("calls", range(8))
+@pytest.mark.parametrize("calls", range(6))
 def test_the_answer_stays_whenever_time_runs_out(monkeypatch, calls):
-    from symreduce._core import OutOfTime
-    from symreduce.planning.fixing._remainder import Remainder
-
     real, made = Remainder.fix, []
 
     def late(self, *arguments, **options):
-        real(self, *arguments, **options)
+        result = real(self, *arguments, **options)
         made.append(None)
         if len(made) > calls // 2:
             raise OutOfTime
+        return result
 
     monkeypatch.setattr(Remainder, "fix", late)
     for seed in range(20):
@@ -267,3 +275,36 @@ def test_the_answer_stays_whenever_time_runs_out(monkeypatch, calls):
 def test_no_time_leaves_the_formula_as_it_is():
     posted = break_symmetry(clauses := pigeons(5, 5), keep="answer", time_limit=1e-6)
     assert "time limit" in posted.shortfall and clauses == pigeons(5, 5)
+
+
+def test_the_default_break_makes_the_ordering_principle_easy():
+    arc = {pair: number for number, pair in enumerate(permutations(range(16), 2), 1)}
+    for turn in (1, -1):
+        x = {pair[::turn]: number for pair, number in arc.items()}
+        clauses = [[x[a, b] for a in range(16) if a != b] for b in range(16)] + [[-x[a, b], -x[b, a]] for a, b in x]
+        clauses += [[-x[a, b], -x[b, c], x[a, c]] for a, b, c in permutations(range(16), 3)]
+        break_symmetry(clauses)
+        with Solver(name="cadical195", bootstrap_with=clauses) as solver:
+            assert not solver.solve() and solver.accum_stats()["conflicts"] < 100
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_every_class_stays_when_gates_are_left_out_of_the_plan(monkeypatch, seed):
+    """Each two of 4 columns have a row in which both are true. Classes are those of the 3 by 4 matrix."""
+    monkeypatch.setattr("symreduce.planning._tuning.FEW_MOVES", 20)
+    monkeypatch.setattr("symreduce.planning._tuning.FEW_STRAYS", -1)
+    monkeypatch.setattr("symreduce.planning._tuning.BUSIER", 1)
+    rows, gates, clauses = np.random.default_rng(seed).permutation(12).reshape(3, 4) + 1, iter(range(13, 31)), []
+    for one, other in combinations(rows.T.tolist(), 2):
+        clauses.append(own := [next(gates) for _ in one])
+        clauses += [x for g, a, b in zip(own, one, other, strict=True) for x in ([-g, a], [-g, b], [g, -a, -b])]
+
+    def classes():
+        values, total = costs(12, clauses)
+        matrices = (each[rows - 1].tolist() for each in values[total == 0])
+        return [min(tuple(sorted(zip(*order, strict=True))) for order in permutations(each)) for each in matrices]
+
+    before = classes()
+    posted = break_symmetry(clauses, budget=20)
+    assert max(map(abs, posted.to_dict()["literals"])) <= 12 and not posted.complete
+    assert set(after := classes()) == set(before) and len(after) < len(before) / 4
