@@ -12,6 +12,19 @@ def lex_clauses(
 ) -> tuple[_Literals, NDArray[np.int64], int, _Literals, _Literals, _Literals, NDArray[np.int64]]:
     """Return the literals, starts, top, comparisons, ties, guards and stating of `src/clauses/lex.hpp`."""
 
+def step_lines(
+    literals: _Literals,
+    starts: NDArray[np.int64],
+    has_witness: NDArray[np.bool_],
+    move_starts: NDArray[np.int64],
+    variables: _Literals,
+    images: _Literals,
+    first: int,
+    last: int,
+    for_veripb: bool,
+) -> str:
+    """Return the lines of some clauses, whose witnesses' moves are `SignedMaps`; see `src/clauses/step_lines.hpp`."""
+
 class ClauseSet:
     """A formula as a set of sets of literals, without tautologies. Repeated soft clauses add their weights.
 

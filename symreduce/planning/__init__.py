@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from symreduce.planning._leaders import Ranking, leader_of
     from symreduce.planning._literals import Column, Literals
     from symreduce.planning._lowering import lowering
-    from symreduce.planning._plan import Constraint, Cut, Derivation, Plan, Step
+    from symreduce.planning._plan import Constraint, Cut, Derivation, Plan
     from symreduce.planning._planner import plan_break
     from symreduce.planning._wording import (
         alike_in,
@@ -29,6 +29,6 @@ if TYPE_CHECKING:
     from symreduce.planning.completion._learning import LeaderSearch
     from symreduce.planning.completion._solver import ListingSolver, Solution
     from symreduce.planning.fixing._loop import Fixing, can_fix, fixed
-    from symreduce.planning.fixing._steps import clauses_of
+    from symreduce.planning.fixing._steps import IMPLIED, SYMMETRIC, Steps, clauses_of
 else:
     offered_lazily(__name__)

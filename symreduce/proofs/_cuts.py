@@ -10,6 +10,7 @@ from symreduce.symmetry import Signed, SignedChain, distinct
 # Up to so many variables, a whole stabiliser chain takes a few milliseconds. Only so many factors get one.
 _FEW_VARIABLES = 32
 _MOST_CHAINS = 16
+_FREE_PAIRS = 4
 
 
 def elements_of(plan: Plan) -> Iterator[Signed]:
@@ -36,7 +37,7 @@ def repairable(elements: Iterable[Signed], ranking: Ranking, longest: int, allow
 
     An element's *base* is the first literal that it moves. Each base is put below the literals to which its elements
     send it, and below all to which the elements with later bases send those. Where that takes conjugates of more than
-    `allowance` literals in all, such later elements are dropped instead. A lone swap gets `longest` pairs.
+    `allowance` literals in all, such later elements are dropped instead. A lone swap gets up to `longest` pairs.
     """
     rank = ranking.rank
     based = sorted(
@@ -55,7 +56,10 @@ def repairable(elements: Iterable[Signed], ranking: Ranking, longest: int, allow
         if -base in witnesses:
             yield Constraint(((base, -base),), witnesses[-base])
         elif len(own) == 1 and all(own[0][y] == x and waiting.keys().isdisjoint(movers[x]) for x, y in own[0].items()):
-            yield Constraint(leader_of(own[0], ranking, longest).pairs, own[0])
+            # Each pair repeats the witness.
+            pairs = leader_of(own[0], ranking, min(longest, _FREE_PAIRS + max(allowance, 0) // len(own[0]))).pairs
+            allowance -= len(pairs[_FREE_PAIRS:]) * len(own[0])
+            yield Constraint(pairs, own[0])
         else:
             for image in (images := list(reversed(witnesses))):
                 yield Constraint(((base, image),), witness := witnesses[image])

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from symreduce._core import SymreduceError, counted, owners_of
+from symreduce._core import counted, owners_of, spans, starts_of
 from symreduce.encoding import Chains, LexClauses
-from symreduce.proofs._proof import Proof, Words, parts_of
+from symreduce.planning import SYMMETRIC, Steps
+from symreduce.proofs._proof import Proof, Words
+from symreduce.proofs._step_lines import lines_of
 from symreduce.symmetry import SignedMaps
 
 if TYPE_CHECKING:
-    from symreduce.planning import Constraint, Plan
+    from symreduce.planning import Plan
     from symreduce.proofs._drat import Lemma
 
 # The witnesses that the plan does not have already may move so many literals, or a quarter of the formula's.
@@ -29,8 +31,7 @@ class DsrProof(Proof):
     # Without a third file, dsr-trim prints the whole proof again with hints.
     checker_arguments = ("{formula}", "{proof}", os.devnull)
     accepted = "s VERIFIED UNSAT"
-    _constraints: Sequence[Constraint] = ()
-    _chains = Chains.of([])
+    _chains, _elements = Chains.of([]), SignedMaps.of([])
 
     def _provable(self, plan: Plan, budget: int | None) -> Plan:
         from symreduce.planning import Ranking
@@ -40,16 +41,16 @@ class DsrProof(Proof):
             return plan
         allowance = max(_LITERALS_ALWAYS_ALLOWED, len(self._formula.literals) // 4)
         found = repairable(elements_of(plan), Ranking(plan.order.tolist()), int(planned.lengths.max()), allowance)
-        self._constraints = list(islice(found, budget))
-        self._chains = Chains.of([each.pairs for each in self._constraints])
-        by_start = {each.pairs[0]: each.pairs for each in self._constraints}
+        constraints = list(islice(found, budget))
+        self._chains = Chains.of([each.pairs for each in constraints])
+        by_start = {each.pairs[0]: each.pairs for each in constraints}
         lost = sum(by_start.get(pairs[0], ())[: len(pairs)] != pairs for pairs in planned)
         if lost:
             self.left_out.append(
                 f"DSR cannot express {lost:,} of the {counted(len(planned), 'planned lex constraint')}, so units and "
                 "binary clauses stand in their place. A .pbp proof would keep them"
             )
-        elements = SignedMaps.of(each.reason for each in self._constraints if isinstance(each.reason, dict))
+        elements = self._elements = SignedMaps.of(each.reason for each in constraints if isinstance(each.reason, dict))
         return replace(
             plan,
             parts=tuple([replace(part, constraints=()) for part in plan.parts]),
@@ -57,33 +58,21 @@ class DsrProof(Proof):
         )
 
     def _text(self, clauses: LexClauses) -> Iterator[str]:
-        word = Words("", "-").__getitem__
-        for step in self._steps:
-            yield _line(word, step.clause, step.witness)
-        owners = np.full(len(clauses.starts) - 1, -1)
-        owners[clauses.stating] = owners_of(self._chains.starts)
-        for clause, owner in zip(clauses.clauses(), owners.tolist(), strict=True):
-            reason = None if owner < 0 else self._constraints[owner].reason
-            yield _line(word, clause, reason if isinstance(reason, dict) else None)
+        yield from lines_of(self._steps, for_veripb=False)
+        # A definition needs only its first literal set. A pair's clause gets its element, and its left side first.
+        literals, guarded = clauses.literals.copy(), clauses.starts[clauses.stating[clauses.guards != 0]]
+        literals[guarded], literals[guarded + 1] = literals[guarded + 1], literals[guarded]
+        elements, owners = self._elements, owners_of(self._chains.starts)
+        lengths = np.zeros(len(clauses.starts) - 1, np.int64)
+        lengths[clauses.stating] = elements.lengths[owners]
+        taken = spans(elements.starts[owners], elements.lengths[owners])
+        moves = SignedMaps(starts_of(lengths), elements.variables[taken], elements.images[taken])
+        steps = Steps(literals, clauses.starts, np.full(len(lengths), SYMMETRIC, np.uint8), moves)
+        yield from lines_of(steps, for_veripb=False)
 
     @staticmethod
     def _refuting(lemmas: Iterable[Lemma]) -> Iterator[str]:
         word = Words("", "-").__getitem__
         for is_deleted, clause in lemmas:
-            yield "d " * is_deleted + _line(word, clause)
+            yield f"{'d ' * is_deleted}{' '.join(map(word, clause))} 0\n"
         yield "0\n"
-
-
-def _line(word: Callable[[int], str], clause: Sequence[int], witness: Mapping[int, int | bool] | None = None) -> str:
-    """Write a clause, then its pivot and the other literals that the witness sets, then the pivot and what it maps."""
-    if not witness:
-        return " ".join([*map(word, clause), "0\n"])
-    true, images = parts_of(witness)
-    # A witness is applied only where the clause is false, so the negation of one of its literals means "true".
-    pivots = (x for x in clause if x in true or images.get(abs(x), 0) * (-1 if x > 0 else 1) in clause)
-    if (pivot := next(pivots, None)) is None:
-        raise SymreduceError("a witness does not satisfy its clause. This is a bug in symreduce: please report it")
-    images.pop(abs(pivot), None)
-    rest, true = ([literal for literal in each if literal != pivot] for each in (clause, true))
-    literals = chain([pivot, *rest, pivot, *true, *[pivot] * bool(images)], chain.from_iterable(images.items()))
-    return f"{' '.join(map(word, literals))} 0\n"

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, compress, repeat
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import TYPE_CHECKING, ClassVar
 
 from symreduce._core import Deadline
+from symreduce.planning import Steps
 
 if TYPE_CHECKING:
     from symreduce.encoding import LexClauses
     from symreduce.model import Formula
-    from symreduce.planning import Plan, Step
+    from symreduce.planning import Plan
     from symreduce.proofs._drat import Lemma
 
 _CHUNK_CHARACTERS = 1 << 18
@@ -37,13 +38,15 @@ class Proof(ABC):
 
     def __init__(self, formula: Formula, deadline: Deadline) -> None:
         self._formula, self._deadline = formula, deadline
-        self._steps: Sequence[Step] = ()
+        self._steps = Steps.empty()
         self.left_out: list[str] = []
         self.is_refuted = False
 
     def take(self, plan: Plan, budget: int | None) -> Plan:
         """Prepare the proof of a plan, and return the plan with only what it will prove, within the budget."""
-        self._steps = plan.steps
+        if plan.steps:
+            assert isinstance(plan.steps, Steps)
+            self._steps = plan.steps
         return self._provable(plan, budget)
 
     def chunks(self, clauses: LexClauses) -> Iterator[bytes]:
@@ -77,13 +80,6 @@ class Words(dict[int, str]):
     def __missing__(self, literal: int) -> str:
         word = self[literal] = f"{self._prefixes[literal < 0]}{abs(literal)}"
         return word
-
-
-def parts_of(witness: Mapping[int, int | bool]) -> tuple[list[int], dict[int, int]]:
-    """Return the literals that a witness makes true, and the images of the other variables."""
-    images = dict(witness) if min(witness) > 0 else {x: y for x, y in witness.items() if x > 0}
-    constant = list(compress(images, map(isinstance, images.values(), repeat(bool))))
-    return [variable if images.pop(variable) else -variable for variable in constant], images
 
 
 def _in_chunks(texts: Iterable[str], deadline: Deadline) -> Iterator[bytes]:

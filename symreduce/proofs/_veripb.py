@@ -12,7 +12,8 @@ import numpy as np
 
 from symreduce._core import Deadline, counted
 from symreduce.encoding import Chains, LexClauses
-from symreduce.proofs._proof import Proof, Words, parts_of
+from symreduce.proofs._proof import Proof, Words
+from symreduce.proofs._step_lines import lines_of
 
 if TYPE_CHECKING:
     from symreduce.model import Formula
@@ -111,8 +112,8 @@ class VeriPbProof(Proof):
     def _text(self, clauses: LexClauses) -> Iterator[str]:
         self._last = self._formula.clause_count
         yield f"pseudo-Boolean proof version 1.2\nf {self._last}\n"
-        for step in self._steps:
-            yield self._redundant(step.clause, step.witness) if step.witness else self._implied(step.clause)
+        yield from lines_of(self._steps, for_veripb=True)
+        self._last += len(self._steps)
         posted, first = _ListedClauses(self._chains, clauses), 0
         for section in self._sections:
             numbers = range(first, first := first + len(section.descents))
@@ -133,7 +134,7 @@ class VeriPbProof(Proof):
             text = _inequality(sorted(set(clause)), name)
             if not is_deleted:
                 live[text] += len(clause) > 1
-                yield f"red {text} {_making_true(clause[0])}\n"
+                yield f"red {text} x{abs(clause[0])} {int(clause[0] > 0)}\n"
             elif copies := live.pop(text, 0):
                 live.update([text] * (copies - 1))
                 yield f"del find {text}\n"
@@ -202,15 +203,11 @@ class VeriPbProof(Proof):
             self._passing.append(self._last)
         return _inequality(clause, self._name)
 
-    def _witness(self, witness: Mapping[int, int | bool]) -> str:
-        true, images = parts_of(witness)
-        return " ".join([*map(_making_true, true), *map(self._name, chain.from_iterable(images.items()))])
+    def _witness(self, element: Mapping[int, int]) -> str:
+        return " ".join(map(self._name, chain.from_iterable([move for move in element.items() if move[0] > 0])))
 
     def _implied(self, clause: Sequence[int]) -> str:
         return f"rup {self._clause(clause)}\n"
-
-    def _redundant(self, clause: Sequence[int], witness: Mapping[int, int | bool]) -> str:
-        return f"red {self._clause(clause)} {self._witness(witness)}\n"
 
     def _defining(self, clauses: Sequence[Sequence[int]]) -> Iterator[str]:
         """Add clauses that making their first literal true repairs, as DRAT does."""
@@ -227,10 +224,6 @@ class VeriPbProof(Proof):
 
 def _inequality(clause: Sequence[int], name: Callable[[int], str]) -> str:
     return f"1 {' 1 '.join(map(name, clause))} >= 1 ;" if clause else ">= 1 ;"
-
-
-def _making_true(literal: int) -> str:
-    return f"x{literal} 1" if literal > 0 else f"x{-literal} 0"
 
 
 def _cut(plan: Plan, lengths: Sequence[int]) -> Plan:

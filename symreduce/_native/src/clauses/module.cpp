@@ -6,6 +6,7 @@
 
 #include "clauses/clause_set.hpp"
 #include "clauses/lex.hpp"
+#include "clauses/step_lines.hpp"
 #include "common/arrays.hpp"
 
 namespace nb = nanobind;
@@ -89,6 +90,29 @@ nb::object lex_clauses(ArrayIn<std::int64_t> starts, ArrayIn<std::int32_t> left,
                         to_array(std::move(encoder.guards)), to_array(std::move(encoder.stating)));
 }
 
+nb::str step_lines(ArrayIn<std::int32_t> literals, ArrayIn<std::int64_t> starts, ArrayIn<bool> has_witness,
+                   ArrayIn<std::int64_t> move_starts, ArrayIn<std::int32_t> variables, ArrayIn<std::int32_t> images,
+                   std::size_t first, std::size_t last, bool for_veripb) {
+  check_rows(starts, first, last, literals.size());
+  check_rows(move_starts, first, last, std::min(variables.size(), images.size()));
+  if (has_witness.size() < last) throw std::invalid_argument("too few steps");
+  StepWriter writer;
+  {
+    nb::gil_scoped_release release;
+    for (std::size_t row = first; row < last; ++row) {
+      const auto move = move_starts(row);
+      const StepWriter::Step step{literals.data() + starts(row),
+                                  literals.data() + starts(row + 1),
+                                  has_witness(row) && starts(row) < starts(row + 1),
+                                  variables.data() + move,
+                                  images.data() + move,
+                                  std::size_t(move_starts(row + 1) - move)};
+      for_veripb ? writer.add_veripb(step) : writer.add_dsr(step);
+    }
+  }
+  return nb::str(writer.text.data(), writer.text.size());
+}
+
 // The getter of a property that shows a vector of the set, and keeps the set alive.
 template <typename Item>
 auto view(std::vector<Item> ClauseSet::*member) {
@@ -106,6 +130,8 @@ NB_MODULE(_clauses, module) {
   using namespace symreduce;
   nb::set_leak_warnings(false);
   module.def("lex_clauses", &lex_clauses, "starts"_a, "left"_a, "right"_a, "is_number"_a, "top"_a);
+  module.def("step_lines", &step_lines, "literals"_a, "starts"_a, "has_witness"_a, "move_starts"_a, "variables"_a,
+             "images"_a, "first"_a, "last"_a, "for_veripb"_a);
   nb::class_<SharedClauseSet>(module, "ClauseSet")
       .def("__init__", &create, "literals"_a, "starts"_a, "weights"_a.none(), "progress"_a.none() = nb::none(),
            "labels"_a.none() = nb::none())
