@@ -63,7 +63,9 @@ class Proving:
         if clauses.preserved_by(maps.starts, maps.variables, maps.images):
             return found
         holds = _keep_clauses(maps, clauses)
-        kept = SignedMaps.joined([maps.chosen(holds), self._detected_within(found)])
+        kept = maps.chosen(holds)
+        with self._request.deadline.within(_DETECTION_SHARE):
+            kept = SignedMaps.joined([kept, self._detected_within(found)])
         self._group_notes.append(
             f"{counted(int((~holds).sum()), 'generator')} of the group cannot be expressed in the proof, which needs "
             "symmetries of the clauses as they are written. Only those of the group that are known to be so are broken"
@@ -95,10 +97,9 @@ class Proving:
         Others would merge classes that the user tells apart. These may move auxiliary variables too, which the given
         ones leave alone.
         """
-        model, deadline, maps = given.model, self._request.deadline, SignedMaps.of([])
-        with deadline.within(_DETECTION_SHARE):
-            found = find_group(model, deadline, most_unused=0)
-            maps = (found.plain or found).generators.plain
+        model, deadline = given.model, self._request.deadline
+        found = find_group(model, deadline, most_unused=0)
+        maps = (found.plain or found).generators.plain
         shown = range(len(model.domains)) if model.shown is None else model.shown
         moved = (given.generators.moved + 1).tolist()
         number = {sign * variable: sign * place for place, variable in enumerate(moved, 1) for sign in (1, -1)}
