@@ -234,12 +234,14 @@ def problem_named(name: str, collected: Path | None = None) -> Problem | None:
     return Problem(name, built.top, built.clauses)
 
 
-def written(name: str, folder: Path, collected: Path | None = None) -> Path | None:
-    """Return the path of a shuffled formula in the folder. It is written unless it is there."""
+def written(name: str, folder: Path, collected: Path | None = None, is_shuffled: bool = True) -> Path | None:
+    """Return the path of a formula in the folder. It is written unless it is there."""
     if not (path := folder / f"{name.removesuffix('.cnf')}.cnf").exists():
         if (problem := problem_named(name, collected)) is None:
             return None
-        path.write_text(formulas.dimacs(formulas.shuffled(problem).clauses, problem.variable_count))
+        path.write_text(
+            formulas.dimacs((formulas.shuffled(problem) if is_shuffled else problem).clauses, problem.variable_count)
+        )
     return path
 
 

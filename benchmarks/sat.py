@@ -89,7 +89,8 @@ def answered(half: str, tools: dict[str, Tool | None], given: argparse.Namespace
     answers, rows, limit = {name: list[Answer]() for name in tools}, [], given.limit
     for family, names in HALVES[half].items():
         count = 0
-        for path in filter(None, (suite.written(name, given.folder, given.collected) for name in names.split())):
+        paths = (suite.written(name, given.folder, given.collected, not given.unshuffled) for name in names.split())
+        for path in filter(None, paths):
             for name, tool in tools.items():
                 kept = given.folder / f"{path.stem}, {name.lstrip('-')}, {limit:g} s.json"
                 if not kept.exists():
@@ -220,6 +221,7 @@ def main() -> None:
     parser.add_argument("--breakid", help="the path of BreakID")
     parser.add_argument("--only", choices=(*HALVES, "refute", "models", "large"), action="append")
     parser.add_argument("--without", action="append", default=[], help="leave out the tools whose names have this")
+    parser.add_argument("--unshuffled", action="store_true", help="give this a folder of its own")
     parser.add_argument("--limit", type=float, default=5, help="CPU seconds from the file to the answer")
     parser.add_argument("--most-models", type=int, default=100_000)
     parser.add_argument("--plot", type=Path, help="draw the cactus plot to this file")

@@ -100,5 +100,6 @@ class FixedBreak(PostedBreak):
         if fixing.answer is None:
             own.append("only satisfiability and the optimum are kept" if own else "nothing was added")
         else:
-            own.append(f"unit propagation shows that the formula is {'un' * (not fixing.answer)}satisfiable")
+            cause = "that" if own else "unit propagation"
+            own.append(f"{cause} decides the formula: it is {'un' * (not fixing.answer)}satisfiable")
         return own + lines[1:]
