@@ -55,7 +55,7 @@ def first_model(source: str, path: Path) -> Any:
 
     with (
         patch.multiple(cpmpy.Model, solve=stop, solveAll=stop),
-        patch.multiple(cp_model.CpSolver, solve=stop, Solve=stop),
+        patch.multiple(cp_model.CpSolver, create=True, solve=stop, Solve=stop, SolveWithSolutionCallback=stop),
         patch.object(sys, "argv", [str(path)]),
         contextlib.redirect_stdout(io.StringIO()),
     ):

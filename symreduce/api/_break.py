@@ -174,7 +174,9 @@ def _broken(
     if plan is None:
         notes += proving.end() if proving else ()
         return PostedBreak(request, found, None, 0, found.shortfall, notes, is_whole=not notes), False
-    hint = None
+    from symreduce.planning import sparing
+
+    plan, hint = plan if complete else sparing(plan, deadline), None
     if move is not None:
         count, (plan, hint) = plan.constraint_count, move.moved(plan)
         notes = move.notes(is_moved=hint is not None)

@@ -11,7 +11,7 @@ from symreduce.api._driver import Request
 from symreduce.api._hints import HintMove
 from symreduce.api._posted import found_lines
 from symreduce.detection import Detection
-from symreduce.planning import Plan, plan_break, structure_lines
+from symreduce.planning import Plan, plan_break, sparing, structure_lines
 from symreduce.systems import CpSatReading, Hint
 
 _DETECTION_SHARE = 0.6
@@ -55,4 +55,4 @@ def broken_copy(model: Any, deadline: Deadline) -> BrokenCopy | str:
     found, plan = with_dominance(request, found, plan) or (found, plan)
     if plan is None or not plan.constraint_count:
         return "no symmetry was found" + (f": {found.shortfall}" if found.shortfall else "")
-    return BrokenCopy(request, found, plan)
+    return BrokenCopy(request, found, sparing(plan, deadline, is_raced=True))

@@ -134,11 +134,15 @@ class PostedBreak:
     def _remarks(self) -> list[str]:
         if self._plan is None:
             lines = ["no symmetry was found, so nothing was added" + (f": {self.shortfall}" if self.shortfall else "")]
+        elif not self._plan.parts and not len(self._plan.bulk.order) and self._found.model.formula is None:
+            lines = ["the only symmetry is on variables that others determine, so nothing was added"]
         else:
             kept = f"{'exactly' if self.complete else 'at least'} one solution of each class"
             lines = [
                 f"added {counted(self.constraint_count, 'constraint')} and {counted(self.new_variables, 'variable')}, "
                 f"which keep {kept if self._keeps_classes else 'the optimum'}",
+                *[f"they rule out {counted(len(self._plan.excluded), 'value')} at once"]
+                * bool(len(self._plan.excluded)),
                 *[f"stopped early: {self.shortfall}"] * bool(self.shortfall),
             ]
         return lines + [f"note: {note}" for note in (*self._almost_alike, *self.notes)]

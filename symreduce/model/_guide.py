@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from symreduce._core import row_sums, spans
 from symreduce.model._domains import BOOLEAN
 from symreduce.model._model import NeutralModel
 from symreduce.model.bulk._guide import BulkGuide
@@ -47,6 +50,27 @@ class Guide:
             more = each.neighbours(variable)
             ties = {**more, **{other: tie + more.get(other, 0.0) for other, tie in ties.items()}}
         return ties
+
+    def are_exclusive(self, left: NDArray[Any], right: NDArray[Any]) -> NDArray[np.bool_]:
+        """Return for each pair of Boolean literals whether a row or a term, not a formula, forbids both to be true."""
+        keys, result = self._exclusive_sets, np.zeros(len(left), bool)
+        first, last = (np.searchsorted(keys, (left.astype(np.int64) + step) << 32) for step in (0, 1))
+        pairs = np.repeat(np.arange(len(left)), last - first)
+        wanted = right[pairs].astype(np.int64) << 32 | keys[spans(first, last - first)] & 0xFFFFFFFF
+        result[pairs[keys[np.searchsorted(keys, wanted).clip(max=len(keys) - 1)] == wanted]] = True
+        return result & (left != right)
+
+    @cached_property
+    def _exclusive_sets(self) -> NDArray[np.int64]:
+        """Literals in the high half, ascending, each with the number of a set that has at most one true in the low."""
+        own = list(self._terms.exclusive_sets())
+        members, lengths = np.fromiter(chain.from_iterable(own), np.int32), np.fromiter(map(len, own), np.int64)
+        if (rows := self._model.rows) is not None:
+            is_plain = (rows.weights == 1) & self._model.domains.each(BOOLEAN.__eq__, bool, abs(rows.literals) - 1)
+            counts = np.diff(rows.starts)
+            rows = rows.chosen((row_sums(is_plain, rows.starts) == counts) & (rows.lowest >= counts - 1))
+            members, lengths = np.append(members, -rows.literals), np.append(lengths, np.diff(rows.starts))
+        return np.sort(members.astype(np.int64) << 32 | np.repeat(np.arange(len(lengths)), lengths))
 
     @cached_property
     def _forces(self) -> NDArray[np.float64]:

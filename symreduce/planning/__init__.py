@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from symreduce.planning._lowering import lowering
     from symreduce.planning._plan import Constraint, Cut, Derivation, Plan
     from symreduce.planning._planner import plan_break
+    from symreduce.planning._sparing import sparing
     from symreduce.planning._wording import (
         alike_in,
         arrays_text,

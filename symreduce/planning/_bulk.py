@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from symreduce._core import Deadline, distinct_items, row_sums
+from symreduce._core import Deadline, distinct_items, row_sums, spans
 from symreduce.planning import _tuning as tuning
 from symreduce.planning._guide import LiteralGuide
 from symreduce.planning._leaders import bulk_leaders
@@ -79,10 +79,12 @@ def _order(
     forces = guide.of_model.forces(firsts), guide.of_model.forces(-firsts)
     in_tall = np.bincount(cells, np.repeat(tables.heights > 2, np.diff(tables.starts)), top + 1)
     leads = np.isin(firsts - 1, list(guide.leading)) if guide.leading else np.zeros(len(firsts), bool)
-    standing = np.lexsort((-sizes, -np.maximum(*forces), -np.minimum(*forces), in_tall[firsts] < 2, ~leads))
+    is_apart = ~np.isin(firsts, abs(roots[_partitions(tables, guide)]))
+    standing = np.lexsort((-sizes, -np.maximum(*forces), -np.minimum(*forces), in_tall[firsts] < 2, is_apart, ~leads))
     signs, ranks = np.zeros((2, top + 1), np.int32)
     signs[firsts], ranks[firsts[standing]] = np.where(forces[0] >= forces[1], 1, -1), np.arange(len(firsts))
     largest = components[firsts[standing]] == np.bincount(components[variables]).argmax()
+    largest &= is_apart[standing] == is_apart[standing[largest.argmax()]]
     if largest.sum() > 2 and deadline.remaining():
         own = firsts[standing[largest]]
         numbers = np.full(top + 1, -1)
@@ -103,6 +105,16 @@ def _order(
     variables = variables[np.lexsort((steps[variables], ranks[orbits], is_late[orbits]))]
     order: Literals32 = variables * np.sign(roots[variables]) * signs[abs(roots[variables])]
     return order
+
+
+def _partitions(tables: Tables, guide: LiteralGuide) -> Literals32:
+    """Return a variable of each column of a table in which the model lets at most one be true."""
+    widths = np.diff(tables.starts) // tables.heights
+    places = spans(tables.starts[:-1], widths)
+    upper, lower = tables.cells[places], tables.cells[places + np.repeat(widths, widths)]
+    is_exclusive = guide.of_model.are_exclusive(upper, lower) | guide.of_model.are_exclusive(-upper, -lower)
+    variables: Literals32 = abs(upper[is_exclusive])
+    return variables
 
 
 def bulk_components(maps: SignedMaps) -> Iterator[tuple[list[Literals32], int, list[int]]]:

@@ -4,12 +4,13 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import takewhile
 
 from symreduce._core import Deadline
 from symreduce.encoding import LiteralPairs
 from symreduce.model import Cost, Generators, Highest, NeutralModel, Point
 from symreduce.planning._literals import Column, Literals
-from symreduce.planning._plan import Constraint, Cut, Derivation, Plan
+from symreduce.planning._plan import Cut, Derivation, Plan
 from symreduce.planning._planner import plan_break
 from symreduce.planning._tuning import MOST_DOMINANCE_MOVES, MOST_PRICE_STEPS
 from symreduce.symmetry import Signed
@@ -35,17 +36,16 @@ def plan_dominance(
     # A few priced variables, such as "this bin is used", must decide each comparison before the others do.
     priced = generators.whole_orbits(x for x, _ in cost.linear).intersection(generators.moved.tolist())
     leading = frozenset(priced if 2 * len(priced) <= len(generators.moved) else ())
-    plan = plan_break(
-        replace(model, search={}), generators, deadline, budget=budget, hinted=leading, prices=change.prices()
-    )
+    plan = plan_break(model, generators, deadline, budget=budget, hinted=leading, prices=change.prices())
+    assert not len(plan.bulk.chains) and plan.literals.spelled_out == literals.spelled_out
     parts, cuts = [], list[Cut]()
     for part in plan.parts:
         kept = []
         for constraint in deadline.checking(part.constraints):
             if isinstance(element := constraint.reason, Derivation):
                 continue
-            if change.is_free(constraint.pairs, element):
-                kept.append(Constraint(constraint.pairs, element))
+            if length := change.free_length(constraint.pairs, element):
+                kept.append(constraint.cut(length))
             elif (cut := change.cut(element)) is not None:
                 cuts.append(cut)
         parts.append(replace(part, constraints=tuple(kept), complete=False))
@@ -98,8 +98,8 @@ class _CostChange:
         ratios, steps = {one / other for one, other in pairs}, {one - other for one, other in pairs}
         return min(len(ratios), len(steps)) <= MOST_PRICE_STEPS
 
-    def is_free(self, pairs: LiteralPairs, element: Signed) -> bool:
-        """Say whether it is proved that an assignment which violates the pairs costs no less than its image."""
+    def free_length(self, pairs: LiteralPairs, element: Signed) -> int:
+        """Return for how many pairs it is proved that an assignment which violates them is no cheaper than its image."""
         weights, offset = self._linear_change(element)
         if weights or offset:
             # Whatever violates a lex constraint has the left side of its first pair at least as high as the right.
@@ -112,14 +112,15 @@ class _CostChange:
             point = next(iter(gap))
             scale = weights.get(point, 0) // gap[point] if gap[point] else 0
             if scale <= 0 or offset > scale * shift or weights != {x: scale * weight for x, weight in gap.items()}:
-                return False
-        rises, falls = self._maxima_change(element)
+                return 0
+        (rises, falls), length = self._maxima_change(element), len(pairs)
         for new, wanted in rises.items():
-            old = next((x for x in falls if falls[x] >= wanted and self._stays_below(new, x, pairs)), None)
-            if old is None:
-                return False
-            falls[old] -= wanted
-        return not any(falls.values())
+            lengths = {old: self._length_below(new, old, pairs) for old in falls if falls[old] >= wanted}
+            if not lengths:
+                return 0
+            falls[old := max(lengths, key=lengths.__getitem__)] -= wanted
+            length = min(length, lengths[old])
+        return length
 
     def cut(self, element: Signed) -> Cut | None:
         """Return the row which says that the image is no cheaper, unless the change is not linear."""
@@ -158,8 +159,8 @@ class _CostChange:
             news[Highest(each.floor, each.prices.difference(own).union(images))] += self._maxima[each]
         return news - olds, olds - news
 
-    def _stays_below(self, new: Highest, old: Highest, pairs: LiteralPairs) -> bool:
-        """Say whether one maximum is at most another, whichever pair has a true left side and a false right side."""
+    def _length_below(self, new: Highest, old: Highest, pairs: LiteralPairs) -> int:
+        """Return how many of the first pairs, with a true left and a false right side, keep one maximum below another."""
         prices: Mapping[Point, int] = dict(old.prices)
         needed = max([new.floor, *(price for x, price in new.prices - old.prices if price > prices.get(x, old.floor))])
 
@@ -169,10 +170,8 @@ class _CostChange:
                 return prices.get((variable, 1 - is_reflected), old.floor)
             return old.floor if is_reflected else prices.get((variable, value), old.floor)
 
-        return all(
-            (max(reached(left), reached(-right)) if self._literals.is_boolean(left) else old.floor) >= needed
-            for left, right in pairs
-        )
+        floors = (max(reached(x), reached(-y)) if self._literals.is_boolean(x) else old.floor for x, y in pairs)
+        return len(list(takewhile(needed.__le__, floors)))
 
     def _literal(self, point: Point) -> int:
         """Return the literal that stands for a point, or 0 if none does."""

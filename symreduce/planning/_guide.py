@@ -17,7 +17,7 @@ class LiteralGuide:
     def __init__(
         self, model: NeutralModel, literals: Literals, leading: frozenset[int], prices: Mapping[int, Any] | None = None
     ) -> None:
-        self.model, self.literals, self.leading, self.prices = model, literals, leading, prices or {}
+        self.model, self.literals, self.leading, self.prices = model, literals, leading, prices
         self.of_model = Guide(model)
 
     def leads(self, literal: int) -> bool:
@@ -25,7 +25,7 @@ class LiteralGuide:
 
     def force(self, literal: int) -> float:
         """Return how much follows from making the literal true."""
-        if literal in self.prices and self.leads(literal):
+        if literal in (self.prices or ()) and self.leads(literal):
             return math.inf
         if not self.literals.is_value(literal):
             return self.of_model.force(literal)

@@ -72,7 +72,7 @@ def lowering(plan: Plan, numbers: NDArray[np.int64], deadline: Deadline) -> tupl
         return images, replace(plan, cuts=tuple(each for each in plan.cuts if each not in cuts)) if cuts else plan
     parts = (replace(part, constraints=(), complete=False) for part in plan.parts)
     kept = ~_fails(bulk_leaders(plan.bulk.elements, order), value)
-    return images, replace(plan, parts=tuple(parts), bulk=plan.bulk.chosen(kept), cuts=())
+    return images, replace(plan, parts=tuple(parts), bulk=plan.bulk.chosen(kept), cuts=(), excluded=plan.excluded[:0])
 
 
 def _fails(chains: Chains, value: Callable[[Literals32], NDArray[np.int64]]) -> NDArray[np.bool_]:

@@ -3,9 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
+import numpy as np
+
 from symreduce.planning import _tuning as tuning
 from symreduce.planning._guide import LiteralGuide
 from symreduce.symmetry import Axis, Cells, Factor
+
+Cell = list[int]
 
 
 def literal_order(factor: Factor, guide: LiteralGuide, careful: bool = True) -> list[int]:
@@ -34,6 +38,7 @@ def literal_order(factor: Factor, guide: LiteralGuide, careful: bool = True) -> 
         return guide.leads(cell[0]), is_matrix, *forces, len(cell)
 
     cells = sorted(layout.all(factor.variables, others, polarity), key=standing, reverse=True)
+    cells, later = _partitions_first(cells, axes, guide)
     if careful and len(cells) > 2:
         home = {abs(literal): number for number, cell in enumerate(cells) for literal in cell}
         height = max((axes[n].size for n in main), default=0)
@@ -43,7 +48,7 @@ def literal_order(factor: Factor, guide: LiteralGuide, careful: bool = True) -> 
         # Sorting the first line forces a literal only where the model constrains that line, be it a row or a column.
         readings = cells[0], layout.cell(axes[0].swaps[0][cells[0][0]])
         cells[0] = max(readings, key=lambda cell: _tie(cell[: axes[0].size - 1], guide))
-    order = [literal for cell in cells for literal in cell]
+    order = [literal for cell in cells + later for literal in cell]
     return sorted(order, key=lambda literal: not guide.leads(literal)) if guide.leading else order
 
 
@@ -56,6 +61,21 @@ def _is_on_ordered_pairs(axis: Axis, cell: Sequence[int]) -> bool:
 def _tie(line: Sequence[int], guide: LiteralGuide) -> float:
     ties = guide.neighbours(abs(line[0]))
     return sum(ties.get(abs(literal), 0.0) for literal in line[1:])
+
+
+def _partitions_first(cells: list[Cell], axes: Sequence[Axis], guide: LiteralGuide) -> tuple[list[Cell], list[Cell]]:
+    """Split off the cells that put a thing at no more than one point of an axis, if there are any.
+
+    Only if those come first does sorting the points fix most of them.
+    """
+    widest = max(axes, key=lambda axis: len(axis.cuts), default=None)
+    if widest is None:
+        return cells, []
+    pairs = [(x, widest.swaps[widest.cuts[x][0]][x] if x in widest.cuts else x) for x, *_ in cells]
+    is_first = guide.of_model.are_exclusive(*np.array(pairs).T).tolist()
+    is_first = [own and guide.leads(x) == guide.leads(cells[0][0]) for own, (x, _) in zip(is_first, pairs, strict=True)]
+    first, later = ([cell for cell, own in zip(cells, is_first, strict=True) if own == side] for side in (True, False))
+    return (first, later) if first else (cells, [])
 
 
 def tightest_first(

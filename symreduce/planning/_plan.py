@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from typing import Literal, NamedTuple
@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from symreduce._core import row_sums, starts_of
 from symreduce.encoding import Chains, LiteralPairs
 from symreduce.model import NeutralModel
 from symreduce.planning import _tuning as tuning
@@ -121,6 +122,8 @@ class Plan:
     # Clauses that keep only the answer. The constraints' elements are symmetries of the formula with these.
     steps: Sequence[Step] = ()
     cuts: Sequence[Cut] = ()
+    # Literals that the constraints and the model together make false.
+    excluded: Literals32 = field(default_factory=lambda: np.zeros(0, np.int32))
 
     @property
     def complete(self) -> bool:
@@ -158,6 +161,17 @@ class Plan:
     def chains(self) -> Chains:
         """The constraints without their reasons."""
         return Chains.of([each.pairs for part in self.parts for each in part.constraints]).joined(self.bulk.chains)
+
+    @cached_property
+    def posted(self) -> Chains:
+        """The constraints without the pairs that the `excluded` literals settle, and then a unit for each of those."""
+        chains, excluded = self.chains, self.excluded
+        if not len(excluded):
+            return chains
+        is_open = ~(np.isin(chains.left, excluded) & np.isin(chains.right, excluded))
+        lengths = row_sums(is_open, chains.starts)
+        units = Chains(starts_of(np.ones(len(excluded), np.int64)), excluded, -excluded)
+        return Chains(starts_of(lengths[lengths > 0]), chains.left[is_open], chains.right[is_open]).joined(units)
 
     def constraints(self) -> Iterator[Constraint]:
         yield from (each for part in self.parts for each in part.constraints)

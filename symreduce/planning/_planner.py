@@ -17,6 +17,7 @@ from symreduce.planning._guide import LiteralGuide
 from symreduce.planning._helpers import helper_variables, on_busiest_orbits
 from symreduce.planning._literals import Literals
 from symreduce.planning._plan import BulkPlan, FactorPlan, Plan
+from symreduce.planning._unmet import without_unmet
 from symreduce.symmetry import SignedMaps
 
 
@@ -39,8 +40,11 @@ def plan_break(
     With the `prices` of a cost, which need `hinted`, each constraint is that of one element.
     """
     deadline.begin("recovering the structure")
+    count = len(generators)
+    if not is_exact and prices is None:
+        generators = without_unmet(model, generators)
     shown, helpers = model.shown, helper_variables(model, generators)
-    leading, is_decisive = frozenset() if shown is None or model.search else shown, True
+    leading, is_decisive = frozenset() if shown is None or model.search else shown, len(generators) == count
     if is_exact and shown is not None:
         generators = generators.restricted(shown)
     if hinted is not None:
@@ -49,14 +53,15 @@ def plan_break(
         leading = frozenset(generators.moved.tolist()) - helpers
     elif helpers and hinted is None:
         generators = generators.restricted(set(generators.moved.tolist()) - helpers)
-        is_decisive = shown is not None and shown.isdisjoint(helpers)
+        is_decisive &= shown is not None and shown.isdisjoint(helpers)
     if shown is not None and leading != shown:
         is_decisive &= shown.issuperset(generators.moved.tolist())
     if leading and len(leading) >= len(generators.moved) and np.isin(generators.moved, list(leading)).all():
         leading = frozenset()
     literals = Literals(generators)
     guide, maps = LiteralGuide(model, literals, leading, prices), literals.maps(generators)
-    listed, rest = (maps, None) if literals.spelled_out or prices else split_off_bulk(maps, is_exact, deadline)
+    is_listed = literals.spelled_out or prices is not None
+    listed, rest = (maps, None) if is_listed else split_off_bulk(maps, is_exact, deadline)
     if may_thin and model.formula is not None and len(listed.variables) > tuning.FEW_MOVES:
         moves, listed = len(listed.variables), on_busiest_orbits(listed, guide.of_model)
         is_decisive &= len(listed.variables) == moves
@@ -79,7 +84,7 @@ def _planned(
                 plan_factor(factor, guide, number < tuning.CAREFULLY_ORDERED and deadline.remaining() > 0, deadline)
             )
         reductions = Reductions(guide, may_score, deadline)
-        parts = list(suggested if guide.prices else map(reductions.improved, suggested))
+        parts = list(map(reductions.improved, suggested) if guide.prices is None else suggested)
         if guide.of_model.size >= tuning.WORTH_SCORING:
             parts[0] = reductions.with_scored(parts[0])
     if budget is not None:

@@ -14,6 +14,13 @@ MOST_PRECEDING_IN_ALL = 4000
 PAIRS_ALWAYS_ALLOWED = 1500
 CONSTRAINTS_PER_PAIR = 4
 
+# Rosters of 700 variables are solved several times slower with long constraints. Designs of 256 need them.
+SEARCHABLE_VARIABLES = 500
+# Far fewer assignments are partitions. Colourings of 1,000 variables need long constraints; packings of 5,000 suffer.
+SEARCHABLE_IN_PARTITIONS = 2000
+# Fixing so many lines of an orbitope takes a few milliseconds. Later lines are fixed in ever fewer places.
+MOST_FIXED_LINES = 256
+
 # Which elements are posted.
 
 # A group this small is posted whole, unless listing it would write more literals than this.

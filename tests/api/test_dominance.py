@@ -74,6 +74,22 @@ def used_flags(case):
     return model, sum(price * each for price, each in zip(case.prices, used, strict=True)), cost
 
 
+def used_in_capacity(case):
+    model, x = case.one_hot()
+    used, least = [model.new_bool_var(f"used[{b}]") for b in range(BINS)], case.rng.choice([0, 0, 0, 3])
+    for b in range(BINS):
+        model.add(case.load(x, b) <= (case.capacity - 1) * used[b])
+        model.add(case.load(x, b) >= least * used[b])
+
+    def cost(_, loads):
+        if any(load == case.capacity or 0 < load < least for load in loads):
+            return None
+        prices = (case.sign * each for each in case.prices)
+        return sum(p * bool(load or (p < 0 and not least)) for p, load in zip(prices, loads, strict=True))
+
+    return model, sum(price * each for price, each in zip(case.prices, used, strict=True)), cost
+
+
 def used_exactly(case):
     model, x = case.one_hot()
     used = [model.new_bool_var(f"used[{b}]") for b in range(BINS)]
@@ -160,7 +176,7 @@ def optimum(model):
     return solver.objective_value if solver.solve(model) == cp_model.OPTIMAL else None
 
 
-GAINING = [used_flags, used_exactly, priced_loads, fractional_prices, sum_of_indices, highest_index]
+GAINING = [used_flags, used_in_capacity, used_exactly, priced_loads, fractional_prices, sum_of_indices, highest_index]
 GAINING += [bound_on_indices, bound_by_condition, bound_by_rows]
 
 

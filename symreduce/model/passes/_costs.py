@@ -6,6 +6,7 @@ Before: minimise z, where ``z >= x`` and ``z >= y``. After: no constraint on z, 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from symreduce._core import Deadline
@@ -13,9 +14,9 @@ from symreduce.model._generators import Point
 from symreduce.model._model import NeutralModel
 from symreduce.model.passes._revealing import revealed
 from symreduce.model.term_table import MAX, MEMBER, OR, VIEW, Term
-from symreduce.model.terms._facts import Facts
+from symreduce.model.terms._facts import Facts, LinearRow
 from symreduce.model.terms._substitution import Substitution
-from symreduce.model.terms._terms import Weights
+from symreduce.model.terms._terms import MOST_LABELS, Terms, Weights
 
 # An objective with more numbers than this sums them. It does not stand for a highest value.
 _MOST_BOUNDS = 3
@@ -46,6 +47,14 @@ class Cost(NamedTuple):
         return {x for x, _ in self.linear} | {x for each in self.maxima for (x, _), _ in each.prices}
 
 
+class _Raised(NamedTuple):
+    """A variable's least value. That makes some constraints hold if others, which are `left`, do."""
+
+    value: Highest
+    spent: list[Term]
+    left: list[Term]
+
+
 def without_cost(model: NeutralModel, deadline: Deadline) -> tuple[NeutralModel, Cost] | None:
     """Return the model whose symmetries need not keep the cost, and that cost, unless none can be split off.
 
@@ -58,15 +67,12 @@ def without_cost(model: NeutralModel, deadline: Deadline) -> tuple[NeutralModel,
     substitution.values.update(model.definitions)
     weights, _ = terms.expanded([(1, substitution(value))])
     model = model.without_objective()
-    model = replace(model, kept=set(model.kept), loosely_kept=set(model.loosely_kept))
-    facts, maxima, linear = Facts(model, deadline), Counter[Highest](), Counter[Point]()
-    numbers = [x for x, weight in weights.items() if weight > 0 and _is_number(facts, x)]
-    bounds, rest = [], dict[Term, int]()
+    facts, maxima, linear, rest = Facts(model, deadline), Counter[Highest](), Counter[Point](), dict[Term, int]()
+    bounds = _bounds(facts, [x for x, weight in weights.items() if weight > 0 and terms.entries[x][0] == VIEW])
     for term, weight in deadline.checking(weights.items()):
         kind, constants, _ = terms.entries[term]
-        if len(numbers) <= _MOST_BOUNDS and term in numbers and (bound := _bound(facts, constants[0])):
-            maxima[bound[0]] += weight
-            bounds.append((term, bound[1]))
+        if term in bounds:
+            maxima[bounds[term].value] += weight
         elif kind == VIEW:
             linear[constants[0], None] += weight
         elif kind == MEMBER:
@@ -75,28 +81,63 @@ def without_cost(model: NeutralModel, deadline: Deadline) -> tuple[NeutralModel,
             maxima[highest] += weight
         else:
             rest[term] = weight
-    cost = Cost(linear, maxima)
-    elsewhere = cost.variables.union(terms.variables_in(rest))
-    if not cost.variables or any(terms.entries[view][1][0] in elsewhere for view, _ in bounds):
+    cost, raised = Cost(linear, maxima), {terms.entries[view][1][0]: each for view, each in bounds.items()}
+    if not _is_graded(cost, model) or not raised.keys().isdisjoint(cost.variables.union(terms.variables_in(rest))):
         return None
-    gone = {constraint for _, constraints in bounds for constraint in constraints}
-    model = replace(model, constraints={each: None for each in model.constraints if each not in gone})
-    model.preserve("pinned", [terms.weighted(rest)] * bool(rest) + [view for view, _ in bounds])
+    spent = {constraint for each in raised.values() for constraint in each.spent}
+    model = replace(
+        model,
+        constraints={each: None for each in model.constraints if each not in spent},
+        definitions=model.definitions | {x: _term(terms, each.value) for x, each in raised.items()},
+        kept=model.kept - raised.keys(),
+        loosely_kept=set(),
+        shown=None,
+        search={},
+    )
+    for constraint in chain.from_iterable(each.left for each in raised.values()):
+        model.require(constraint)
+    model.preserve("pinned", [terms.weighted(rest)] * bool(rest))
     model.keep(cost.variables)
     return model, cost
 
 
-def _is_number(facts: Facts, term: Term) -> bool:
-    return facts.terms.entries[term][0] == VIEW and not facts.terms.is_boolean(term)
+def _is_graded(cost: Cost, model: NeutralModel) -> bool:
+    """Say whether the cost ranks things. One that treats all its parts alike seldom hides a symmetry."""
+    prices = {weight * price for each, weight in cost.maxima.items() for _, price in each.prices}
+    labels = [x for x, value in cost.linear if value is None and 2 < model.domains[x].size <= MOST_LABELS]
+    return len(prices | set(cost.linear.values())) > 1 or len(labels) > 1
 
 
-def _bound(facts: Facts, variable: int) -> tuple[Highest, list[Term]] | None:
-    """Return the least value that its constraints allow a variable, and those constraints, if they only raise it."""
-    model, terms = facts.model, facts.terms
-    domain, view, prices = terms.domains[variable], terms.views[variable], Prices()
-    if len(domain.intervals) > 1 or (model.blocks and model.in_bulk()[variable]):
+def _term(terms: Terms, highest: Highest) -> Term:
+    floor, prices = highest
+    steps = ((price - floor, terms.has_value(terms.views[x], value or 0)) for (x, value), price in prices)
+    return terms.maximum(terms.linear([step], floor) for step in steps)
+
+
+def _bounds(facts: Facts, views: list[Term]) -> dict[Term, _Raised]:
+    """Return the objective's few integers that constraints only raise, or else its Booleans if all are such."""
+    terms, numbers = facts.terms, [x for x in views if not facts.terms.is_boolean(x)]
+    candidates = {terms.entries[x][1][0]: x for x in (numbers or views)}
+    if len(numbers) > _MOST_BOUNDS or (facts.model.blocks and facts.model.in_bulk()[list(candidates)].any()):
+        return {}
+    homes, found = facts.constraints_with(candidates.keys()), {}
+    for variable, view in facts.deadline.checking(candidates.items()):
+        if raised := _raised(facts, variable, homes[variable]):
+            found[view] = raised
+        elif not numbers:
+            return {}
+    # A constraint that has two of them would be spent twice.
+    spent = [constraint for each in found.values() for constraint in each.spent]
+    return found if len(spent) == len(set(spent)) else {}
+
+
+def _raised(facts: Facts, variable: int, own: list[Term]) -> _Raised | None:
+    """Return the least value that a variable's constraints allow it, if they only raise it."""
+    terms = facts.terms
+    domain, view, prices, left = terms.domains[variable], terms.views[variable], Prices(), list[Term]()
+    if len(domain.intervals) > 1:
         return None
-    own, floor = facts.constraints_with(variable), domain.lowest
+    floor = domain.lowest
     for constraint in own:
         kind, _, parts = terms.entries[constraint]
         cases = [(parts[0], parts[1]), (parts[1], parts[0])] if kind == OR and len(parts) == 2 else []
@@ -105,7 +146,10 @@ def _bound(facts: Facts, variable: int) -> tuple[Highest, list[Term]] | None:
             least, values = _least(facts, consequence, variable), _values(facts, terms.negation(condition))
             if least is not None and values is not None:
                 highest = Highest.of(domain.lowest, dict.fromkeys(values, least))
-        if (row := facts.rows.get(constraint)) and abs(sign := row.weights.get(view, 0)) == 1:
+        if (row := facts.rows.get(constraint)) and (switched := _switched(facts, row, view)):
+            highest = switched[0]
+            left.append(switched[1])
+        elif row and abs(sign := row.weights.get(view, 0)) == 1:
             low, high = sorted((sign * row.domain.lowest, sign * row.domain.highest))
             is_only_raised = high >= max(sign * row.least, sign * row.greatest) and len(row.domain.intervals) == 1
             highest = _highest(facts, {x: -sign * weight for x, weight in row.weights.items() if x != view}, low)
@@ -118,7 +162,29 @@ def _bound(facts: Facts, variable: int) -> tuple[Highest, list[Term]] | None:
         for point, price in highest.prices:
             prices[point] = max(price, prices.get(point, price))
     is_inside = max([floor, *prices.values()]) <= domain.highest
-    return (Highest.of(floor, prices), own) if prices and is_inside else None
+    return _Raised(Highest.of(floor, prices), own, left) if prices and is_inside else None
+
+
+def _switched(facts: Facts, row: LinearRow, switch: Term) -> tuple[Highest, Term] | None:
+    """Split ``3 * x + 4 * y <= 6 * switch`` into the highest of x and y being above 0, and ``3 * x + 4 * y <= 6``."""
+    terms, sign = facts.terms, -1 if row.weights.get(switch, 0) > 0 else 1
+    weights = {term: sign * weight for term, weight in row.weights.items() if term != switch}
+    (low, high), capacity = (
+        sorted((sign * row.domain.lowest, sign * row.domain.highest)),
+        abs(row.weights.get(switch, 0)),
+    )
+    if not terms.is_boolean(switch) or len(row.domain.intervals) > 1 or high or low > -capacity or not capacity:
+        return None
+    prices = Prices()
+    for term, weight in weights.items():
+        kind, constants, _ = terms.entries[term]
+        if kind == VIEW and weight > 0 and terms.bounds[term][0] == 0 and (values := terms.values(constants[0])):
+            prices |= {(constants[0], value): 1 for value in values[1:]}
+        elif kind == MEMBER and weight > 0:
+            prices |= dict.fromkeys(_values(facts, term) or (), 1)
+        else:
+            return None
+    return Highest.of(0, prices), terms.at_most(terms.weighted(weights), terms.constant(capacity))
 
 
 def _least(facts: Facts, term: Term, variable: int) -> int | None:

@@ -1,7 +1,7 @@
 """What a model's constraints say at a glance, gathered once for all passes."""
 
 from collections import Counter, OrderedDict, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from functools import cached_property
 from itertools import chain, combinations
 from typing import NamedTuple
@@ -101,13 +101,19 @@ class Facts:
         sizes = ((view, len(terms.values(terms.entries[view][1][0]))) for view in self.by_kind[VIEW])
         return {view for view, size in sizes if 0 < size <= MOST_LABELS and not terms.is_boolean(view)}
 
-    def constraints_with(self, variable: int) -> list[Term]:
-        entries, holders = self.terms.entries, set[Term]()
+    def constraints_with(self, variables: Set[int]) -> Mapping[int, list[Term]]:
+        """Return the constraints that have each of some variables."""
+        entries, held, homes = self.terms.entries, dict[Term, set[int]](), defaultdict[int, list[Term]](list)
         for term in self.deadline.checking(sorted(chain.from_iterable(self.by_kind.values()))):
             kind, constants, parts = entries[term]
-            if constants[0] == variable if kind in LEAVES else not holders.isdisjoint(parts):
-                holders.add(term)
-        return [each for each in self.model.constraints if each in holders]
+            if kind in LEAVES and constants[0] in variables:
+                held[term] = {constants[0]}
+            elif inner := [held[part] for part in parts if part in held]:
+                held[term] = set[int]().union(*inner)
+        for constraint in self.model.constraints:
+            for variable in held.get(constraint, ()):
+                homes[variable].append(constraint)
+        return homes
 
     def calls(self) -> Iterator[tuple[Term, Term]]:
         """Yield each constraint that is a call, with the call of its first form."""

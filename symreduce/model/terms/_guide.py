@@ -1,7 +1,7 @@
 """Which variables matter most to a model's terms."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 
 from symreduce.model.bulk._guide import WIDEST
@@ -21,6 +21,27 @@ class TermGuide:
             for other in scope - {variable}:
                 ties[other] += share
         return ties
+
+    def exclusive_sets(self) -> Iterator[list[int]]:
+        """Yield sets of Boolean literals, on variables from 1, of which a constraint lets at most one be true."""
+        terms = self._terms
+
+        def is_literal(term: Term) -> bool:
+            return terms.entries[term][0] == VIEW and terms.is_boolean(term)
+
+        def literal(view: Term) -> int:
+            variable, is_negated = terms.entries[view][1]
+            return -int(variable + 1) if is_negated else int(variable + 1)
+
+        for constraint in self._constraints:
+            kind, _, parts = terms.entries[constraint]
+            if kind == OR:
+                yield from [[-literal(x) for x in parts]] if len(parts) == 2 and all(map(is_literal, parts)) else ()
+            elif (linear := terms.as_linear_constraint(constraint)) and linear[1].intervals:
+                (weights, domain), (least, greatest) = linear, terms.bounds_of(linear[0])
+                for sign, slack in ((1, domain.highest - least), (-1, greatest - domain.lowest)):
+                    heavy = [(x, sign * w) for x, w in weights.items() if 2 * abs(w) > slack and is_literal(x)]
+                    yield [literal(x) if weight > 0 else -literal(x) for x, weight in heavy]
 
     @cached_property
     def forces(self) -> Mapping[tuple[int, bool | None], float]:

@@ -57,7 +57,7 @@ class CpmpyReading(Reading):
     def add(self, plan: Plan, hint: Hint | None) -> int:
         import cpmpy
 
-        literals, chains = plan.literals, plan.chains
+        literals, chains = plan.literals, plan.posted
         avoid_names(list(plan.model.handles))
         booleans: dict[int, Any] = {}
 

@@ -105,7 +105,7 @@ class CpSatReading(Reading):
         editor = CpSatEditor(target, literals, self._own, model.handles.__getitem__)
         editor.indices.update(_users_booleans(model, literals))
         editor.add_cuts(plan.cuts)
-        encoded = editor.add(plan.chains)
+        encoded = editor.add(plan.posted)
         editor.commit(None if hint is None else self._with_new_variables(plan, hint, editor, encoded))
 
     def chunks(self, output: str | os.PathLike[str]) -> Iterable[bytes]:

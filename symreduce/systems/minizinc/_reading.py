@@ -124,7 +124,7 @@ class FlatZincReading(Reading):
 
     def add(self, plan: Plan, hint: Hint | None) -> int:
         editor = FlatZincEditor(self._source, plan.model)
-        editor.add_chains(plan.chains, plan.literals)
+        editor.add_chains(plan.posted, plan.literals)
         editor.add_cuts(plan.cuts)
         self._added = editor.items
         return len(self._added.declarations)
