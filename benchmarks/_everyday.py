@@ -78,7 +78,7 @@ def nurses(by_hand: bool, count: int = 30, days: int = 28) -> CpModel:
     return model
 
 
-def hiring(by_hand: bool, staff: int = 24, days: int = 14) -> CpModel:
+def hiring(by_hand: bool, staff: int = 40, days: int = 28) -> CpModel:
     model, wanted = CpModel(), _numbers(2 * days, 3, 7)
     x, hired = _booleans(model, "x", staff, days, 2), _booleans(model, "hired", staff)
     for d, s in product(range(days), range(2)):
@@ -95,7 +95,7 @@ def hiring(by_hand: bool, staff: int = 24, days: int = 14) -> CpModel:
     return model
 
 
-def duties(by_hand: bool, trips: int = 36, drivers: int = 14) -> CpModel:
+def duties(by_hand: bool, trips: int = 36, drivers: int = 22) -> CpModel:
     model, starts, lengths = CpModel(), _numbers(trips, 300, 1200), _numbers(trips, 40, 170, 2)
     x, used = _booleans(model, "x", trips, drivers), _booleans(model, "used", drivers)
     for t in range(trips):
@@ -123,15 +123,15 @@ def _packing(sizes: Sequence[Sequence[int]], capacity: int, bins: int) -> tuple[
     return model, x, used
 
 
-def bin_packing(by_hand: bool, items: int = 60, bins: int = 36) -> CpModel:
-    model, _, used = _packing([_numbers(items, 200, 700)], 1000, bins)
+def bin_packing(by_hand: bool, items: int = 60, bins: int = 40) -> CpModel:
+    model, _, used = _packing([_numbers(items, 200, 800, 2)], 1000, bins)
     model.minimize(sum(used.values()))
     if by_hand:
         _descending(model, used.values())
     return model
 
 
-def servers(by_hand: bool, services: int = 40, hosts: int = 22) -> CpModel:
+def servers(by_hand: bool, services: int = 30, hosts: int = 17) -> CpModel:
     model, x, used = _packing([_numbers(services, 10, 60, seed) for seed in (3, 4)], 100, hosts)
     for (a, b), h in product(_edges(services, 0.1), range(hosts)):
         model.add(x[a, h] + x[b, h] <= 1)
@@ -141,7 +141,7 @@ def servers(by_hand: bool, services: int = 40, hosts: int = 22) -> CpModel:
     return model
 
 
-def priced_bins(by_hand: bool, items: int = 36, bins: int = 22) -> CpModel:
+def priced_bins(by_hand: bool, items: int = 30, bins: int = 19) -> CpModel:
     model, _, used = _packing([_numbers(items, 220, 680, 5)], 1000, bins)
     model.minimize(sum((10 + b) * used[b] for b in range(bins)))
     if by_hand:
@@ -211,7 +211,7 @@ def deliveries(by_hand: bool, customers: int = 11, vehicles: int = 4) -> CpModel
     return model
 
 
-def technicians(by_hand: bool, customers: int = 12, vehicles: int = 4) -> CpModel:
+def technicians(by_hand: bool, customers: int = 11, vehicles: int = 3) -> CpModel:
     model, visits, lengths = _routes(customers, vehicles, 5)
     longest = model.new_int_var(0, 2000, "longest")
     for v in range(vehicles):
@@ -222,7 +222,7 @@ def technicians(by_hand: bool, customers: int = 12, vehicles: int = 4) -> CpMode
     return model
 
 
-def machines(by_hand: bool, jobs: int = 24, count: int = 8) -> CpModel:
+def machines(by_hand: bool, jobs: int = 18, count: int = 6) -> CpModel:
     model, durations = CpModel(), _numbers(jobs, 100, 999)
     x, makespan = _booleans(model, "x", jobs, count), model.new_int_var(0, sum(durations), "makespan")
     loads = [sum(durations[j] * x[j, m] for j in range(jobs)) for m in range(count)]
@@ -236,7 +236,7 @@ def machines(by_hand: bool, jobs: int = 24, count: int = 8) -> CpModel:
     return model
 
 
-def theatres(by_hand: bool, cases: int = 15, rooms: int = 5) -> CpModel:
+def theatres(by_hand: bool, cases: int = 18, rooms: int = 6) -> CpModel:
     model, durations, ready = CpModel(), _numbers(cases, 60, 240, 3), _numbers(cases, 0, 200, 4)
     x, end = _booleans(model, "x", cases, rooms), model.new_int_var(0, 1440, "end")
     starts = [model.new_int_var(ready[c], 1440, f"start[{c}]") for c in range(cases)]
@@ -273,7 +273,7 @@ def _job_shop(kinds: int, copies: int, stations: int, by_hand: bool) -> CpModel:
 
 
 def repeated_jobs(by_hand: bool) -> CpModel:
-    return _job_shop(3, 4, 8, by_hand)
+    return _job_shop(5, 2, 10, by_hand)
 
 
 def exams(by_hand: bool, count: int = 50, density: float = 0.5) -> CpModel:
@@ -305,7 +305,7 @@ def channels(by_hand: bool, masts: int = 70, count: int = 12) -> CpModel:
     return model
 
 
-def conference(by_hand: bool, talks: int = 24, slots: int = 6) -> CpModel:
+def conference(by_hand: bool, talks: int = 20, slots: int = 5) -> CpModel:
     model, rng = CpModel(), random.Random(3)
     x, missed = _booleans(model, "x", talks, slots), []
     for t in range(talks):
@@ -323,7 +323,7 @@ def conference(by_hand: bool, talks: int = 24, slots: int = 6) -> CpModel:
     return model
 
 
-def school(by_hand: bool, classes: int = 8, days: int = 5, periods: int = 6) -> CpModel:
+def school(by_hand: bool, classes: int = 11, days: int = 5, periods: int = 6) -> CpModel:
     model, hours = CpModel(), (5, 5, 4, 4, 3, 3, 2, 2, 2)
     x = _booleans(model, "x", classes, len(hours), days, periods)
     for c, (s, count) in product(range(classes), enumerate(hours)):
@@ -412,7 +412,7 @@ def sheet(by_hand: bool, width: int = 20) -> CpModel:
     return model
 
 
-def chips(by_hand: bool, blocks: int = 26, count: int = 5) -> CpModel:
+def chips(by_hand: bool, blocks: int = 20, count: int = 4) -> CpModel:
     model, areas = CpModel(), _numbers(blocks, 2, 9, 6)
     x, cut = _booleans(model, "x", blocks, count), []
     for b in range(blocks):
@@ -430,7 +430,7 @@ def chips(by_hand: bool, blocks: int = 26, count: int = 5) -> CpModel:
 
 
 def job_shop(by_hand: bool) -> CpModel:
-    return _job_shop(12, 1, 12, by_hand)
+    return _job_shop(10, 1, 10, by_hand)
 
 
 def warehouses(by_hand: bool, sites: int = 20, shops: int = 50) -> CpModel:
@@ -445,7 +445,7 @@ def warehouses(by_hand: bool, sites: int = 20, shops: int = 50) -> CpModel:
     return model
 
 
-def portfolio(by_hand: bool, projects: int = 45) -> CpModel:
+def portfolio(by_hand: bool, projects: int = 100) -> CpModel:
     model, needs = CpModel(), [_numbers(projects, 1, 999, seed) for seed in range(5)]
     x = _booleans(model, "x", projects)
     for own in needs:
@@ -456,7 +456,7 @@ def portfolio(by_hand: bool, projects: int = 45) -> CpModel:
     return model
 
 
-def salesman(by_hand: bool, cities: int = 70) -> CpModel:
+def salesman(by_hand: bool, cities: int = 35) -> CpModel:
     model, rng = CpModel(), random.Random(2)
     arcs = [(a, b, model.new_bool_var(f"arc[{a},{b}]")) for a, b in product(range(cities), repeat=2) if a != b]
     model.add_circuit(arcs)

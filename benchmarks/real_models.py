@@ -8,31 +8,22 @@ as the CP-SAT model that CPMpy makes of it.
 """
 
 import argparse
-import contextlib
-import io
 import math
-import re
-import sys
 import traceback
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple, NoReturn
-from unittest.mock import patch
+from typing import Any, NamedTuple
 
 import cpmpy
 from _harness import timed
+from _scripts import first_model, scripts
 from cpmpy.solvers.ortools import CPM_ortools
 from ortools.sat.python import cp_model
 
 import symreduce
 
 HEADINGS = ("Script", "System", "Order", "Constraints", "CPU seconds", "Answer", "With the break")
-OWN_BREAK = re.compile(r"^ *#.*(symmetry.breaking|break symmetry).*\n(.*\S.*\n)+", re.IGNORECASE | re.MULTILINE)
 OPEN = "timed out"
-
-
-class Solving(BaseException):
-    """Ends a script where it calls a solver, and carries its model."""
 
 
 class Trial(NamedTuple):
@@ -47,31 +38,6 @@ class Trial(NamedTuple):
     def cells(self) -> tuple[str, ...]:
         order = f"{self.order:,}" if self.order < 10**7 else f"10^{math.log10(self.order):.0f}"
         return self.script, self.system, order, str(self.constraints), f"{self.seconds:.2f}", self.before, self.after
-
-
-def first_model(source: str, path: Path) -> Any:
-    def stop(*arguments: Any, **_: Any) -> NoReturn:
-        raise Solving(next(each for each in arguments if isinstance(each, cpmpy.Model | cp_model.CpModel)))
-
-    with (
-        patch.multiple(cpmpy.Model, solve=stop, solveAll=stop),
-        patch.multiple(cp_model.CpSolver, create=True, solve=stop, Solve=stop, SolveWithSolutionCallback=stop),
-        patch.object(sys, "argv", [str(path)]),
-        contextlib.redirect_stdout(io.StringIO()),
-    ):
-        try:
-            exec(compile(source, path, "exec"), {"__name__": "__main__", "__file__": str(path)})
-        except Solving as solving:
-            return solving.args[0]
-    raise LookupError("it calls no solver")
-
-
-def scripts(folders: list[Path]) -> Iterator[tuple[str, str, Path]]:
-    for path in sorted(path for folder in folders for path in folder.glob("*.py")):
-        source = path.read_text(encoding="utf-8")
-        yield path.stem, source, path
-        if OWN_BREAK.search(source):
-            yield f"{path.stem}, without its break", OWN_BREAK.sub("", source), path
 
 
 def as_cpsat(model: Any) -> cp_model.CpModel:
