@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -43,11 +43,12 @@ def break_for_answer(request: Request, budget: int | None, proving: Proving | No
     plan, left = None, fixing.left
     if left.generators or fixing.steps:
         with deadline.within(_PLANNING_SHARE):
-            plan = plan_break(left.model, left.generators, deadline, budget=budget, may_thin=proving is None)
+            make_plan = partial(plan_break, left.model, left.generators, deadline, budget=budget)
+            plan = proving.planned(left, make_plan) if proving else make_plan(may_thin=True)
             plan = replace(plan, steps=fixing.steps)
     if proving:
         proving.follow(fixing)
-        plan = plan and proving.plan(plan, budget)
+        plan = plan and proving.provable(plan, budget)
     added = 0 if plan is None else reading.add(plan, None)
     return FixedBreak(request, fixing, plan, added, proving.end() if proving else [])
 

@@ -183,7 +183,7 @@ def _broken(
         shortfall = shortfall or (
             "the time limit ended the moving of the hints" if plan.constraint_count < count else None
         )
-    plan = proving.plan(plan, budget) if proving else plan
+    plan = proving.provable(plan, budget) if proving else plan
     added, unproved = reading.add(plan, hint), proving.end() if proving else []
     notes += unproved
     is_whole = not unproved and (move is None or not move.is_narrowed)
@@ -241,15 +241,8 @@ def _planned(
     if proving and complete and model.shown is not None:
         # A proof needs elements that move whole assignments, and not just the variables that are shown.
         model, hinted = replace(model, shown=None), model.shown
-    plan = plan_break(
-        model,
-        found.generators,
-        deadline,
-        budget=budget,
-        is_exact=complete,
-        hinted=hinted,
-        may_thin=not (complete or proving),
-    )
+    make_plan = partial(plan_break, model, found.generators, deadline, budget=budget, is_exact=complete, hinted=hinted)
+    plan = proving.planned(found, make_plan) if proving and not complete else make_plan(may_thin=not complete)
     plan = plan if model is found.model else replace(plan, model=found.model)
     shortfall = None if deadline.remaining() else "the time limit ended the choice of the break"
     if not complete and (shortfall or plan.complete or budget is not None or not plan.is_tiny):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -77,7 +77,20 @@ class Proving:
         self._group_notes += [_HIDDEN] * fixing.skips_hidden
         self._proof.is_refuted = fixing.answer is False
 
-    def plan(self, plan: Plan, budget: int | None) -> Plan:
+    def planned(self, found: Detection, make_plan: Callable[..., Plan]) -> Plan:
+        """Plan on only the busiest variables, as is usual, if a witness can then be completed from those."""
+        plan, formula = make_plan(may_thin=True), found.model.formula
+        if formula is None or plan.is_decisive or len(plan.order) == len(found.generators.moved):
+            return plan
+        from symreduce.proofs import WholeElements
+
+        whole = WholeElements(formula, found.generators.plain, plan.order, self._request.deadline.without_limit())
+        if not whole.are_determined:
+            return make_plan(may_thin=False)
+        self._proof.whole = whole
+        return plan
+
+    def provable(self, plan: Plan, budget: int | None) -> Plan:
         """Return the plan with only what the proof will show."""
         return self._proof.take(plan, budget)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from symreduce.planning import Constraint, Derivation, Plan, Ranking, leader_of
-from symreduce.symmetry import Signed, SignedChain, distinct
+from symreduce.symmetry import Signed, SignedChain
 
 # Up to so many variables, a whole stabiliser chain takes a few milliseconds. Only so many factors get one.
 _FEW_VARIABLES = 32
@@ -41,7 +41,7 @@ def repairable(elements: Iterable[Signed], ranking: Ranking, longest: int, allow
     """
     rank = ranking.rank
     based = sorted(
-        ((min(map(rank.__getitem__, each.keys() & rank.keys())), each) for each in distinct(elements)),
+        ((min(map(rank.__getitem__, each.keys() & rank.keys())), each) for each in elements),
         key=lambda pair: pair[0],
     )
     waiting = dict(enumerate(each for _, each in based))

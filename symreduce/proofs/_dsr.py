@@ -15,7 +15,7 @@ from symreduce.encoding import Chains, LexClauses
 from symreduce.planning import SYMMETRIC, Steps
 from symreduce.proofs._proof import Proof, Words
 from symreduce.proofs._step_lines import lines_of
-from symreduce.symmetry import SignedMaps
+from symreduce.symmetry import SignedMaps, distinct
 
 if TYPE_CHECKING:
     from symreduce.planning import Plan
@@ -40,7 +40,8 @@ class DsrProof(Proof):
         if not len(planned := plan.chains):
             return plan
         allowance = max(_LITERALS_ALWAYS_ALLOWED, len(self._formula.literals) // 4)
-        found = repairable(elements_of(plan), Ranking(plan.order.tolist()), int(planned.lengths.max()), allowance)
+        whole = map(self.whole, distinct(elements_of(plan)))
+        found = repairable(whole, Ranking(plan.order.tolist()), int(planned.lengths.max()), allowance)
         constraints = list(islice(found, budget))
         self._chains = Chains.of([each.pairs for each in constraints])
         by_start = {each.pairs[0]: each.pairs for each in constraints}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING, ClassVar
 
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from symreduce.model import Formula
     from symreduce.planning import Plan
     from symreduce.proofs._drat import Lemma
+    from symreduce.symmetry import Signed
 
 _CHUNK_CHARACTERS = 1 << 18
 
@@ -30,6 +31,8 @@ class Proof(ABC):
         What the format could not express, in words.
     is_refuted : bool
         Whether unit propagation finds a conflict after the steps. The proof then ends in it.
+    whole : callable
+        Makes one of the plan's elements a symmetry of the formula, if the plan has left some variables out.
     """
 
     # The arguments with which the format's checker accepts only a refutation, and the line that it then prints.
@@ -41,6 +44,7 @@ class Proof(ABC):
         self._steps = Steps.empty()
         self.left_out: list[str] = []
         self.is_refuted = False
+        self.whole: Callable[[Signed], Signed] = lambda element: element
 
     def take(self, plan: Plan, budget: int | None) -> Plan:
         """Prepare the proof of a plan, and return the plan with only what it will prove, within the budget."""

@@ -153,7 +153,7 @@ class VeriPbProof(Proof):
         name, own = self._name, slice(encoded.starts[number], encoded.starts[number + 1])
         if not (stated := encoded.stated(number)):
             return
-        terms, witness, negation = descent.terms.copy(), self._witness(descent.element), self._last + 1
+        terms, witness, negation = descent.terms.copy(), self._witness(self.whole(descent.element)), self._last + 1
         if len(descent.pairs) == 1:
             self._last += _IDS_OF_DESCENT - 1
             # A unit has its literal once, where the change of the sum has it twice.

@@ -1,6 +1,7 @@
 """A checker of our own accepts each proof, and then holds exactly the clauses that were posted."""
 
 import copy
+import itertools
 import random
 
 import pytest
@@ -25,6 +26,7 @@ from signed_groups import (
 from symreduce import InputError, LimitError, break_symmetry
 from symreduce.planning import _tuning
 from symreduce.proofs import _dsr, _sections, _weights
+from symreduce.symmetry import SignedMaps
 
 CHECKERS = {".sr": check_dsr, ".pbp": check_veripb}
 GROUPS = {
@@ -157,6 +159,21 @@ def test_a_plan_in_bulk_with_several_orders(proof, monkeypatch):
     posted, _ = proved(shuffled(random.Random(1), [*pigeonhole(4), *cycle, [26, 27], [28, 29, 30]]), proof)
     assert len(posted._plan.bulk.chains) > 5
     assert proof.suffix == ".sr" or proof.read_text().count("pre_order") > 2
+
+
+@pytest.mark.parametrize("copies", [1, 2])
+def test_a_plan_on_the_inputs_of_gates_gets_whole_witnesses(proof, monkeypatch, copies):
+    """Each two columns of a matrix are both true in some row. With two copies of each gate, an input fixes no gate."""
+    monkeypatch.setattr("symreduce.planning._planner.split_off_bulk", lambda maps, *_: (maps, SignedMaps.of([])))
+    monkeypatch.setattr(_tuning, "FEW_MOVES", 0)
+    monkeypatch.setattr(_tuning, "BUSIER", 1)
+    gates, clauses = itertools.count(13), []
+    for columns in itertools.combinations(range(1, 5), 2):
+        own = [(next(gates), row) for row in (0, 4, 8) for _ in range(copies)]
+        clauses += [[gate for gate, _ in own], *([-gate, row + x] for gate, row in own for x in columns)]
+        clauses += ([gate, *(-row - x for x in columns)] for gate, row in own)
+    posted, _ = proved(clauses, proof, budget=3)
+    assert posted.constraint_count and (len(posted._plan.order) == 12) == (copies == 1)
 
 
 def test_dsr_says_what_it_leaves_out_and_keeps_a_lone_swap_whole(tmp_path):
