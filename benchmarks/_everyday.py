@@ -273,7 +273,7 @@ def _job_shop(kinds: int, copies: int, stations: int, by_hand: bool) -> CpModel:
 
 
 def repeated_jobs(by_hand: bool) -> CpModel:
-    return _job_shop(5, 2, 10, by_hand)
+    return _job_shop(4, 2, 9, by_hand)
 
 
 def exams(by_hand: bool, count: int = 50, density: float = 0.5) -> CpModel:
@@ -445,7 +445,7 @@ def warehouses(by_hand: bool, sites: int = 20, shops: int = 50) -> CpModel:
     return model
 
 
-def portfolio(by_hand: bool, projects: int = 100) -> CpModel:
+def portfolio(by_hand: bool, projects: int = 70) -> CpModel:
     model, needs = CpModel(), [_numbers(projects, 1, 999, seed) for seed in range(5)]
     x = _booleans(model, "x", projects)
     for own in needs:

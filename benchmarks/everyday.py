@@ -13,6 +13,7 @@ import json
 import math
 import multiprocessing
 import os
+import re
 import statistics
 import threading
 import time
@@ -60,7 +61,7 @@ def allowance(seconds: float) -> float:
 def solved(build: Callable[[bool], Any], contender: str, settings: dict[str, int], limit: float, aim: float) -> Result:
     """Solve a model. `CpSolver` goes on past the limit, for its allowance, until it has a solution of cost `aim`."""
     model, costs = build(contender == "by hand"), []
-    is_maximised = model.has_objective() and model.proto.objective.scaling_factor < 0
+    is_maximised = re.search(r"scaling_factor: -|maximize: true", str(model.proto))
 
     class Callback(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
@@ -99,6 +100,7 @@ def apart(work: Callable[[], Any], core: int | None = None) -> Any:
         if core is not None:
             os.sched_setaffinity(0, {core})
         results.put(work())
+        os._exit(0)
 
     (process := context.Process(target=run)).start()
     process.join()
@@ -165,7 +167,8 @@ def summary(trials: Iterable[tuple[Model, Trial]], limit: float) -> str:
     return (
         f"finished in the limit: {' / '.join(map(str, finished))} of {len(trials)}\n"
         f"CpSolver is faster than plain by {ratio(True, 'plain', 'CpSolver')} and than by hand by "
-        f"{ratio(True, 'by hand', 'CpSolver')}; without symmetry it takes {ratio(False, 'CpSolver', 'plain')} of plain\n"
+        f"{ratio(True, 'by hand', 'CpSolver')}\n"
+        f"without symmetry it takes {ratio(False, 'CpSolver', 'plain')} times as long as plain\n"
         f"break_symmetry is faster than plain by {ratio(True, 'plain', 'break_symmetry')}\n"
         f"CpSolver falls behind its allowance in {names(lambda each: not keeps_up(each, limit))}\n"
         f"break_symmetry takes over 3 times the work in {names(is_harmed)}"

@@ -17,10 +17,12 @@ from symreduce.systems.cpsat.racing._standing import INFEASIBLE, MODEL_INVALID, 
 # With fewer workers for each, a side would lose some of CP-SAT's strategies. So then the sides take turns with all.
 _WORKERS_SIDE_BY_SIDE = 8
 _TURN_SECONDS = 0.05
-# The side that last made progress gets so much more time. The other still has over two fifths.
+# The side that last made progress gets so much more time, for a while. The other still has over two fifths.
 _FAVOUR = 1.4
-# A side starts again, from the other's solution, only after the time since the start has grown by this factor.
-_RESTART_GROWTH = 2.0
+# A while lasts until the time since the start has grown by this factor. A side is not started again within a while.
+_GROWTH = 2.0
+# The broken side has had to wait, and many breaks need no longer than this.
+_HEAD_START_SECONDS = 0.25
 _GRACE_SECONDS = 0.05
 
 
@@ -68,14 +70,13 @@ class Race:
         self._plain, self._sides, self._standing = plain, [broken, plain], standing
         self._parameters, self._audience = parameters, audience
         self._events: queue.SimpleQueue[tuple[Side, int, str, Any]] = queue.SimpleQueue()
-        self._finder = self._favourite = plain
+        self._finder, self._favourite, self._favoured_until = plain, plain, 0.0
         self._start = time.monotonic() - plain.seconds
         self._workers = parameters.num_workers or parameters.num_search_workers or os.cpu_count() or 1
         self._takes_turns = self._workers < (2 * _WORKERS_SIDE_BY_SIDE if _run.CAN_PAUSE else 2)
         # A paused run does not tell its work, so each side gets half of what is left, and is not started again.
         self._work = max(parameters.max_deterministic_time - standing.deterministic_time, 0) / 2
-        # The broken side has waited so far, and so goes first.
-        plain.charged = plain.seconds / 2
+        plain.charged = _HEAD_START_SECONDS
 
     def run(self, deadline: Deadline, is_stopped: threading.Event) -> None:
         try:
@@ -114,16 +115,18 @@ class Race:
                 continue
         for side in active:
             side.seconds += (seconds := time.monotonic() - start)
-            side.charged += seconds / (_FAVOUR if side is self._favourite else 1)
+            side.charged += seconds / (_FAVOUR if side is self._favourite and start < self._favoured_until else 1)
 
     def _is_behind(self, side: Side) -> bool:
         is_beaten = side is not self._finder and self._standing.cost < side.cost
+        # On one worker CP-SAT has no local search, which is what gains from a hint, so the plain side keeps its course.
+        is_beaten &= side is not self._plain or self._workers > 1
         return is_beaten and math.isinf(self._work) and time.monotonic() >= side.settled_until
 
     def _start_run(self, side: Side) -> SolverProcess:
         standing, side.runs = self._standing, side.runs + 1
         # Without a hint the plain side repeats CP-SAT's own search, and so takes no longer than that.
-        best = None if side is self._finder and side.runs == 1 else standing.best
+        best = None if side is self._plain and side.runs == 1 else standing.best
         side.cost, side.hints = (
             standing.cost if best else math.inf,
             side.hints + bool(best and side is not self._finder),
@@ -132,12 +135,15 @@ class Race:
         changes = {"num_workers": workers, "num_search_workers": 0, "max_deterministic_time": self._work}
         changes |= {"max_time_in_seconds": math.inf, "log_to_stdout": False, "log_to_response": False}
         number, model = side.runs, side.model_from(best["solution"] if best else None)
-        side.settled_until = self._start + _RESTART_GROWTH * (time.monotonic() - self._start)
+        side.settled_until = self._in_a_while()
         with ctrl_c_deferred():
             side.process = SolverProcess(
                 model, self._parameters, changes, lambda kind, content: self._events.put((side, number, kind, content))
             )
         return side.process
+
+    def _in_a_while(self) -> float:
+        return self._start + _GROWTH * (time.monotonic() - self._start)
 
     def _close(self, side: Side, grace: float = 0.0) -> None:
         if side.process is not None:
@@ -170,12 +176,12 @@ class Race:
     def _take_solution(self, side: Side, fields: Fields) -> None:
         side.cost = min(side.cost, self._standing.cost_of(fields["objective_value"]))
         if self._standing.take_solution(fields):
-            self._finder = self._favourite = side
+            self._finder, self._favourite, self._favoured_until = side, side, self._in_a_while()
             side.solutions += 1
             self._audience.solution(self._standing.fields())
 
     def _take_bound(self, side: Side, value: float) -> None:
         if self._standing.take_bound(value):
-            self._favourite = side
+            self._favourite, self._favoured_until = side, self._in_a_while()
             side.bounds += 1
             self._audience.bound(value)
