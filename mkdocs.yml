@@ -33,6 +33,7 @@ nav:
       - Overview and terms: index.md
       - tutorial.md
   - Speed up a model:
+      - cp-solver.md
       - CP-SAT and CPMpy: models.md
       - MiniZinc: minizinc.md
       - spellings.md
@@ -83,6 +84,7 @@ nav:
       - Propagators: theory/propagators.md
       - Nogoods: theory/nogoods.md
   - Benchmarks:
+      - benchmarks/everyday.md
       - benchmarks/models.md
       - benchmarks/large.md
       - benchmarks/minizinc.md
