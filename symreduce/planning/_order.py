@@ -22,7 +22,7 @@ def literal_order(factor: Factor, guide: LiteralGuide, careful: bool = True) -> 
     axes, others = list(factor.axes), list(factor.others)
     wide = [axis for axis in axes if len(axis.cuts) >= len(factor.variables) / 3]
     large = [axis for axis in wide if axis.size > 2]
-    if len(large) == 1 and len(factor.variables) > tuning.MANY_LINES * large[0].size:
+    if len(large) == 1:
         # Beside one large axis, a reflection of the whole would only tie unrelated lines into one cell.
         others += [axis.swaps[0] for axis in wide if axis.size == 2]
         axes = [axis for axis in axes if axis.size > 2 or axis not in wide]
@@ -87,7 +87,7 @@ def tightest_first(
     are worth a search for the best start.
     """
     ties, start = _CellTies(firsts, sizes, home, guide), 0
-    if height > 2 and len(sizes) > max(height, tuning.MANY_LINES) and not guide.leading:
+    if 2 < height < len(sizes) and not guide.leading:
         starts = range(min(len(sizes), tuning.STARTS_TIMES_HEIGHT // height + 1))
         start = max(starts, key=lambda start: ties.tightness(start, height * (height + 1)))
     return [number for number, _ in islice(ties.greedy(start), tuning.CAREFULLY_PLACED)]
@@ -128,13 +128,7 @@ class _CellTies:
                 return
             eligible = [other for other in ties if guide.leads(firsts[other])] if guide.leading else []
             most = max(map(ties.__getitem__, eligible or ties))
-            number = self._most_central({other for other in eligible or ties if ties[other] == most})
-
-    def _most_central(self, equals: set[int]) -> int:
-        """Return, of cells that are tied equally, the one that shares constraints with most of the others."""
-        if len(equals) < 3 or len(self._sizes) > tuning.LOOKAHEAD_CELLS:
-            return min(equals)
-        return max(sorted(equals)[: tuning.CAREFULLY_PLACED], key=lambda number: len(equals & self._of(number).keys()))
+            number = min(other for other in eligible or ties if ties[other] == most)
 
     def _of(self, number: int) -> dict[int, float]:
         """Return the tie of one variable of each cell to the whole of this cell."""

@@ -44,11 +44,8 @@ MOST_FROM_CHAIN = 600
 CAREFULLY_ORDERED = 8
 # A lex constraint decides within its first few positions, so only the first cells are placed with care.
 CAREFULLY_PLACED = 48
-# These keep the search for a clique to start from, and the breaking of its ties, to a few hundredths of a second.
+# This keeps the search for a clique to start from to a few hundredths of a second.
 STARTS_TIMES_HEIGHT = 1000
-LOOKAHEAD_CELLS = 1000
-# With fewer lines than this, it matters little which comes first.
-MANY_LINES = 8
 
 # What is handed to the reduction.
 
