@@ -6,6 +6,7 @@ from symreduce._core import offered_lazily
 
 if TYPE_CHECKING:
     from symreduce.model._coloured_graph import Automorphisms, ColouredGraph
+    from symreduce.model._cost import Cost, Highest
     from symreduce.model._domains import BOOLEAN, Domains
     from symreduce.model._generators import Generators, Point, ValueExchange, changed_by, renames
     from symreduce.model._graph import ModelGraph
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from symreduce.model._model import NeutralModel, NotUnderstood, unknown_text
     from symreduce.model.bulk._formula import HARD, MAX_CLAUSES, MAX_WEIGHT, FileForm, Formula, past_variable_limit
     from symreduce.model.bulk._rows import Rows
-    from symreduce.model.passes._costs import Cost, Highest, without_cost
+    from symreduce.model.passes._costs import without_cost
     from symreduce.model.passes._definitions import without_defined
     from symreduce.model.passes._expansion import with_terms_only
     from symreduce.model.passes._indicators import with_indicators

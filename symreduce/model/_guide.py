@@ -58,7 +58,8 @@ class Guide:
         pairs = np.repeat(np.arange(len(left)), last - first)
         wanted = right[pairs].astype(np.int64) << 32 | keys[spans(first, last - first)] & 0xFFFFFFFF
         result[pairs[keys[np.searchsorted(keys, wanted).clip(max=len(keys) - 1)] == wanted]] = True
-        return result & (left != right)
+        result &= left != right
+        return result
 
     @cached_property
     def _exclusive_sets(self) -> NDArray[np.int64]:

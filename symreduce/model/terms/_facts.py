@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from symreduce._core import MAX_MAPPED_VALUES, Deadline
 from symreduce.encoding import Domain
+from symreduce.model._guide import Guide
 from symreduce.model._intervals import intersection
 from symreduce.model._model import NeutralModel
 from symreduce.model.term_table import CALL, EITHER, LEAVES, MEMBER, OR, PRESERVED, VIEW, WITHIN, Term, name_start
@@ -100,6 +101,10 @@ class Facts:
         terms = self.terms
         sizes = ((view, len(terms.values(terms.entries[view][1][0]))) for view in self.by_kind[VIEW])
         return {view for view, size in sizes if 0 < size <= MOST_LABELS and not terms.is_boolean(view)}
+
+    @cached_property
+    def guide(self) -> Guide:
+        return Guide(self.model)
 
     def constraints_with(self, variables: Set[int]) -> Mapping[int, list[Term]]:
         """Return the constraints that have each of some variables."""

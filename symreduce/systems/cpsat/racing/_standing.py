@@ -11,6 +11,7 @@ UNKNOWN, MODEL_INVALID, FEASIBLE, INFEASIBLE, OPTIMAL = range(5)
 # A response, as `_worker.fields_of` gives it.
 Fields = dict[str, Any]
 
+_NOISE = 8
 _SUMMED = (
     "num_conflicts num_branches num_binary_propagations num_integer_propagations num_restarts num_lp_iterations "
     "deterministic_time"
@@ -41,10 +42,12 @@ class Standing:
 
     def take_solution(self, fields: Fields) -> bool:
         """Keep a solution if it is the best so far, and say whether it is."""
-        if is_better := self.cost_of(fields["objective_value"]) < self.cost:
+        cost = self.cost_of(fields["objective_value"])
+        # CP-SAT may report 2 as 1.9999999999999996. Where that blurs whole numbers, a run's optimum has the last word.
+        noise = _NOISE * math.ulp(cost)
+        if is_better := cost < self.cost + (noise if noise >= 1 and fields["status"] == OPTIMAL else -noise):
             # The variables of a break come after the user's.
-            self.best = fields | {"solution": fields["solution"][: self._variable_count]}
-            self.cost = self.cost_of(fields["objective_value"])
+            self.best, self.cost = fields | {"solution": fields["solution"][: self._variable_count]}, cost
         return is_better
 
     def take_bound(self, value: float) -> bool:
