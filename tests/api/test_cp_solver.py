@@ -86,7 +86,7 @@ def no_solution_before_the_race(monkeypatch):
     monkeypatch.setattr(cp_model.CpSolver, "solve", stalled)
 
 
-@pytest.mark.parametrize(("workers", "sign", "scale"), [(1, 1, 1), (2, -1, 1), (16, 1, 1), (1, -1, 0.5)])
+@pytest.mark.parametrize(("workers", "sign", "scale"), [(1, 1, 1), (0, -1, 1), (16, 1, 1), (1, -1, 0.5)])
 def test_a_proof_on_the_broken_side_ends_the_run(workers, sign, scale):
     (model, at), solver, bounds = pigeons(sign=sign, scale=scale), solver_with(num_workers=workers), []
     before, watcher, solver.best_bound_callback = str(model.proto), Watcher(at), bounds.append
@@ -102,7 +102,7 @@ def test_a_proof_on_the_broken_side_ends_the_run(workers, sign, scale):
     assert all(len(set(places)) == 14 for _, places, _ in watcher.seen)
     assert all(sign * bound <= costs[-1] + 1e-6 for bound in bounds)
     assert "20 interchangeable values" in solver.symmetry_report
-    assert workers > 1 or "broken: ran for" in solver.symmetry_report
+    assert workers != 1 or "broken: ran for" in solver.symmetry_report
 
 
 def test_a_model_without_solutions():
@@ -214,6 +214,15 @@ def test_the_other_side_goes_on_when_one_dies(no_process_is_left):
     when_racing(no_process_is_left, lambda: (no_process_is_left[0].kill(), time.sleep(1.5), solver.stop_search()))
     with pytest.warns(symreduce.RaceWarning, match="the broken side failed"):
         assert solver.solve(hard()) == cp_model.FEASIBLE
+
+
+@pytest.mark.usefixtures("no_solution_before_the_race")
+def test_cp_sat_runs_alone_if_no_process_can_be_started(monkeypatch):
+    monkeypatch.setattr(sys, "executable", "/no/such/python")
+    solver = solver_with()
+    with pytest.warns(symreduce.RaceWarning, match="side failed"):
+        assert solver.solve(pigeons(5, 8)[0]) == cp_model.OPTIMAL
+    assert solver.objective_value == 7 and solver.parameters.max_time_in_seconds == 60
 
 
 def test_a_failure_of_detection_costs_no_answer(monkeypatch):

@@ -1,7 +1,6 @@
 """Sharing the workers, the solutions and the bounds among the sides of a race. docs/cp-solver.md has the reasons."""
 
 import math
-import os
 import queue
 import threading
 import time
@@ -9,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from symreduce._core import Deadline, counted, ctrl_c_deferred
+from symreduce._core import Deadline, counted, ctrl_c_deferred, thread_count
 from symreduce.systems.cpsat.racing import _run
 from symreduce.systems.cpsat.racing._run import SolverProcess
 from symreduce.systems.cpsat.racing._standing import INFEASIBLE, MODEL_INVALID, OPTIMAL, Fields, Standing
@@ -24,6 +23,7 @@ _GROWTH = 2.0
 # The broken side has had to wait, and many breaks need no longer than this.
 _HEAD_START_SECONDS = 0.25
 _GRACE_SECONDS = 0.05
+FAILED = "failed: "
 
 
 class Audience(Protocol):
@@ -55,12 +55,14 @@ class Side:
     settled_until: float = 0.0
 
     def __str__(self) -> str:
-        found = [f"improved the {what} {counted(count, 'time')}" for what, count in self._gains() if count]
+        gains = (("solution", self.solutions), ("bound", self.bounds))
+        found = [f"improved the {what} {counted(count, 'time')}" for what, count in gains if count]
         found += [f"started {counted(self.hints, 'time')} from the other's solution"] * bool(self.hints)
         return ", ".join([f"{self.name}: ran for {self.seconds:.2f} s", *found, *filter(None, [self.ending])])
 
-    def _gains(self) -> list[tuple[str, int]]:
-        return [("solution", self.solutions), ("bound", self.bounds)]
+    @property
+    def has_failed(self) -> bool:
+        return (self.ending or "").startswith(FAILED)
 
 
 class Race:
@@ -72,7 +74,7 @@ class Race:
         self._events: queue.SimpleQueue[tuple[Side, int, str, Any]] = queue.SimpleQueue()
         self._finder, self._favourite, self._favoured_until = plain, plain, 0.0
         self._start = time.monotonic() - plain.seconds
-        self._workers = parameters.num_workers or parameters.num_search_workers or os.cpu_count() or 1
+        self._workers = parameters.num_workers or parameters.num_search_workers or thread_count(None)
         self._takes_turns = self._workers < (2 * _WORKERS_SIDE_BY_SIDE if _run.CAN_PAUSE else 2)
         # A paused run does not tell its work, so each side gets half of what is left, and is not started again.
         self._work = max(parameters.max_deterministic_time - standing.deterministic_time, 0) / 2
@@ -104,7 +106,11 @@ class Race:
             elif side not in active and side.process is not None:
                 side.process.pause() if _run.CAN_PAUSE else self._close(side)
         for side in active:
-            (side.process or self._start_run(side)).pause(False)
+            try:
+                (side.process or self._start_run(side)).pause(False)
+            # The other side can still give the answer.
+            except Exception as error:
+                side.ending = f"{FAILED}{error!r}"
         start = time.monotonic()
         # Where a run cannot be paused, each turn starts afresh, and so must be longer than the last.
         end = start + min(_TURN_SECONDS if _run.CAN_PAUSE else start - self._start, deadline.remaining())
@@ -131,9 +137,10 @@ class Race:
             standing.cost if best else math.inf,
             side.hints + bool(best and side is not self._finder),
         )
-        workers = self._workers if self._takes_turns else (self._workers + (side is self._plain)) // 2
-        changes = {"num_workers": workers, "num_search_workers": 0, "max_deterministic_time": self._work}
-        changes |= {"max_time_in_seconds": math.inf, "log_to_stdout": False, "log_to_response": False}
+        changes = {"max_time_in_seconds": math.inf, "max_deterministic_time": self._work}
+        changes |= {"log_to_stdout": False, "log_to_response": False}
+        if not self._takes_turns:
+            changes |= {"num_workers": (self._workers + (side is self._plain)) // 2, "num_search_workers": 0}
         number, model = side.runs, side.model_from(best["solution"] if best else None)
         side.settled_until = self._in_a_while()
         with ctrl_c_deferred():
@@ -159,11 +166,11 @@ class Race:
         elif kind == "solution":
             self._take_solution(side, content)
         elif kind == "failure":
-            side.ending = f"failed: {content}" if is_current else side.ending
+            side.ending = FAILED + content if is_current else side.ending
         elif (status := content["status"]) in (OPTIMAL, INFEASIBLE):
             standing.count_work(content)
             if status == INFEASIBLE and standing.best is not None:
-                side.ending = "failed: it has no solution, although the model has one"
+                side.ending = FAILED + "it has no solution, although the model has one"
                 return
             if status == OPTIMAL:
                 self._take_solution(side, content)
@@ -171,7 +178,7 @@ class Race:
             standing.is_proved, side.ending = True, "finished"
         else:
             standing.count_work(content)
-            side.ending = f"failed: {content['solution_info']}" if status == MODEL_INVALID else "reached its limit"
+            side.ending = FAILED + content["solution_info"] if status == MODEL_INVALID else "reached its limit"
 
     def _take_solution(self, side: Side, fields: Fields) -> None:
         side.cost = min(side.cost, self._standing.cost_of(fields["objective_value"]))

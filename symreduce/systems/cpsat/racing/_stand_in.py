@@ -44,7 +44,7 @@ class RacingSolver(cp_model.CpSolver):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__()
-        self._is_stopped, self._whole = threading.Event(), None
+        self._is_stopped, self._whole, self._is_replaying = threading.Event(), None, False
         self._lines: Callable[[], list[str]] = lambda: ["nothing has been solved yet"]
 
     def _rival(self, model: Any, deadline: Deadline) -> Rival | str:
@@ -75,7 +75,8 @@ class RacingSolver(cp_model.CpSolver):  # type: ignore[misc]
 
     def stop_search(self) -> None:
         self._is_stopped.set()
-        super().stop_search()
+        if not self._is_replaying:
+            super().stop_search()
 
     def _race(self, model: Any, rival: Rival, callback: Any, start: float) -> Any:
         parameters, first = self.parameters, super().response_proto
@@ -89,21 +90,33 @@ class RacingSolver(cp_model.CpSolver):  # type: ignore[misc]
         if parameters.catch_sigint_signal and threading.current_thread() is threading.main_thread():
             signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT) or signal.default_int_handler)
         left = max(parameters.max_time_in_seconds - (time.monotonic() - start), 1e-6)
+        deadline = Deadline(left if left < 1e9 else None)
         try:
-            Race(*sides, standing, parameters, audience).run(Deadline(left if left < 1e9 else None), self._is_stopped)
+            Race(*sides, standing, parameters, audience).run(deadline, self._is_stopped)
         except KeyboardInterrupt:
             if not parameters.catch_sigint_signal:
                 raise
         for side in sides:
-            if side.ending and side.ending.startswith("failed"):
+            if side.has_failed:
                 warnings.warn(f"the {side.name} side {side.ending}", RaceWarning, stacklevel=3)
+        if all(side.has_failed for side in sides):
+            return self._alone_again(
+                _hinted(model, standing.best["solution"] if standing.best else None), callback, deadline
+            )
         for line in self._lines() if parameters.log_search_progress else ():
             audience.log(f"[symreduce] {line}")
         blank = {"parameters": type(parameters)(), "log_callback": None, "best_bound_callback": None}
-        with overriding(self, blank):
+        with overriding(self, blank | {"_is_replaying": True}):
             replay(self, standing.fields())
         self._whole = audience.response(standing.fields() | {"solve_log": "".join(audience.lines)})
         return self.response_proto.status
+
+    def _alone_again(self, model: Any, callback: Any, deadline: Deadline) -> Any:
+        limit, self.parameters.max_time_in_seconds = self.parameters.max_time_in_seconds, deadline.remaining()
+        try:
+            return super().solve(model, callback)
+        finally:
+            self.parameters.max_time_in_seconds = limit
 
     @property
     def response_proto(self) -> Any:
@@ -191,8 +204,12 @@ class _Scout:
         with self._lock:
             if not self._is_done.is_set():
                 self._result, self.has_failed = result, has_failed
-                if not isinstance(result, str):
+        # A stop that arrives before the search has begun is lost, so keep asking.
+        while not isinstance(result, str) and not self._is_done.is_set():
+            with self._lock:
+                if not self._is_done.is_set():
                     cp_model.CpSolver.stop_search(self._solver)
+            self._is_done.wait(0.05)
 
 
 class _Audience:
