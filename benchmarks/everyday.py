@@ -29,6 +29,11 @@ from _everyday import EVERYDAY
 from ortools.sat.python import cp_model
 
 CONTENDERS = ("plain", "by hand", "break_symmetry", "CpSolver")
+RIVALS = ("plain", "break_symmetry")
+# Where symreduce finishes, plain CP-SAT gets so many times the limit, so that the gain can be told.
+PATIENCE = 3
+# A script that CP-SAT solves sooner than this tells nothing.
+TRIVIAL_SECONDS = 0.1
 HALVES = ("tuned", "held out", "scripts")
 
 
@@ -109,44 +114,56 @@ def apart(work: Callable[[], Any], core: int | None = None) -> Any:
 
 def trial(model: Model, workers: int, seed: int, limit: float, core: int | None) -> Trial:
     results, settings = Trial(), {"num_workers": workers, "random_seed": seed}
-    for contender in CONTENDERS:
-        if contender != "by hand" or (model.is_symmetric and model.half != "scripts"):
-            aim = min(results[each].cost_at() for each in rivals(results)) if contender == "CpSolver" else 0
-            aim = -math.inf if any(results[each].is_finished for each in rivals(results)) else aim
-            results[contender] = apart(partial(solved, model.build, contender, settings, limit, aim), core)
-            if results[contender] is None:
-                raise SystemExit(f"{model.name}: {contender} failed")
+
+    def run(contender: str, seconds: float, aim: float = 0) -> None:
+        results[contender] = apart(partial(solved, model.build, contender, settings, seconds, aim), core)
+        if results[contender] is None:
+            raise SystemExit(f"{model.name}: {contender} failed")
+
+    run("break_symmetry", limit)
+    if model.is_symmetric and model.half != "scripts":
+        run("by hand", limit)
+    run("plain", PATIENCE * limit if results["break_symmetry"].is_finished else limit)
+    others = [results[each] for each in RIVALS]
+    run(
+        "CpSolver",
+        limit,
+        -math.inf if any(seconds_of(x, limit) < limit for x in others) else min(x.cost_at(limit) for x in others),
+    )
+    if seconds_of(results["CpSolver"], limit) < limit and not any(each.is_finished for each in others):
+        run("plain", PATIENCE * limit)
     proved = {each.cost_at() for each in results.values() if each.is_finished}
     if proved and max(proved) > min(each.cost_at() for each in results.values()) + 1e-3:
         raise SystemExit(f"{model.name}: the answers differ")
     return results
 
 
-def rivals(results: Trial) -> list[str]:
-    return [each for each in ("plain", "break_symmetry") if each in results]
-
-
 def keeps_up(results: Trial, limit: float) -> bool:
     """Say whether `CpSolver` reached the result of the better of plain and broken within its allowance."""
-    own, others = results["CpSolver"], [results[each] for each in rivals(results)]
-    if times := [each.seconds for each in others if each.is_finished]:
+    own, others = results["CpSolver"], [results[each] for each in RIVALS]
+    if times := [each.seconds for each in others if seconds_of(each, limit) < limit]:
         return own.is_finished and own.seconds <= allowance(min(times))
-    return own.is_finished or own.cost_at(allowance(limit)) <= min(each.cost_at() for each in others)
+    return own.is_finished or own.cost_at(allowance(limit)) <= min(each.cost_at(limit) for each in others)
 
 
-def is_harmed(results: Trial) -> bool:
+def is_harmed(results: Trial, limit: float) -> bool:
     """Say whether the default break took over 3 times the work of a plain run that finished. Trifles do not count."""
     plain, broken = results["plain"], results["break_symmetry"]
-    return plain.is_finished and broken.work > 3 * max(plain.work, 0.02)
+    return seconds_of(plain, limit) < limit and broken.work > 3 * max(plain.work, 0.02)
 
 
 def seconds_of(result: Result, limit: float) -> float:
     return min(result.seconds, limit) if result.is_finished else limit
 
 
+def known_seconds(result: Result, limit: float) -> float:
+    """Return how long a run took, which for one that was stopped is a lower bound."""
+    return result.seconds if result.is_finished else max(result.seconds, limit)
+
+
 def cell(results: Sequence[Result], limit: float) -> str:
-    """Return the median time, or if that is the limit, the median cost at the limit in brackets."""
-    if (seconds := statistics.median(seconds_of(each, limit) for each in results)) < limit:
+    """Return the median time, or if most runs did not finish, the median cost at the limit in brackets."""
+    if (seconds := statistics.median(x.seconds if x.is_finished else math.inf for x in results)) < math.inf:
         return f"{seconds:.2f}"
     return f"[{statistics.median_high(each.cost_at(limit) for each in results):g}]".replace("inf", "none")
 
@@ -156,7 +173,14 @@ def summary(trials: Iterable[tuple[Model, Trial]], limit: float) -> str:
 
     def ratio(is_symmetric: bool, one: str, other: str) -> str:
         own = [each for model, each in trials if model.is_symmetric == is_symmetric and one in each]
-        ratios = [seconds_of(each[one], limit) / seconds_of(each[other], limit) for each in own]
+        # Where neither finishes within the limit, they count as level.
+        own = [(each[one], each[other]) for each in own]
+        ratios = [
+            known_seconds(a, limit) / known_seconds(b, limit)
+            if min(seconds_of(a, limit), seconds_of(b, limit)) < limit
+            else 1
+            for a, b in own
+        ]
         return f"{statistics.geometric_mean(ratios):.2f}" if ratios else "-"
 
     def names(test: Callable[[Trial], bool]) -> str:
@@ -171,7 +195,7 @@ def summary(trials: Iterable[tuple[Model, Trial]], limit: float) -> str:
         f"without symmetry it takes {ratio(False, 'CpSolver', 'plain')} times as long as plain\n"
         f"break_symmetry is faster than plain by {ratio(True, 'plain', 'break_symmetry')}\n"
         f"CpSolver falls behind its allowance in {names(lambda each: not keeps_up(each, limit))}\n"
-        f"break_symmetry takes over 3 times the work in {names(is_harmed)}"
+        f"break_symmetry takes over 3 times the work in {names(partial(is_harmed, limit=limit))}"
     )
 
 
@@ -207,13 +231,15 @@ def draw(models: Sequence[Model], trials: dict[tuple[str, int], list[Trial]], li
 
 
 def script_models(folders: list[Path]) -> Iterator[Model]:
-    """Yield the scripts whose model CP-SAT takes. One is symmetric if it gets a break."""
+    """Yield the scripts whose model keeps CP-SAT busy for a moment. One is symmetric if it gets a break."""
     from _scripts import first_model, scripts
 
     def has_break(build: Callable[[bool], Any]) -> bool | None:
         import symreduce
 
         try:
+            if solved(build, "plain", {"num_workers": 1}, TRIVIAL_SECONDS, 0).is_finished:
+                return None
             return bool(symreduce.break_symmetry(build(False), keep="answer").constraint_count)
         except Exception:
             return None

@@ -61,7 +61,7 @@ if TYPE_CHECKING:
     from symreduce._core._packing import write_chunks, write_to_stdout
     from symreduce._core._pools import ClusterPool, LocalPool, Pool, quieten_dask
     from symreduce._core._ragged import Starts, distinct_items, owners_of, ranks_of_keys, row_sums, spans, starts_of
-    from symreduce._core._text import and_more, counted, html_table, printable, text_table
+    from symreduce._core._text import and_more, counted, html_table, in_words, printable, text_table
     from symreduce._core._warnings import IncompleteBreakWarning, NotASymmetryWarning, SymreduceWarning, warn_if_wider
     from symreduce._core._workers import JobLost, Worker
 else:

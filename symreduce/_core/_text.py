@@ -40,6 +40,11 @@ def html_table(
     )
 
 
+def in_words(texts: Sequence[str], last: str = " and ") -> str:
+    """Join some texts as in "a, b and c"."""
+    return ", ".join(texts[:-1]) + last * (len(texts) > 1) + texts[-1]
+
+
 def and_more(total: int, shown: int) -> list[str]:
     """A last line for a list that was cut short."""
     return [f"and {total - shown:,} more"] * (total > shown)

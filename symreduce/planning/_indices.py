@@ -7,7 +7,7 @@ from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
-from symreduce._core import counted, printable
+from symreduce._core import counted, in_words, printable
 from symreduce.model import NeutralModel
 from symreduce.planning._literals import Literals
 
@@ -102,7 +102,7 @@ def alike_lines(found: Iterable[Alike]) -> list[str]:
     """Return a line for each kind of thing, with the largest sets first."""
     kinds: dict[tuple[str, str], list[tuple[str, ...]]] = {}
     for each, count in sorted(Counter(found).items(), key=lambda each: _standing(each[0].labels)):
-        places = _joined(each.places, ", and ") + f", separately in {count:,} parts" * (count > 1)
+        places = in_words(each.places, ", and ") + f", separately in {count:,} parts" * (count > 1)
         kinds.setdefault((each.noun, places), []).append(each.labels)
     return [f"{_sets_text(things_text(noun), sets)}: {places}" for (noun, places), sets in kinds.items()]
 
@@ -115,7 +115,7 @@ def _sets_text(things: str, sets: Sequence[Sequence[str]]) -> str:
     if len(sets) == 1 and len(sets[0]) > _MOST_LISTED:
         return f"{len(sets[0]):,} identical {things}"
     texts = [
-        _joined(
+        in_words(
             [*map(printable, own[:_MOST_LISTED]), *[f"{len(own) - _MOST_LISTED:,} more"] * (len(own) > _MOST_LISTED)]
         )
         for own in sets[:_MOST_SETS]
@@ -134,7 +134,7 @@ def _place_texts(places: Mapping[tuple[_IndexedName, int], object]) -> tuple[str
         if listed == [0] and len(name.indices) == 1:
             texts.append(printable(name.array))
             continue
-        parts = [f"{_joined(words)} index" if len(name.indices) > 1 else "index"] if words else []
+        parts = [f"{in_words(words)} index" if len(name.indices) > 1 else "index"] if words else []
         texts.append(f"the {' and the '.join(parts + ['values'] * (_VALUE in listed))} of {printable(name.array)}")
     return tuple(texts)
 
@@ -165,7 +165,3 @@ def things_text(noun: str) -> str:
     return printable(noun) + (
         "es" if noun.endswith(("ss", "x", "ch", "sh", "us")) else "" if noun.endswith("s") else "s"
     )
-
-
-def _joined(texts: Sequence[str], last: str = " and ") -> str:
-    return ", ".join(texts[:-1]) + last * (len(texts) > 1) + texts[-1]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from symreduce._core import InputError, counted, whole_number
+from symreduce._core import InputError, counted, in_words, whole_number
 from symreduce.breaks import LexSet, Source, constraint_text, display_names
 from symreduce.confluence.activation._graph import GRAPH_TIME_LIMIT, activation_chains, activation_graph, activation_of
 from symreduce.confluence.activation._inputs import pair_text
@@ -176,7 +176,7 @@ def _joined(items: Iterable[str]) -> str:
     listed = list(items)
     if len(listed) > _LISTED:
         listed[_LISTED - 1 :] = [f"{len(listed) - _LISTED + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(listed[:-1]), listed[-1]]))
+    return in_words(listed)
 
 
 def _edge_list(graph: "DiGraph") -> list[dict[str, Any]]:
