@@ -11,10 +11,12 @@ from symreduce.symmetry import Signed, SignedChain
 _FEW_VARIABLES = 32
 _MOST_CHAINS = 16
 _FREE_PAIRS = 4
+# Asking each larger element whether it moves a literal is quicker than listing all that it moves.
+_MOST_INDEXED = 4096
 
 
 def elements_of(plan: Plan) -> Iterator[Signed]:
-    """Yield the elements of a plan's group that are at hand. The more bases they have, the stronger is the break."""
+    """Yield the elements of a plan's parts that are at hand. The more bases they have, the stronger is the break."""
     chains_left = _MOST_CHAINS
     for part in plan.parts:
         generators, literals = part.factor.generators, part.ranking.literals
@@ -29,7 +31,6 @@ def elements_of(plan: Plan) -> Iterator[Signed]:
         if len(generators) > 1 and len(literals) <= _FEW_VARIABLES and (chains_left := chains_left - 1) >= 0:
             stabilisers = SignedChain.along(literals, generators)
             yield from (each for level in (stabilisers.levels() if stabilisers else ()) for each in level)
-    yield from plan.bulk.elements
 
 
 def repairable(elements: Iterable[Signed], ranking: Ranking, longest: int, allowance: int) -> Iterator[Constraint]:
@@ -45,17 +46,22 @@ def repairable(elements: Iterable[Signed], ranking: Ranking, longest: int, allow
         key=lambda pair: pair[0],
     )
     waiting = dict(enumerate(each for _, each in based))
-    movers = defaultdict[int, list[int]](list)
+    index = defaultdict[int, list[int]](list)
+    large = [number for number, element in waiting.items() if len(element) > _MOST_INDEXED]
     for number, element in waiting.items():
-        for literal in element:
-            movers[literal].append(number)
+        for literal in element if len(element) <= _MOST_INDEXED else ():
+            index[literal].append(number)
+
+    def movers(literal: int) -> list[int]:
+        """Return the waiting elements that move a literal."""
+        return sorted(x for x in (*index.get(literal, ()), *large) if literal in waiting.get(x, ()))
 
     for position, numbers in groupby(range(len(based)), lambda number: based[number][0]):
         base, own = ranking.literals[position], [waiting.pop(number) for number in numbers if number in waiting]
         witnesses = {element[base]: element for element in reversed(own)}
         if -base in witnesses:
             yield Constraint(((base, -base),), witnesses[-base])
-        elif len(own) == 1 and all(own[0][y] == x and waiting.keys().isdisjoint(movers[x]) for x, y in own[0].items()):
+        elif len(own) == 1 and all(own[0][y] == x and not movers(x) for x, y in own[0].items()):
             # Each pair repeats the witness.
             pairs = leader_of(own[0], ranking, min(longest, _FREE_PAIRS + max(allowance, 0) // len(own[0]))).pairs
             allowance -= len(pairs[_FREE_PAIRS:]) * len(own[0])
@@ -63,8 +69,8 @@ def repairable(elements: Iterable[Signed], ranking: Ranking, longest: int, allow
         else:
             for image in (images := list(reversed(witnesses))):
                 yield Constraint(((base, image),), witness := witnesses[image])
-                allowance -= len(movers[image])
-                for number in filter(waiting.__contains__, movers[image]):
+                allowance -= len(numbers_moving := movers(image))
+                for number in numbers_moving:
                     if (further := waiting[number][image]) in witnesses:
                         continue
                     if (allowance := allowance - len(witness)) < 0:

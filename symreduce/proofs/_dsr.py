@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from symreduce.proofs._drat import Lemma
 
 # The witnesses that the plan does not have already may move so many literals, or a quarter of the formula's.
-_LITERALS_ALWAYS_ALLOWED = 200_000
+_LITERALS_ALWAYS_ALLOWED = 120_000
 
 
 class DsrProof(Proof):
@@ -40,7 +40,7 @@ class DsrProof(Proof):
         if not len(planned := plan.chains):
             return plan
         allowance = max(_LITERALS_ALWAYS_ALLOWED, len(self._formula.literals) // 4)
-        whole = map(self.whole, distinct(elements_of(plan)))
+        whole = chain(map(self.whole, distinct(elements_of(plan))), plan.bulk.elements)
         found = repairable(whole, Ranking(plan.order.tolist()), int(planned.lengths.max()), allowance)
         constraints = list(islice(found, budget))
         self._chains = Chains.of([each.pairs for each in constraints])

@@ -14,10 +14,11 @@ from symreduce._core import Deadline, counted
 from symreduce.encoding import Chains, LexClauses
 from symreduce.proofs._proof import Proof, Words
 from symreduce.proofs._step_lines import lines_of
+from symreduce.symmetry import Signed, SignedMaps
 
 if TYPE_CHECKING:
     from symreduce.model import Formula
-    from symreduce.planning import Plan
+    from symreduce.planning import Constraint, Plan
     from symreduce.proofs._drat import Lemma
     from symreduce.proofs._sections import Section
     from symreduce.proofs._weights import Descent
@@ -89,6 +90,9 @@ class VeriPbProof(Proof):
     def __init__(self, formula: Formula, deadline: Deadline) -> None:
         super().__init__(formula, deadline)
         self._sections: list[Section] = []
+        self._constraints: list[Constraint] = []
+        # The whole elements of the plan's bulk, and their numbers by the identity of their parts in `_constraints`.
+        self._in_bulk, self._bulk_numbers = SignedMaps.of([]), dict[int, int]()
         self._chains, self._rank, self._name = Chains.of([]), dict[int, int](), Words("x", "~x").__getitem__
         # The checker numbers each constraint that it meets. This is the latest number.
         self._last = 0
@@ -99,7 +103,15 @@ class VeriPbProof(Proof):
         from symreduce.proofs._sections import sections_of
 
         self._rank = {literal: place for place, literal in enumerate(plan.order.tolist())}
-        self._sections, lengths = sections_of(list(plan.constraints()), self._rank, self._deadline)
+        # Elements in bulk may move millions of variables, of which only those in some constraint bear on the order.
+        bulk, self._in_bulk = plan.bulk, plan.bulk.elements
+        is_used = np.isin(bulk.elements.variables, abs(np.append(bulk.chains.left, bulk.chains.right)))
+        used = replace(plan, bulk=replace(bulk, elements=bulk.elements.with_moves(is_used)))
+        constraints = self._constraints = list(used.constraints())
+        self._bulk_numbers = {
+            id(each.reason): k for k, each in enumerate(constraints[len(constraints) - len(bulk.chains) :])
+        }
+        self._sections, lengths = sections_of(constraints, self._rank, self._deadline)
         if changed := int((plan.chains.lengths != lengths).sum()):
             self.left_out.append(
                 f"{counted(changed, 'lex constraint')} had to be cut short or left out, since the proof would have "
@@ -153,7 +165,7 @@ class VeriPbProof(Proof):
         name, own = self._name, slice(encoded.starts[number], encoded.starts[number + 1])
         if not (stated := encoded.stated(number)):
             return
-        terms, witness, negation = descent.terms.copy(), self._witness(self.whole(descent.element)), self._last + 1
+        terms, witness, negation = descent.terms.copy(), self._witness(descent.element), self._last + 1
         if len(descent.pairs) == 1:
             self._last += _IDS_OF_DESCENT - 1
             # A unit has its literal once, where the change of the sum has it twice.
@@ -203,8 +215,13 @@ class VeriPbProof(Proof):
             self._passing.append(self._last)
         return _inequality(clause, self._name)
 
-    def _witness(self, element: Mapping[int, int]) -> str:
-        return " ".join(map(self._name, chain.from_iterable([move for move in element.items() if move[0] > 0])))
+    def _witness(self, element: Signed) -> str:
+        if (number := self._bulk_numbers.get(id(element))) is None:
+            moves = [move for move in self.whole(element).items() if move[0] > 0]
+        else:
+            own = slice(*self._in_bulk.starts[number : number + 2].tolist())
+            moves = list(zip(self._in_bulk.variables[own].tolist(), self._in_bulk.images[own].tolist(), strict=True))
+        return " ".join(map(self._name, chain.from_iterable(moves)))
 
     def _implied(self, clause: Sequence[int]) -> str:
         return f"rup {self._clause(clause)}\n"

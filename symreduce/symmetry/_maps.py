@@ -14,6 +14,8 @@ from symreduce._native._tables import least_joined
 from symreduce.symmetry.structure._signed import Signed, mirrored
 
 Literals32 = NDArray[np.int32]
+# From so many moves on, NumPy sorts and mirrors a map faster than Python does.
+_MANY_MOVES = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,12 @@ class SignedMaps:
 
     def __getitem__(self, number: int) -> Signed:
         own = slice(self.starts[number], self.starts[number + 1])
-        return mirrored(dict(sorted(zip(self.variables[own].tolist(), self.images[own].tolist(), strict=True))))
+        variables, images = self.variables[own], self.images[own]
+        if len(variables) < _MANY_MOVES:
+            return mirrored(dict(sorted(zip(variables.tolist(), images.tolist(), strict=True))))
+        kept = np.argsort(variables)
+        kept = kept[variables[kept] != images[kept]]
+        return dict(zip(*(np.append(each[kept], -each[kept]).tolist() for each in (variables, images)), strict=True))
 
     def __iter__(self) -> Iterator[Signed]:
         return map(self.__getitem__, range(len(self)))
