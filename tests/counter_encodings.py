@@ -63,20 +63,38 @@ class Circuit:
             row = [self.either(same, self.both(less, x)) for less, same in zip([True, *row], row, strict=False)]
         self.add(no(row[-1]))
 
-    def diagram(self, literals, most):
-        nodes = {}
+    def diagram(self, literals, most, weights=None):
+        nodes, weights = {}, weights or [1] * len(literals)
 
         def node(place, left):
-            if left < 0 or left >= len(literals) - place:
+            if left < 0 or left >= sum(weights[place:]):
                 return left >= 0
             if (place, left) not in nodes:
                 own = nodes[place, left] = self.new()
-                x, high, low = literals[place], node(place + 1, left - 1), node(place + 1, left)
+                x, high, low = literals[place], node(place + 1, left - weights[place]), node(place + 1, left)
                 for clause in ([-own, low], [-own, -x, high], [own, no(high)], [own, x, no(low)]):
                     self.add(*clause)
             return nodes[place, left]
 
         self.add(node(0, most))
+
+    def running_sums(self, literals, most, weights):
+        before = {0: True}
+        for x, weight in zip(literals, weights, strict=True):
+            before = self._merged(before, {0: True, weight: x}, most)
+
+    def tree_of_sums(self, literals, most, weights):
+        sums = [{0: True, weight: x} for x, weight in zip(literals, weights, strict=True)]
+        while len(sums) > 1:
+            sums = [*sums[2:], self._merged(sums[0], sums[1], most)]
+
+    def _merged(self, one, other, most):
+        """For each total of two partial sums, a literal that is true if they reach it."""
+        totals = sorted({a + b for a in one for b in other if a + b <= most})
+        own = {total: self.new() if total else True for total in totals}
+        for (a, x), (b, y) in product(one.items(), other.items()):
+            self.add(no(x), no(y), a + b <= most and own[a + b])
+        return own
 
     def two_way_totalizer(self, literals, most):
         def unary(some):
@@ -103,15 +121,16 @@ class Circuit:
 
         self.bound(binary(literals), most)
 
-    def adder_queue(self, literals, most):
-        bits, queue = [], list(literals)
-        while queue:
+    def adder_queue(self, literals, most, weights=None):
+        bits, queue, weights = [], [], weights or [1] * len(literals)
+        while queue or max(weights) >> len(bits):
+            queue += [x for x, weight in zip(literals, weights, strict=True) if weight >> len(bits) & 1]
             carries = []
             while len(queue) > 1:
                 bit, carry = self.added(*[*queue, False][:3])
                 queue = [*queue[3:], bit]
                 carries.append(carry)
-            bits, queue = [*bits, *queue], carries
+            bits, queue = [*bits, *(queue or [False])], carries
         self.bound(bits, most)
 
     def commander(self, literals, most):
@@ -134,6 +153,7 @@ MAKES = (
     *("seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer"),
     *("sinz", "gate_counter", "diagram", "two_way_totalizer", "adder_tree", "adder_queue", *ONLY_FOR_ONE),
 )
+WEIGHTED_MAKES = ("diagram", "running_sums", "tree_of_sums", "adder_queue")
 
 
 def no(x):
@@ -155,6 +175,45 @@ def with_bounds(clauses, bounds, make):
             getattr(circuit := Circuit(top), make)(list(literals), most)
             clauses += circuit.clauses
     return clauses
+
+
+def with_sums(clauses, sums, make, rng):
+    """The clauses, and an encoding of each list of weights and literals with its bound, each in an order of its own."""
+    circuit = Circuit(top_of([*clauses, *([x for _, x in terms] for terms, _ in sums)]))
+    for terms, most in sums:
+        weights, literals = map(list, zip(*rng.sample(terms, len(terms)), strict=True))
+        getattr(circuit, make)(literals, most, weights)
+    return [*clauses, *circuit.clauses]
+
+
+def packing(sizes, bins, room):
+    """Each item is in some bin, and no bin is too full."""
+    rows, columns = margins(len(sizes), bins, room)
+    return rows, [(list(zip(sizes, column, strict=True)), room) for column, _ in columns]
+
+
+def bracketed(formulas, top, rng, both_ways=True):
+    """Assert formulas such as ``("or", 1, ("and", 2, 3, -4))``, each as gates of two inputs in a random tree."""
+    circuit = Circuit(top)
+
+    def one_way(kind, a, b):
+        z = circuit.new()
+        circuit.clauses += [[-z, a], [-z, b]] if kind == "and" else [[-z, a, b]]
+        return z
+
+    def gate(formula):
+        if isinstance(formula, int):
+            return formula
+        kind, wires = formula[0], list(map(gate, formula[1:]))
+        join = {"and": circuit.both, "or": circuit.either, "xor": circuit.differ}[kind]
+        while len(wires) > 1:
+            a, b = (wires.pop(rng.randrange(len(wires))) for _ in range(2))
+            wires.append(join(a, b) if both_ways else one_way(kind, a, b))
+        return wires[0]
+
+    for formula in formulas:
+        circuit.add(gate(formula))
+    return circuit.clauses
 
 
 def margins(height, width, most):

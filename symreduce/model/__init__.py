@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from symreduce.model.passes._propagation import forced_values, given_values
     from symreduce.model.passes._respelling import respelled
     from symreduce.model.passes._revealing import revealed
-    from symreduce.model.passes.formulas._clauses import Count
+    from symreduce.model.passes.formulas._clauses import Count, Weighted
     from symreduce.model.passes.formulas._lifting import Lifted, lifted
     from symreduce.model.passes.formulas._spelling import count_rows
     from symreduce.model.term_table import (

@@ -7,7 +7,19 @@ from math import factorial
 
 import numpy as np
 import pytest
-from counter_encodings import MAKES, ONLY_FOR_ONE, Circuit, margins, renamed, top_of, with_bounds
+from counter_encodings import (
+    MAKES,
+    ONLY_FOR_ONE,
+    WEIGHTED_MAKES,
+    Circuit,
+    bracketed,
+    margins,
+    packing,
+    renamed,
+    top_of,
+    with_bounds,
+    with_sums,
+)
 from flatzinc_models import classes_of
 from pysat.formula import WCNF
 from pysat.solvers import Minisat22
@@ -83,8 +95,12 @@ def near_miss(rng):
         bounds[0] = (bounds[0][0], most + 1)
     if "input" in changes:
         bounds[0] = ((-bounds[0][0][0], *bounds[0][0][1:]), bounds[0][1])
-    clauses = [list(clause) for clause in with_bounds(clauses, bounds, make)]
-    top = top_of(clauses)
+    return damaged(with_bounds(clauses, bounds, make), height * width, changes, rng)
+
+
+def damaged(clauses, own, changes, rng):
+    """The clauses shuffled, with some changes. The first variables are the problem's `own`."""
+    clauses, top = [list(clause) for clause in clauses], top_of(clauses)
 
     def literal(least=1):
         return rng.choice((1, -1)) * rng.randint(min(least, top), top)
@@ -96,11 +112,37 @@ def near_miss(rng):
     if "literal" in changes:
         rng.choice(clauses).append(literal())
     if "merge" in changes:
-        old, new = abs(literal(height * width + 1)), literal()
+        old, new = abs(literal(own + 1)), literal()
         clauses = [[{old: new, -old: -new}.get(x, x) for x in clause] for clause in clauses]
-    clauses += [[literal(height * width + 1), literal()]] * ("reuse" in changes) + [[literal()]] * ("unit" in changes)
+    clauses += [[literal(own + 1), literal()]] * ("reuse" in changes) + [[literal()]] * ("unit" in changes)
     clauses += [[top + 1, x := literal()], [-top - 1, -x]] * ("copy" in changes)
     return renamed(clauses, rng.random())[0]
+
+
+DAMAGES = ["sign", "drop", "literal", "reuse", "unit", "merge", "copy"]
+
+
+def near_miss_of_a_sum(rng):
+    sizes = rng.choices(range(1, 6), k=rng.randint(4, 5))
+    rows, sums = packing(sizes, 2, rng.randint(sum(sizes) // 2, sum(sizes) - 2))
+    rows = rng.choice([rows, [[-x for x in row] for row in rows], [*rows, *([-x for x in row] for row in rows)]])
+    changes = rng.sample(["bound", "weight", "input"] * 2 + DAMAGES, rng.randint(0, 2))
+    ((weight, x), *rest), most = sums[0]
+    sums[0] = [(weight + ("weight" in changes), -x if "input" in changes else x), *rest], most + ("bound" in changes)
+    return damaged(with_sums(rows, sums, rng.choice(WEIGHTED_MAKES), rng), 2 * len(sizes), changes, rng)
+
+
+def some_line_is_full(height, width, kinds=("or", "and")):
+    rows, columns = margins(height, width, 0)
+    lines = rows, [[-x for x in column[1:]] for column, _ in columns]
+    return [(kinds[0], *((kinds[1], *line) for line in each)) for each in lines]
+
+
+def near_miss_of_a_tree(rng):
+    both_ways = rng.random() < 0.6
+    formulas = some_line_is_full(rng.randint(3, 4), 3, rng.sample(["or", "and", "xor"][: 2 + both_ways], 2))
+    own = 3 * (len(formulas[0]) - 1)
+    return damaged(bracketed(formulas, own, rng, both_ways), own, rng.sample(DAMAGES, rng.randint(0, 1)), rng)
 
 
 def random_circuit(rng):
@@ -119,7 +161,9 @@ def random_circuit(rng):
     return renamed(circuit.clauses, rng.random())[0]
 
 
-@pytest.mark.parametrize(("make", "count"), [(near_miss, 200), (random_circuit, 120)])
+@pytest.mark.parametrize(
+    ("make", "count"), [(near_miss, 200), (near_miss_of_a_sum, 100), (near_miss_of_a_tree, 30), (random_circuit, 120)]
+)
 def test_no_symmetry_is_false_and_no_class_is_lost(make, count):
     outcomes = [keeps_the_contract(make(random.Random(seed))) for seed in range(count)]
     assert outcomes.count(True) > count / 4 and outcomes.count(False) > count / 20
@@ -163,7 +207,7 @@ def test_the_passes_keep_the_solutions(make):
 
 @pytest.mark.parametrize("make", MAKES)
 def test_every_make_of_counter_shows_the_group_of_the_direct_encoding(make):
-    height = 6 if make == "adder_queue" else 11
+    height = 11
     for seed, most in enumerate([1] if make in ONLY_FOR_ONE else [3, 4]):
         clauses, names = renamed(with_bounds(*margins(height, 4, most), make), seed)
         document = report(clauses)
@@ -175,6 +219,28 @@ def test_every_make_of_counter_shows_the_group_of_the_direct_encoding(make):
 def test_a_counter_with_another_bound_is_another_constraint(make):
     clauses, bounds = margins(6, 4, 3)
     assert find_symmetry(with_bounds(clauses, [(bounds[0][0], 4), *bounds[1:]], make)).order == factorial(6) * 6
+
+
+@pytest.mark.parametrize("make", WEIGHTED_MAKES)
+def test_a_weighted_sum_shows_its_equal_weights_and_no_more(make):
+    def order(rows, sums):
+        return find_symmetry(renamed(with_sums(rows, sums, make, random.Random(0)), 0)[0]).order
+
+    rows, sums = packing([2, 2, 2, 3, 3, 4, 5, 5, 7], 4, 12)
+    (terms, room), *rest = sums
+    assert order(rows, sums) == 24 * 6 * 2 * 2
+    assert order(rows, [(terms, room + 1), *rest]) == 6 * 6 * 2 * 2
+    assert order(rows, [([(1, terms[0][1]), *terms[1:]], room), *rest]) == 6 * 2 * 2 * 2
+
+
+@pytest.mark.parametrize(
+    ("kinds", "both_ways"),
+    [(("or", "and"), True), (("or", "and"), False), (("or", "xor"), True), (("xor", "and"), True)],
+)
+def test_brackets_hide_nothing(kinds, both_ways):
+    rows = margins(6, 5, 0)[0] if "xor" in kinds else []
+    clauses = renamed(rows + bracketed(some_line_is_full(6, 5, kinds), 30, random.Random(0), both_ways), 0)[0]
+    assert find_symmetry(clauses).order % (120 * 120) == 0
 
 
 def test_counters_of_different_makes_are_one_constraint():
@@ -208,10 +274,12 @@ def test_units_copies_reports_and_subsumed_clauses_hide_nothing():
         [[13, *pigeons[0][1:]], *pigeons[1:], [1, -13], [-1, 13]],
         [*pigeons, [-13, 1], [-13, 5], [13, -1, -5]],
         [*pigeons, [1, 2, 3, -5]],
+        [[13, *pigeons[0][1:]], *pigeons[1:], [1, -13], [13, -14], [14, -1]],
     ]
     assert [(each["order"], each.get("auxiliary")) for each in map(report, disguises)] == [
         *[("144", [13])] * 3,
         ("144", None),
+        ("144", [13, 14]),
     ]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from symreduce._core import Deadline, starts_of
 from symreduce._native._fixing import Fixer
-from symreduce.model import HARD, Count, Formula, Generators, NeutralModel, Rows, count_rows
+from symreduce.model import HARD, Count, Formula, Generators, NeutralModel, Rows, Weighted, count_rows
 from symreduce.planning import _tuning as tuning
 from symreduce.planning.fixing._steps import Steps
 from symreduce.symmetry import SignedMaps
@@ -22,13 +22,18 @@ class Remainder:
     """
 
     def __init__(
-        self, model: NeutralModel, frozen: Collection[int], counts: Sequence[Count] = (), *, is_proved: bool = False
+        self,
+        model: NeutralModel,
+        frozen: Collection[int],
+        counts: Sequence[Count | Weighted] = (),
+        *,
+        is_proved: bool = False,
     ) -> None:
         formula = model.formula
         assert formula is not None
         if formula.weights is not None and not formula.weights.all():
             formula = formula.chosen(formula.weights != 0)
-        bounds = [count for count in counts if _is_upper_bound(count)]
+        bounds = [count for count in counts if isinstance(count, Count) and _is_upper_bound(count)]
         # Other counts are not propagated. They stay as they are, beside units for their variables that have values.
         others = [count for count in counts if not _is_upper_bound(count)]
         self._model = replace(
@@ -98,5 +103,5 @@ class Remainder:
         return replace(self._model, formula=clauses, rows=rows)
 
 
-def _is_upper_bound(count: Count) -> bool:
+def _is_upper_bound(count: Count | Weighted) -> bool:
     return isinstance(count, Count) and re.fullmatch(b"\1+\0+", count.allowed) is not None

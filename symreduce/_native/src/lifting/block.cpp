@@ -10,7 +10,6 @@ namespace {
 constexpr Variable kNoVariable = UINT32_MAX;
 constexpr std::size_t kMostRows = 1 << 18;
 constexpr std::size_t kMostLayers = 200;
-constexpr std::size_t kLongestClause = 8;
 // A variable in more clauses is no gate's output.
 constexpr std::size_t kMostOccurrences = 1000;
 

@@ -7,6 +7,8 @@
 
 namespace symreduce::lifting {
 
+constexpr std::size_t kLongestClause = 8;
+
 // Clauses of which the rest of the formula sees only the wires, whose values depend only on how many inputs are true.
 // The smallest block is one literal, which has no clauses and is its own wire.
 struct Block {

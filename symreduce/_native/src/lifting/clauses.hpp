@@ -41,9 +41,18 @@ class Clauses {
   Span operator[](ClauseId clause) const { return {codes_ + starts_[clause], codes_ + starts_[clause + 1]}; }
   Span with(Code code) const { return between(code, code + 1); }
   Span around(Variable variable) const { return between(2 * variable, 2 * variable + 2); }
+  bool is_pure(Variable variable) const { return !with(2 * variable).size() || !with(2 * variable + 1).size(); }
   std::size_t length() const { return occurrences_.size(); }
   // The other literal of a clause of two.
   Code beside(ClauseId clause, Code code) const { return (*this)[clause][0] ^ (*this)[clause][1] ^ code; }
+  // Whether there is a clause of these two literals. It is not looked for among very many.
+  bool has_pair(Code one, Code two) const {
+    if (with(two).size() < with(one).size()) std::swap(one, two);
+    const Span own = with(one);
+    return own.size() <= 1000 && std::any_of(own.begin(), own.end(), [&](ClauseId clause) {
+             return (*this)[clause].size() == 2 && beside(clause, one) == two;
+           });
+  }
 
   const std::size_t count, variables;
   const bool* const kept;  // whether each variable must stay
@@ -102,6 +111,9 @@ struct Counter {
   std::vector<std::uint8_t> allowed;
   std::vector<Variable> inner;
   std::vector<ClauseId> others;
+  // Where inputs have weights, these replace `allowed`. Inputs of one rank can change places, and two counters have
+  // the same diagram only if they say the same of their inputs in order.
+  std::vector<std::uint32_t> ranks = {}, diagram = {};
 };
 
 }  // namespace symreduce::lifting

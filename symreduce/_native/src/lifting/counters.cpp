@@ -30,7 +30,8 @@ class Grower {
  public:
   Grower(const Clauses& clauses, Control& control)
       : clauses_(clauses),
-        effort_(control, kLeastSteps + kGrowingSteps * clauses.length()),
+        effort_(control, std::min<std::uint64_t>(kLeastSteps, kLeastSteps / 20 + 300 * clauses.length()) +
+                             kGrowingSteps * clauses.length()),
         joiner_(clauses, effort_),
         marks_(clauses.variables),
         is_lifted_(clauses.variables),
@@ -40,6 +41,11 @@ class Grower {
   std::vector<Counter> run(std::vector<Counter> known, bool& has_pieces) {
     counters_ = std::move(known);
     for (const Counter& counter : counters_) {
+      // An inner variable with one sign may be an input, which a larger counter would show.
+      const auto is_pure = [&](Variable variable) { return clauses_.is_pure(variable); };
+      if (counter.ranks.empty() && std::any_of(counter.inner.begin(), counter.inner.end(), is_pure)) continue;
+      // And a small sum may be a piece of one.
+      if (!counter.ranks.empty() && counter.inner.size() < 2 * counter.inputs.size()) continue;
       for (Variable variable : counter.inner) is_lifted_[variable] = true;
     }
     std::uint64_t sown = UINT64_MAX;
@@ -64,14 +70,21 @@ class Grower {
   std::vector<Seed> seeds() {
     std::vector<Seed> seeds;
     std::vector<bool> is_output(2 * clauses_.variables);
+    // No block can take in a long clause.
+    std::vector<bool> is_closed = is_lifted_;
+    for (ClauseId clause = 0; clause < clauses_.count; ++clause) {
+      if (clauses_[clause].size() < kLongestClause) continue;
+      for (Code code : clauses_[clause]) is_closed[code / 2] = true;
+    }
     const auto add_pairs = [&](const auto& codes, Code head) {
+      is_output[head] = true;
+      if (is_closed[head / 2]) return;
       for (std::size_t one = 0; one < codes.size(); ++one) {
         for (std::size_t two = 0; two < one; ++two) {
           if (codes[one] != head && codes[two] != head)
             seeds.push_back({0, std::min(codes[one], codes[two]) ^ 1, std::max(codes[one], codes[two]) ^ 1, head / 2});
         }
       }
-      is_output[head] = true;
     };
     std::vector<Code> read;
     for (Code head = 0; head < 2 * clauses_.variables; ++head) {
@@ -103,7 +116,10 @@ class Grower {
       const bool is_parity = codes[0] % 2 == 0 && codes[1] % 2 == 0 && on_scope(codes) == 15;
       for (std::size_t head = 0; head < 3; ++head) {
         const Code one = codes[(head + 1) % 3], two = codes[(head + 2) % 3];
-        const auto implies = [&](Code input) { return has_pair[input ^ 1] && has_clause(codes[head] ^ 1, input ^ 1); };
+        const auto implies = [&](Code input) {
+          return has_pair[input ^ 1] && clauses_.with(codes[head] ^ 1).size() <= kMostPendingOfSeed &&
+                 clauses_.has_pair(codes[head] ^ 1, input ^ 1);
+        };
         if (!clauses_.kept[codes[head] / 2] && (is_parity || (implies(one) && implies(two))))
           add_pairs(codes, codes[head]);
       }
@@ -115,14 +131,6 @@ class Grower {
     }
     std::sort(seeds.begin(), seeds.end(), [](const Seed& one, const Seed& two) { return one.place < two.place; });
     return seeds;
-  }
-
-  bool has_clause(Code one, Code two) {
-    if (clauses_.with(two).size() < clauses_.with(one).size()) std::swap(one, two);
-    const Span own = clauses_.with(one);
-    return own.size() <= 64 && std::any_of(own.begin(), own.end(), [&](ClauseId clause) {
-             return clauses_[clause].size() == 2 && clauses_.beside(clause, one) == two;
-           });
   }
 
   const Block& literal(Code code) {
@@ -240,7 +248,7 @@ class Grower {
   bool is_chance(const Counter& counter) const {
     std::size_t pure = 0, occurrences = 0;
     for (Variable variable : counter.inner) {
-      pure += !clauses_.with(2 * variable).size() || !clauses_.with(2 * variable + 1).size();
+      pure += clauses_.is_pure(variable);
       occurrences += clauses_.around(variable).size();
     }
     const auto& allowed = counter.allowed;

@@ -84,6 +84,7 @@ std::vector<Counter> disjoint(std::vector<Counter> counters, const Clauses& clau
   Stamps inputs(clauses.variables);
   for (std::size_t turn = 0; turn < turns.size(); ++turn) {
     Counter& counter = chooser.chosen[turns[turn]];
+    if (counter.allowed.empty()) continue;
     const bool wants_true = std::is_sorted(counter.allowed.begin(), counter.allowed.end());
     if (!wants_true && !std::is_sorted(counter.allowed.rbegin(), counter.allowed.rend())) continue;
     effort.spend(counter.inputs.size());

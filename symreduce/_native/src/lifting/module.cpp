@@ -46,22 +46,40 @@ nb::object counters(const HeldClauses& held, nb::handle progress) {
   const Clauses& clauses = held.clauses;
   bool has_pieces = false;
   const auto found = released(progress, "looking for counters", [&](Control& control) {
-    return disjoint(grown_counters(clauses, exclusions(clauses, control), has_pieces, control), clauses, control);
+    auto known = exclusions(clauses, control);
+    auto circuits = evaluated(guessed_circuits(clauses, control), clauses, has_pieces, control);
+    for (const auto& more : {parity_trees(clauses, control), std::move(circuits)})
+      known.insert(known.end(), more.begin(), more.end());
+    return disjoint(grown_counters(clauses, std::move(known), has_pieces, control), clauses, control);
   });
+  nb::list listed;
   std::vector<Code> inputs;
-  std::vector<std::int64_t> starts{0};
-  std::vector<std::uint8_t> allowed, is_taken(clauses.count);
+  std::vector<std::uint8_t> is_taken(clauses.count);
+  const auto bytes = [](const auto& items) { return nb::bytes(items.data(), items.size() * sizeof items[0]); };
   for (const Counter& counter : found) {
     inputs.insert(inputs.end(), counter.inputs.begin(), counter.inputs.end());
-    starts.push_back(inputs.size());
-    allowed.insert(allowed.end(), counter.allowed.begin(), counter.allowed.end());
+    nb::list ranks;
+    for (std::uint32_t rank : counter.ranks) ranks.append(rank);
+    const auto meaning = counter.ranks.empty() ? bytes(counter.allowed) : bytes(counter.diagram);
+    listed.append(nb::make_tuple(inputs.size(), meaning, ranks));
     for (ClauseId clause : counter.others) is_taken[clause] = true;
     for (Variable variable : counter.inner) {
       for (ClauseId clause : clauses.around(variable)) is_taken[clause] = true;
     }
   }
-  return nb::make_tuple(to_array(std::move(inputs)), to_array(std::move(starts)), to_array(std::move(allowed)),
-                        to_array(std::move(is_taken)), has_pieces);
+  return nb::make_tuple(to_array(std::move(inputs)), listed, to_array(std::move(is_taken)), has_pieces);
+}
+
+nb::object without_nesting(const HeldClauses& held, nb::handle progress) {
+  auto result = released(progress, "simplifying", [&](Control& control) { return flattened(held.clauses, control); });
+  return nb::make_tuple(to_array(std::move(result.is_dropped)), to_array(std::move(result.codes)),
+                        to_array(std::move(result.lengths)));
+}
+
+bool shows_gates(ArrayIn<Code> codes, ArrayIn<std::int64_t> starts) {
+  check_rows(starts, 0, starts.size() - 1, codes.size());
+  nb::gil_scoped_release release;
+  return may_have_gates(codes.data(), starts.data(), starts.size() - 1);
 }
 
 template <auto pass, typename... Options>
@@ -76,9 +94,12 @@ nb::object flags(const HeldClauses& held, Options... options, nb::handle progres
 NB_MODULE(_lifting, module) {
   using namespace symreduce::lifting;
   nb::set_leak_warnings(false);
+  module.def("may_have_gates", &shows_gates, "codes"_a, "starts"_a);
   nb::class_<HeldClauses>(module, "Occurrences")
       .def("__init__", &create, "codes"_a, "starts"_a, "kept"_a)
       .def("counters", &counters, "progress"_a.none())
+      .def("flattened", &without_nesting, "progress"_a.none())
+      .def("equivalents", &flags<equivalents>, "progress"_a.none())
       .def("true_literals", &flags<true_literals, int>, "settling"_a, "progress"_a.none())
       .def("subsumed", &flags<subsumed>, "progress"_a.none())
       .def("reporting", &flags<reporting>, "progress"_a.none());

@@ -1,4 +1,6 @@
 // Units, subsumed clauses, and gates that nothing reads.
+#include "common/mixing.hpp"
+#include "lifting/gates.hpp"
 #include "lifting/passes.hpp"
 
 namespace symreduce::lifting {
@@ -6,31 +8,8 @@ namespace {
 
 constexpr std::uint64_t kSimplifyingSteps = 20;
 
-// Whether the clauses force the variable one way, and only one, under all values of their other variables.
-bool is_gate(const Clauses& clauses, const std::vector<ClauseId>& own, Variable output) {
-  constexpr std::uint64_t kColumns[] = {0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0,
-                                        0xFF00FF00FF00FF00, 0xFFFF0000FFFF0000, 0xFFFFFFFF00000000};
-  std::vector<Variable> inputs;
-  std::uint64_t forced[2] = {0, 0};
-  for (ClauseId clause : own) {
-    std::uint64_t fails = UINT64_MAX;
-    unsigned sign = 0;
-    for (Code code : clauses[clause]) {
-      if (code / 2 == output) {
-        sign = code & 1;
-        continue;
-      }
-      const std::size_t place = std::find(inputs.begin(), inputs.end(), code / 2) - inputs.begin();
-      if (place == 6) return false;
-      if (place == inputs.size()) inputs.push_back(code / 2);
-      fails &= code & 1 ? kColumns[place] : ~kColumns[place];
-    }
-    forced[sign] |= fails;
-  }
-  return forced[0] == ~forced[1];
-}
-
-// Whether they are an AND of any width: one long clause, and for each input a clause with both signs the other way.
+// Whether the clauses are an AND of any width: one long clause, and for each input a clause with both signs the other
+// way.
 bool is_wide_gate(const Clauses& clauses, const std::vector<ClauseId>& own) {
   const auto is_long = [&](ClauseId clause) { return clauses[clause].size() != 2; };
   const auto longest = std::find_if(own.begin(), own.end(), is_long);
@@ -43,6 +22,25 @@ bool is_wide_gate(const Clauses& clauses, const std::vector<ClauseId>& own) {
 }
 
 }  // namespace
+
+bool may_have_gates(const Code* codes, const std::int64_t* starts, std::size_t count) {
+  for (std::size_t clause = 0; clause < count; ++clause) {
+    if (starts[clause + 1] - starts[clause] < 3) return true;
+  }
+  std::size_t slots = 2;
+  while (2 * slots < 3 * count) slots *= 2;
+  std::vector<std::uint32_t> scopes(slots);
+  for (std::size_t clause = 0; clause < count; ++clause) {
+    std::uint64_t scope = 0;
+    for (auto at = starts[clause]; at < starts[clause + 1]; ++at) scope = scope * 0x100000001B3 + codes[at] / 2 + 1;
+    scope = mixed(scope);
+    const std::uint32_t tag = scope >> 32 | 1;
+    std::size_t at = scope & (slots - 1);
+    while (scopes[at] && scopes[at] != tag) at = (at + 1) & (slots - 1);
+    if (std::exchange(scopes[at], tag)) return true;
+  }
+  return false;
+}
 
 std::vector<std::uint8_t> true_literals(const Clauses& clauses, int settling, Control& control) {
   Effort effort(control, UINT64_MAX);
@@ -81,6 +79,53 @@ std::vector<std::uint8_t> true_literals(const Clauses& clauses, int settling, Co
     }
   }
   return is_true;
+}
+
+// Tarjan's strongly connected components of the implications, without recursion.
+std::vector<Code> equivalents(const Clauses& clauses, Control& control) {
+  Effort effort(control, UINT64_MAX);
+  const std::size_t literals = 2 * clauses.variables;
+  std::vector<Code> least(literals), open;
+  std::iota(least.begin(), least.end(), 0);
+  // A literal on a cycle is implied by another and implies one.
+  std::vector<std::uint8_t> in_pair(literals);
+  for (ClauseId clause = 0; clause < clauses.count; ++clause) {
+    if (clauses[clause].size() == 2) in_pair[clauses[clause][0]] = in_pair[clauses[clause][1]] = true;
+  }
+  constexpr std::uint32_t kDone = UINT32_MAX;
+  std::vector<std::uint32_t> lows(literals);
+  for (Code code = 0; code < literals; ++code) lows[code] = in_pair[code] && in_pair[code ^ 1] ? 0 : kDone;
+  struct Visit {
+    Code literal;
+    std::uint32_t place, next;
+  };
+  std::vector<Visit> path;
+  const auto visit = [&](Code literal) {
+    open.push_back(literal);
+    path.push_back({literal, lows[literal] = open.size(), 0});
+  };
+  for (Code start = 0; start < literals; ++start) {
+    if (!lows[start]) visit(start);
+    while (!path.empty()) {
+      effort.spend(1);
+      auto& [literal, place, next] = path.back();
+      if (const Span own = clauses.with(literal ^ 1); next < own.size()) {
+        const Code implied = clauses[own[next]].size() == 2 ? clauses.beside(own[next], literal ^ 1) : literal;
+        if (lows[implied]) {
+          lows[literal] = std::min(lows[literal], lows[implied]), ++next;
+        } else {
+          visit(implied);
+        }
+        continue;
+      }
+      if (lows[literal] == place) {
+        const Code leader = *std::min_element(open.begin() + place - 1, open.end());
+        for (; open.size() >= place; open.pop_back()) least[open.back()] = leader, lows[open.back()] = kDone;
+      }
+      path.pop_back();
+    }
+  }
+  return least;
 }
 
 std::vector<std::uint8_t> subsumed(const Clauses& clauses, Control& control) {

@@ -30,6 +30,21 @@ class Count(NamedTuple):
         return self.is_parity or len(set(self.allowed[1:-1])) == 1
 
 
+class Weighted(NamedTuple):
+    """A bound on a weighted sum, which is known by what it allows, since many sets of weights say the same.
+
+    Literals of one rank can change places. Two with the same `diagram` say the same of their literals, in order.
+    """
+
+    literals: list[int]
+    diagram: bytes
+    ranks: list[int]
+
+    @property
+    def is_gate(self) -> bool:
+        return False
+
+
 @dataclass(frozen=True, eq=False)
 class HardPart:
     """A formula's hard clauses, and the counts that have replaced others of them.
@@ -40,7 +55,7 @@ class HardPart:
 
     clauses: ClauseSet
     is_kept: NDArray[np.bool_]
-    counts: tuple[Count, ...] = ()
+    counts: tuple[Count | Weighted, ...] = ()
 
     @cached_property
     def is_needed(self) -> NDArray[np.bool_]:
@@ -57,6 +72,10 @@ class HardPart:
     def counted(self) -> NDArray[np.int32]:
         """The literals of all the counts."""
         return np.array([literal for count in self.counts for literal in count.literals], np.int32)
+
+    def literals_of(self, codes: NDArray[np.uint32]) -> NDArray[np.int32]:
+        variables = self.clauses.variables[codes >> 1]
+        return np.where(codes & 1, -variables, variables).astype(np.int32)
 
     def has_any(self, is_entry: NDArray[Any]) -> NDArray[np.bool_]:
         """Return for each clause whether one of its literals is such an entry."""

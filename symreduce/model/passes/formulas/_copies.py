@@ -6,22 +6,22 @@ Before: ``a or -b``, ``-a or b``, ``a or c`` and ``b or d``. After: ``a or c`` a
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from symreduce._core import Deadline, distinct_items
+from symreduce._core import Deadline
 from symreduce.model.passes.formulas._clauses import HardPart
-from symreduce.symmetry import SignedMaps
 
 
 def without_copies(hard: HardPart, deadline: Deadline) -> HardPart:
-    """Take out the variables that two clauses make equal or opposite to another."""
-    if not len((pairs := _equal_pairs(hard))[0]):
+    """Take out the variables that a cycle of implications makes equal or opposite to another."""
+    least = hard.occurrences.equivalents(deadline.report)
+    if (least == np.arange(len(least))).all():
         return hard
-    top, literals = len(hard.is_kept) - 1, hard.clauses.literals
-    roots = SignedMaps(np.array([0, len(pairs[0])]), *pairs).orbits(top)
+    top, literals, variables = len(hard.is_kept) - 1, hard.clauses.literals, hard.clauses.variables
+    roots = np.arange(top + 1, dtype=np.int32)
+    roots[variables] = hard.literals_of(least[::2])
     # A class stays whole if it has a literal and its negation, or would put a variable twice into a count.
     is_spared = np.zeros(top + 1, bool)
-    is_spared[abs(roots[pairs[0]])[roots[pairs[0]] != roots[abs(pairs[1])] * np.sign(pairs[1])]] = True
+    is_spared[abs(roots[variables[least[::2] == least[1::2]]])] = True
     for count in deadline.checking(hard.counts):
         own = np.sort(abs(roots[np.abs(count.literals)]))
         is_spared[own[1:][own[1:] == own[:-1]]] = True
@@ -37,15 +37,3 @@ def without_copies(hard: HardPart, deadline: Deadline) -> HardPart:
         for count in deadline.checking(hard.counts)
     )
     return replace(hard.rewritten(deadline, literals=images[abs(literals)] * np.sign(literals)), counts=counts)
-
-
-def _equal_pairs(hard: HardPart) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    """Return variables, and for each a literal that equals it."""
-    clauses = hard.clauses
-    firsts = clauses.starts[:-1][np.diff(clauses.starts) == 2]
-    one, two = clauses.codes[firsts].astype(np.int64), clauses.codes[firsts + 1]
-    # A clause and its mirror image get the same key.
-    keys = np.sort(one >> 1 << 32 | two ^ (one & 1))
-    keys = distinct_items(keys[1:][keys[1:] == keys[:-1]])
-    others = clauses.variables[(keys & 0xFFFFFFFF) >> 1]
-    return clauses.variables[keys >> 32], np.where(keys & 1, others, -others)

@@ -2,16 +2,13 @@
 
 Before: ``-a or s``, ``-b or s``, ``-a or -b`` and ``-s or -c``. After: at most one of a, b and c.
 
-A chain or a tree of AND, OR or XOR gates is a counter too. docs/theory/encodings.md says how they are found.
+So is a weighted sum, and an asserted tree of AND, OR or XOR gates. docs/theory/encodings.md says how they are found.
 """
 
 from dataclasses import replace
-from itertools import pairwise
-
-import numpy as np
 
 from symreduce._core import Deadline
-from symreduce.model.passes.formulas._clauses import Count, HardPart
+from symreduce.model.passes.formulas._clauses import Count, HardPart, Weighted
 from symreduce.model.passes.formulas._units import Settling, without_units
 
 
@@ -21,7 +18,8 @@ def with_counters_lifted(given: HardPart, deadline: Deadline) -> HardPart:
     A variable with one sign may be a wire that a constant feeds, or the user's own. It goes only if a counter is found.
     """
     hard, has_pieces = _with_counts(without_units(given, deadline, Settling.NEWLY_PURE), deadline)
-    if has_pieces and (settled := without_units(hard, deadline, Settling.ALL_PURE)) is not hard:
+    # The inputs of the first counters are now known, which tells where others end.
+    if has_pieces and ((settled := without_units(hard, deadline, Settling.ALL_PURE)) is not hard or hard.counts):
         more, _ = _with_counts(settled, deadline)
         hard = hard if more is settled else more
     return hard if hard.counts else without_units(given, deadline)
@@ -29,13 +27,12 @@ def with_counters_lifted(given: HardPart, deadline: Deadline) -> HardPart:
 
 def _with_counts(hard: HardPart, deadline: Deadline) -> tuple[HardPart, bool]:
     deadline.report("looking for counters", 0)
-    codes, starts, allowed, is_taken, has_pieces = hard.occurrences.counters(deadline.report)
-    if not len(codes):
+    codes, found, is_taken, has_pieces = hard.occurrences.counters(deadline.report)
+    if not found:
         return hard, has_pieces
-    variables, flags = hard.clauses.variables[codes >> 1], allowed.tobytes()
-    literals = np.where(codes & 1, -variables, variables).tolist()
+    literals, starts = hard.literals_of(codes).tolist(), [0, *(end for end, _, _ in found)]
     counts = tuple(
-        Count(literals[start:end], flags[start + number : end + number + 1])
-        for number, (start, end) in enumerate(deadline.checking(pairwise(starts.tolist())))
+        Weighted(literals[start:end], meaning, ranks) if ranks else Count(literals[start:end], meaning)
+        for start, (end, meaning, ranks) in zip(starts, deadline.checking(found), strict=False)
     )
     return replace(hard.rewritten(deadline, without=is_taken.view(bool)), counts=hard.counts + counts), has_pieces

@@ -7,11 +7,13 @@ import numpy as np
 
 from symreduce._core import Deadline, starts_of
 from symreduce._native._clauses import ClauseSet
+from symreduce._native._lifting import may_have_gates
 from symreduce.model._model import NeutralModel
 from symreduce.model.bulk._formula import HARD, Formula
-from symreduce.model.passes.formulas._clauses import Count, HardPart
+from symreduce.model.passes.formulas._clauses import Count, HardPart, Weighted
 from symreduce.model.passes.formulas._copies import without_copies
 from symreduce.model.passes.formulas._counters import with_counters_lifted
+from symreduce.model.passes.formulas._nesting import without_nesting
 from symreduce.model.passes.formulas._reporting import without_reporting
 from symreduce.model.passes.formulas._slack import without_slack
 from symreduce.model.passes.formulas._spelling import count_rows, with_counts_spelled
@@ -25,7 +27,7 @@ class Lifted(NamedTuple):
     # Whether most of what was lifted were counters, and not AND, OR or XOR gates.
     has_counters: bool
     # What the model's last mark stands for. With these it has just the formula's solutions, less the auxiliary values.
-    counts: tuple[Count, ...]
+    counts: tuple[Count | Weighted, ...]
 
 
 def lifted(model: NeutralModel, clauses: ClauseSet, deadline: Deadline) -> Lifted | None:
@@ -40,12 +42,15 @@ def lifted(model: NeutralModel, clauses: ClauseSet, deadline: Deadline) -> Lifte
         is_kept[abs(soft.literals)] = True
     for rows in model.marks:
         is_kept[abs(rows.literals)] = True
-    given = HardPart(hard_clauses, is_kept)
-    hard = with_counters_lifted(given, deadline)
-    has_counters = 2 * sum(len(count.literals) for count in hard.counts if not count.is_gate) > len(hard.counted)
-    # Counters come first, since these passes take some of their clauses and leave the rest.
-    for step in (without_copies, without_reporting, without_slack, with_counts_spelled, without_subsumed):
-        hard = step(hard, deadline)
+    hard = given = HardPart(hard_clauses, is_kept)
+    has_counters = False
+    if may_have_gates(hard_clauses.codes, hard_clauses.starts):
+        hard = with_counters_lifted(given, deadline)
+        has_counters = 2 * sum(len(count.literals) for count in hard.counts if not count.is_gate) > len(hard.counted)
+        # Counters come first, since these passes take some of their clauses and leave the rest.
+        for step in (without_copies, without_reporting, without_nesting, without_slack, with_counts_spelled):
+            hard = step(hard, deadline)
+    hard = without_subsumed(hard, deadline)
     if hard is given:
         return None
     is_gone = np.zeros_like(is_kept)

@@ -21,8 +21,9 @@ def without_slack(hard: HardPart, deadline: Deadline) -> HardPart:
     is_private = (np.bincount(abs(hard.counted), minlength=len(hard.is_kept)) == 1) & ~hard.is_kept
     is_private[hard.clauses.variables] = False
     private, counts = set(np.flatnonzero(is_private).tolist()), []
-    for literals, allowed in deadline.checking(hard.counts):
-        rest = [literal for literal in literals if abs(literal) not in private]
-        is_slack = len(rest) == len(literals) - 1
-        counts.append(Count(rest, bytes(map(or_, allowed, allowed[1:]))) if is_slack else Count(literals, allowed))
+    for count in deadline.checking(hard.counts):
+        rest = [literal for literal in count.literals if abs(literal) not in private]
+        if isinstance(count, Count) and len(rest) == len(count.literals) - 1:
+            count = Count(rest, bytes(map(or_, count.allowed, count.allowed[1:])))
+        counts.append(count)
     return replace(hard, counts=tuple(counts))

@@ -11,7 +11,7 @@ import numpy as np
 
 from symreduce._core import Deadline, starts_of
 from symreduce.model.bulk._rows import Rows
-from symreduce.model.passes.formulas._clauses import Count, HardPart
+from symreduce.model.passes.formulas._clauses import Count, HardPart, Weighted
 
 _MOST_EXCLUDED_IN_PAIRS = 12
 _LONGEST_PARITY_IN_CLAUSES = 6
@@ -23,22 +23,25 @@ def with_counts_spelled(hard: HardPart, deadline: Deadline) -> HardPart:
     if not hard.counts:
         return hard
     clauses, counts = list[Sequence[int]](), list[Count]()
-    for count in deadline.checking(chain.from_iterable(map(_bounds, hard.counts))):
+    weighted = [count for count in hard.counts if isinstance(count, Weighted)]
+    for count in deadline.checking(x for each in hard.counts if isinstance(each, Count) for x in _bounds(each)):
         if (own := _clauses_of(count)) is None:
             counts.append(count)
         else:
             clauses += own
     added = np.fromiter(chain.from_iterable(clauses), np.int32), np.fromiter(map(len, clauses), np.int64)
     hard = hard.rewritten(deadline, added=added)
-    return replace(hard, counts=tuple(_oriented(counts, hard, deadline)))
+    return replace(hard, counts=(*_oriented(counts, hard, deadline), *weighted))
 
 
-def count_rows(counts: Sequence[Count]) -> Rows:
+def count_rows(counts: Sequence[Count | Weighted]) -> Rows:
     """Return rows that a map of literals keeps only if it keeps the counts."""
-    kinds = {allowed: number for number, allowed in enumerate({count.allowed: None for count in counts})}
+    kinds: dict[tuple[type, bytes], int] = {}
+    numbers = [kinds.setdefault((type(count), count[1]), len(kinds)) for count in counts]
     literals = np.fromiter(chain.from_iterable(count.literals for count in counts), np.int32)
+    ranks = (count.ranks if isinstance(count, Weighted) else [1] * len(count.literals) for count in counts)
     starts = starts_of([len(count.literals) for count in counts])
-    return Rows.marking(starts, literals, np.ones(len(literals)), np.array([kinds[count.allowed] for count in counts]))
+    return Rows.marking(starts, literals, np.fromiter(chain.from_iterable(ranks), np.int64), np.array(numbers))
 
 
 def _mirrored(count: Count) -> Count:
