@@ -64,3 +64,10 @@ def external_tool():
         return path
 
     return find
+
+
+@pytest.fixture
+def unhurried(monkeypatch):
+    """Gives the proof of a guessed symmetry as long as it needs, on however slow a machine."""
+    monkeypatch.setattr("symreduce.api._guessing._SECONDS", 30)
+    monkeypatch.setattr("symreduce.api._guessing._SHARE", 0.5)

@@ -105,6 +105,14 @@ class CpSatJobs:
             self.model.add_map_domain(own, job)
         self.model.add_abs_equality(gap, index[0] - index[1] + self.c(0))
 
+    def distance_times_a_big_m(self):
+        start, machine, big = self._starts(), self._numbers("m", 2), 2 * self.horizon
+        for i, j in self.pairs:
+            gap, before = self.model.new_int_var(0, 2, ""), self.model.new_bool_var(f"before{i}_{j}")
+            self.model.add_abs_equality(gap, machine[i] - machine[j] + self.c(0))
+            self.model.add(start[i] + self.lengths[i] <= start[j] + big * (1 - before) + big * self.c(1) * gap)
+            self.model.add(start[j] + self.lengths[j] <= start[i] + big * before + big * gap)
+
     def machine_as_an_axis(self):
         self.model.add_no_overlap_2d(self._intervals(self._starts()), self._intervals(self._numbers("m", 2), 1))
 

@@ -1,8 +1,9 @@
 """The public `check_symmetry`."""
 
+from contextlib import suppress
 from typing import Any
 
-from symreduce._core import Deadline, Progress
+from symreduce._core import Deadline, InputError, OutOfTime, Progress
 from symreduce.api._driver import Request
 from symreduce.breaks import Source, load_group
 from symreduce.checking import SymmetryCheck, check_group
@@ -19,7 +20,8 @@ def check_symmetry(
     Parameters
     ----------
     model, variables
-        As `post` or `break_symmetry` takes them. For a file, None stands for its first variables.
+        As `post` or `break_symmetry` takes them. For a file, None stands for its first variables. If those are all
+        of a formula's, the ones that `find_symmetry` calls auxiliary may take any values too.
     source
         A group, in any form that `load` takes.
     time_limit : float, optional
@@ -46,4 +48,10 @@ def check_symmetry(
     """
     deadline, group = Deadline(time_limit, progress), load_group(source, "checking a symmetry")
     request = Request(model, deadline, group, variables)
-    return check_group(request.subject(deadline), request.group or group, deadline)
+    check = check_group(request.subject(deadline), request.group or group, deadline)
+    is_whole_formula = variables is None and request.reading.has_numbered_variables
+    # What has native cardinality constraints cannot be lifted.
+    with suppress(OutOfTime, InputError):
+        if check.verdict == "refuted" and is_whole_formula and request.as_lifted(request.reading.neutral(deadline)):
+            return SymmetryCheck("proved", "every generator keeps the solutions on all but the auxiliary variables")
+    return check

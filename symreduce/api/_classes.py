@@ -107,7 +107,7 @@ def classes(
     LowerBoundWarning
         If the time limit ended the listing.
     PartialSymmetryWarning
-        If the model is shown to have a symmetry that detection missed, so that there are fewer classes.
+        If the model seems to have a symmetry that detection missed, so that there may be fewer classes.
     UnprovedSymmetryWarning
         If the check of `source` was undecided.
 
@@ -227,7 +227,9 @@ class Classes(Iterator[tuple[int, ...]]):
         )
         self._read, self._format = shown.read, partial(reading.solution_format, shown._replace(model=model))
         self._standing = "detected" if request.group is None else "proved" if request.is_proved else "unknown"
-        if model.formula is None:
+        if found.doubt is not None:
+            self._hidden = lambda _: found.doubt
+        elif model.formula is None:
             from symreduce.api._still_hidden import hidden_symmetry
 
             self._hidden = partial(hidden_symmetry, request, found)

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import math
+import time
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -106,7 +109,15 @@ class Request:
             model = self.neutral(self.deadline)
         except OutOfTime as stop:
             return nothing_found(stop)
-        return find_group(model, self.deadline, **options)
+        return self.with_guesses(partial(find_group, model, self.deadline, **options))
+
+    def with_guesses(self, detection: Callable[[], Detection]) -> Detection:
+        """Detect the group of the model that was read, and add what can be guessed and proved."""
+        from symreduce.api._guessing import with_proved_guesses
+
+        began = time.monotonic()
+        found = detection()
+        return with_proved_guesses(self, found, time.monotonic() - began)
 
     def given(self, check_seconds: float) -> Detection:
         """Check the user's group for so long, refuse it if it is refuted, and put it on the neutral model."""
@@ -123,18 +134,23 @@ class Request:
             self.shown, generators = self.reading.act(model, self.items, self.group, subject.domains)
         self._check_narrowing(self.shown, generators)
         check = check_group(subject, self.group, own) if check_seconds else None
-        # A group that was detected may be given back. It is on all the variables, and leaves auxiliary ones alone.
-        if not check and model.formula and not self._names_variables and len(self.items) == len(model.domains):
-            from symreduce.detection import under_lifting
-
-            if found := under_lifting(model, generators, self.deadline):
-                return found
+        if not check and (found := self.as_lifted(model)):
+            return found
         if check is not None and check.verdict == "refuted":
             raise InputError(f"the given group is not a symmetry of {self.reading.label}: {check.reason}")
         self.is_proved = bool(check)
         if check_seconds and not check:
             warnings.warn(UNPROVED, UnprovedSymmetryWarning, stacklevel=4)
         return Detection(self.shown.model, generators)
+
+    def as_lifted(self, model: NeutralModel) -> Detection | None:
+        """Take back a group that was detected for a formula: it is on all variables, and fixes the auxiliary ones."""
+        group, items = self.group, self.items or []
+        if group is None or model.formula is None or self._names_variables or len(items) != len(model.domains):
+            return None
+        from symreduce.detection import under_lifting
+
+        return under_lifting(model, self.reading.act(model, items, group, list(model.domains))[1], self.deadline)
 
     def _narrowed(self, model: NeutralModel) -> NeutralModel:
         own = [

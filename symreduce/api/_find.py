@@ -31,7 +31,7 @@ def find_symmetry(
     """Return the group of the maps of variables and values that keep a model's constraints as they are.
 
     The group also keeps the objective, the weights of soft clauses, and the set of projected variables. For a formula,
-    ``x1`` is the DIMACS variable 1. Every generator has been checked against the constraints.
+    ``x1`` is the DIMACS variable 1. Every generator has been checked against the constraints, or proved by a solver.
 
     Parameters
     ----------
@@ -66,8 +66,9 @@ def find_symmetry(
     """
     deadline = Deadline(time_limit, progress)
     with rare_collections():
-        plain = Request(model, deadline, distinct=distinct, pin=pin).neutral(deadline.without_limit())
-        found = _largest(plain, deadline)
+        request = Request(model, deadline, distinct=distinct, pin=pin)
+        plain = request.neutral(deadline.without_limit())
+        found = request.with_guesses(partial(_largest, plain, deadline))
     if reasons := "; ".join(filter(None, [found.shortfall, unknown_text(found.model.unknown)])):
         warnings.warn(f"the model may have more symmetry: {reasons}", PartialSymmetryWarning, stacklevel=2)
     return ModelGroup(found, deadline, plain)

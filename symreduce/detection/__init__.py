@@ -9,5 +9,6 @@ if TYPE_CHECKING:
     from symreduce.detection._detect import MAX_UNUSED_VARIABLES, Detection, detect
     from symreduce.detection._extension import Extensions, direct_symmetry
     from symreduce.detection._formulas import under_lifting
+    from symreduce.detection._guesses import Guess, guesses
 else:
     offered_lazily(__name__)

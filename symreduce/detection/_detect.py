@@ -40,6 +40,8 @@ class Detection:
     plain: "Detection | None" = None
     # What the generators keep in that case.
     lifting: "Lifted | None" = None
+    # A guess at more symmetry that stayed undecided, in words.
+    doubt: str | None = None
 
     @cached_property
     def order(self) -> int:

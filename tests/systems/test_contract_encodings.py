@@ -24,7 +24,15 @@ from flatzinc_models import classes_of
 from pysat.formula import WCNF
 from pysat.solvers import Minisat22
 
-from symreduce import InputError, break_symmetry, classes, find_symmetry
+from symreduce import (
+    InputError,
+    PartialSymmetryWarning,
+    SymmetryCheck,
+    break_symmetry,
+    check_symmetry,
+    classes,
+    find_symmetry,
+)
 from symreduce._core import Deadline, OutOfTime
 from symreduce._native._lifting import Occurrences
 from symreduce.api import _driver
@@ -359,3 +367,40 @@ def test_a_stop_in_the_passes_leaves_the_group_of_the_clauses(stop, text):
 def test_the_native_index_refuses_what_is_no_set_of_clauses(codes, starts):
     with pytest.raises(ValueError):
         Occurrences(np.array(codes, np.uint32), np.array(starts, np.int64), np.zeros(2, bool))
+
+
+def matchings(height, width):
+    rows, bounds = margins(height, width, 1)
+    return rows + [[-a, -b] for column, _ in bounds for a, b in combinations(column, 2)]
+
+
+def test_an_implied_clause_hides_nothing(unhurried):
+    # If the first pigeon is in the first hole, the second is in another.
+    clauses = [*matchings(4, 4), [-1, 6, 7, 8]]
+    assert find_symmetry(renamed(clauses, 0)[0]).order == factorial(4) ** 2
+    assert classes(clauses, count_only=True).finish().count == 1
+    assert find_symmetry([*matchings(4, 4), [-1, 6, 7]]).order < factorial(4) ** 2
+
+
+def test_formulas_with_one_more_clause_keep_the_contract(unhurried):
+    orders = []
+    for rng in map(random.Random, range(10)):
+        odd = [rng.choice((x, -x)) for x in rng.sample(range(1, 17), rng.randint(3, 5))]
+        keeps_the_contract(clauses := [*matchings(4, 4), odd])
+        orders.append(find_symmetry(clauses).order)
+    assert 0 < orders.count(factorial(4) ** 2) < 10
+
+
+def test_an_undecided_guess_is_not_used_and_the_count_gets_a_warning(monkeypatch, unhurried):
+    monkeypatch.setattr("symreduce.checking.check_group", lambda *_: SymmetryCheck("unknown", "out of time"))
+    clauses = [*matchings(4, 5), [-1, 7, 8, 9, 10]]
+    assert find_symmetry(clauses).order < factorial(4) * factorial(5)
+    with pytest.warns(PartialSymmetryWarning, match="may be too high.*1 clause"):
+        classes(clauses, count_only=True).finish()
+
+
+def test_a_lifted_group_is_proved_on_all_variables_as_it_was_found():
+    clauses = with_bounds(*margins(5, 3, 2), "seqcounter")
+    group = find_symmetry(clauses)
+    assert "auxiliary" in check_symmetry(clauses, None, group).reason
+    assert check_symmetry([*clauses, [1, 5]], None, group).verdict == "refuted"

@@ -21,6 +21,7 @@ from idiom_models import (
     spelled,
     spellings,
 )
+from ortools.sat.python import cp_model
 
 from symreduce import break_symmetry, classes, find_symmetry
 
@@ -181,3 +182,39 @@ def test_hints_and_pins_keep_their_meaning(build, name):
         moved = {f"{model.proto.variables[x].name}={value}" for x, value in pairs if model.proto.variables[x].name}
         best = min(cost for each, cost in solutions.items() if each.issuperset(hint))
         assert min(cost for each, cost in solutions_of(model).items() if each >= moved) == best
+
+
+def shifts(odd, step):
+    """Four like workers with a bound on the hours of each, and one constraint that is implied if the step is 0."""
+    model = cp_model.CpModel()
+    works = [[model.new_bool_var(f"works{w}_{d}") for d in range(3)] for w in range(4)]
+    for day in zip(*works, strict=True):
+        model.add(sum(day) >= 2)
+    for number, (a, b, c) in enumerate(works):
+        if odd == "respelled" and number == 1:
+            model.add(4 * a + (7 + 3 * step) * b + 9 * c <= 13)
+        else:
+            model.add(2 * a + 3 * b + 4 * c <= 6)
+    if odd == "redundant":
+        model.add(works[0][0] + works[1][0] + works[2][0] >= 1 + step)
+    if odd == "table":
+        model.add_forbidden_assignments([works[0][1], works[0][2], works[3][0]], [(1, 1 - step, 0), (1, 1, 1)])
+    return model
+
+
+@pytest.mark.parametrize("step", [0, 1])
+@pytest.mark.parametrize("odd", ["redundant", "respelled", "table"])
+def test_an_odd_constraint_hides_the_workers_only_if_it_tells_them_apart(odd, step, unhurried):
+    posted = break_symmetry(broken := shifts(odd, step), complete=True)
+    assert (find_symmetry(shifts(odd, step)).order % 24 == 0) == (step == 0) == (posted.group.order % 24 == 0)
+    names, homes = reported_classes(shifts(odd, step), posted.group)
+    assert {homes[each] for each in solutions_of(broken, names)} == set(homes.values())
+    assert len(solutions_of(broken, names)) == len(set(homes.values())) == len(list(classes(shifts(odd, step))))
+
+
+def test_a_guess_keeps_pins_and_the_objective(unhurried):
+    model = shifts("redundant", 0)
+    first = model.get_bool_var_from_proto_index(0)
+    assert find_symmetry(model, pin=[first]).order == 6
+    model.minimize(first)
+    assert len(reported_classes(model, group := find_symmetry(model))[1]) > 1 and group.order == 6

@@ -11,6 +11,7 @@ from symreduce.model.passes._equivalences import without_equivalents
 from symreduce.model.passes._excluded import without_excluded
 from symreduce.model.passes._flags import without_flags
 from symreduce.model.passes._lanes import in_lanes
+from symreduce.model.passes._multipliers import without_multipliers
 from symreduce.model.passes._offsets import with_offsets_summed
 from symreduce.model.passes._packing import unpacked
 from symreduce.model.passes._parity_chains import with_parities_joined
@@ -33,6 +34,7 @@ _PASSES = (
     in_periods,
     in_lanes,
     with_differences_written,
+    without_multipliers,
     unpacked,
     tabulated,
     without_excluded,

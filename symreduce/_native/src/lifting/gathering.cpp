@@ -232,17 +232,25 @@ class Gatherer {
     Circuit& circuit = circuits_[number];
     list_inputs(circuit);
     if (circuit.inputs.size() > kMostInputs) return false;
-    std::map<std::uint32_t, std::size_t> shared;
+    std::map<std::uint32_t, std::size_t> shared, led;
     for (Variable input : circuit.inputs) {
       if (list_outside(input, number) || outside_.empty()) continue;
       std::uint32_t home = kLoose;
+      bool is_led = false;
       const auto is_there = [&](ClauseId clause) {
-        if (homes_[clause] == kLoose) return clauses_[clause].size() == 4 || is_ordering(clause, number);
+        if (homes_[clause] == kLoose) {
+          is_led = is_led || is_bridge(clause);
+          return clauses_[clause].size() == 4 || is_bridge(clause) || is_ordering(clause, number);
+        }
         return (home = home == kLoose ? homes_[clause] : home) == homes_[clause];
       };
-      if (std::all_of(outside_.begin(), outside_.end(), is_there)) ++shared[home];
+      if (std::all_of(outside_.begin(), outside_.end(), is_there)) ++(is_led ? led : shared)[home];
     }
     std::vector<std::uint32_t> neighbours;
+    // A few may have a clause of two literals that leads elsewhere. If many do, those are the problem's.
+    for (auto [home, count] : led) {
+      if (count <= kMostAlikeEnds) shared[home] += count;
+    }
     shared.erase(kLoose);
     for (auto [home, count] : shared) {
       if ((count > 1 || shared.size() <= kMostNeighbours) && count < circuit.inputs.size()) neighbours.push_back(home);

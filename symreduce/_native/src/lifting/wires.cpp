@@ -24,16 +24,7 @@ class Signs {
       effort_.spend(1);
       if (may_be_wire(variable) && clauses_.around(variable).size() <= kMostClausesOfGate) find_gate(variable);
     }
-    // An input can look like the output of a gate that reads it, but it is in more clauses than that gate's wires.
-    for (Variable variable = 0; variable < clauses_.variables; ++variable) {
-      Inputs& inputs = inputs_[variable];
-      const auto is_rarer = [&](Variable input) {
-        return 3 * clauses_.around(input).size() < 2 * clauses_.around(variable).size();
-      };
-      const auto reads_it = [&](Variable input) { return inputs_[input].has(variable); };
-      if (std::all_of(inputs.begin(), inputs.end(), is_rarer) && std::any_of(inputs.begin(), inputs.end(), reads_it))
-        inputs = {};
-    }
+    drop_backward_gates();
     std::vector<std::uint32_t> readers(clauses_.variables);
     for (const Inputs& inputs : inputs_) {
       for (Variable input : inputs) ++readers[input];
@@ -124,6 +115,32 @@ class Signs {
         }
       }
     }
+  }
+
+  // An input can look like the output of the gates that read it. But several do, or it is in more clauses than they.
+  void drop_backward_gates() {
+    std::vector<Variable> backward;
+    for (Variable variable = 0; variable < clauses_.variables; ++variable) {
+      std::size_t reading = 0, rarer = 0;
+      for (Variable input : inputs_[variable]) {
+        reading += inputs_[input].has(variable);
+        rarer += 3 * clauses_.around(input).size() < 2 * clauses_.around(variable).size();
+      }
+      if (reading > 1 || (reading && rarer == inputs_[variable].count)) backward.push_back(variable);
+    }
+    for (Variable variable : backward) inputs_[variable] = {};
+  }
+
+  // Whether the variable seems to be in a clause whose literals exclude each other, as only the problem's own are.
+  bool is_one_of(Variable variable) const {
+    const Span own = clauses_.around(variable);
+    return own.size() <= kMostClausesOfGate && std::any_of(own.begin(), own.end(), [&](ClauseId clause) {
+             const Span codes = clauses_[clause];
+             const auto exclude = [&](std::size_t one, std::size_t two) {
+               return clauses_.has_pair(codes[one] ^ 1, codes[two] ^ 1);
+             };
+             return codes.size() > 2 && exclude(0, 1) && exclude(0, 2) && exclude(1, 2);
+           });
   }
 
   bool has_two_inputs(Variable output, const Inputs& inputs) {
@@ -245,6 +262,7 @@ class Signs {
       for (Code mate : mates[0]) met.add(mate);
       for (Code mate : mates[1]) {
         if (!met.has(mate ^ 1) || !(is_twin[mate / 2] || is_candidate(mate / 2))) continue;
+        if (!is_twin[variable] && is_one_of(variable)) break;
         for (Variable twin : {variable, mate / 2}) is_twin[twin] = true, mark(twin, kWire);
       }
     }
