@@ -1,6 +1,6 @@
 """Measures how often the group behind a counter is found, what that costs, and what a solver gains.
 
-python benchmarks/hidden.py [found | solving | growth | overhead]
+python benchmarks/hidden.py [found | sums | solving | growth | overhead]
 """
 
 import sys
@@ -15,6 +15,7 @@ from _counted import ENCODINGS, HELD_OUT, TUNED, choices, golfers, margins, pige
 from _formulas import Problem, covering_array, latin_square, pigeonhole, ramsey, random_formula, shuffled, tseitin
 from _formulas import colouring as plain_colouring
 from _harness import print_table, timed
+from _weighted import HELD_OUT_SUMS, TUNED_SUMS, WEIGHTED_ENCODINGS
 from pysat.solvers import Cadical195
 
 from symreduce import UnprovedSymmetryWarning, break_symmetry, find_symmetry
@@ -72,6 +73,24 @@ def found() -> None:
             for x in ENCODINGS
         ]
     print_table(["families", "encoding", "count", "plain", "shuffled", "without passes", "passes / detection"], rows)
+    print("missed:", *misses or ["none"], sep="\n  ")
+
+
+def sums() -> None:
+    """A case counts as found if the order is a multiple of the one that the problem has by its own argument."""
+    rows, misses = [], []
+    for encoding in WEIGHTED_ENCODINGS:
+        rows.append([encoding])
+        for families in (TUNED_SUMS, HELD_OUT_SUMS):
+            tally, ratios = Counter[bool](), []
+            for family in (make() for make in families):
+                for problem in (plain := family.encoded(encoding), shuffled(plain, 1)):
+                    tally[problem is plain] += (is_found := order(problem) % family.order == 0)
+                    misses += [f"{problem.name}: {encoding}"] * (not is_found)
+                before, passes, _ = costs(problem, 1)
+                ratios.append(passes / before)
+            rows[-1] += [f"{tally[True]}, {tally[False]} of {len(families)}", f"{median(ratios):.1f}"]
+    print_table(["encoding", "tuned: plain, shuffled", "passes / detection", "held out", "passes / detection"], rows)
     print("missed:", *misses or ["none"], sep="\n  ")
 
 
@@ -133,5 +152,5 @@ def overhead() -> None:
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ("found", "solving", "growth", "overhead"):
-        {"found": found, "solving": solving, "growth": growth, "overhead": overhead}[name]()
+    for name in sys.argv[1:] or ("found", "sums", "solving", "growth", "overhead"):
+        {"found": found, "sums": sums, "solving": solving, "growth": growth, "overhead": overhead}[name]()

@@ -86,6 +86,8 @@ def _solver(deadline: Deadline, seed: int = 0) -> Any:
 def solve_once(model: Any, deadline: Deadline, seed: int = 0) -> Any:
     """Return the solver after it has found an optimal solution, or None if there is no solution."""
     cp_model, solver = cp_model_module(), _solver(deadline, seed)
+    # A fault in presolve aborts the process, and a small model has no need of it.
+    solver.parameters.cp_model_presolve = needs_presolve() or len(model.proto.variables) > 100
     status = run(solver, model)
     if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
         raise OutOfTime

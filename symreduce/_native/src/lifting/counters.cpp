@@ -51,7 +51,8 @@ class Grower {
     std::uint64_t sown = UINT64_MAX;
     for (auto [place, one, two, output] : seeds()) {
       if (!effort_.is_left()) break;
-      if (is_lifted_[output] || std::exchange(sown, place) == place) continue;
+      if (is_lifted_[output] || is_lifted_[one / 2] || is_lifted_[two / 2] || std::exchange(sown, place) == place)
+        continue;
       sow(literal(one), literal(two));
       while (!waiting_.empty() && effort_.is_left()) {
         const Block& block = blocks_[waiting_.top().second];

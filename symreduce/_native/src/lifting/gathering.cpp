@@ -280,7 +280,8 @@ class Gatherer {
           shape += 1 << 4 * std::min<std::size_t>(clauses_[clause].size(), 4);
           signs |= std::binary_search(clauses_[clause].begin(), clauses_[clause].end(), 2 * input) ? 1 : 2;
         }
-        if (!shape || shape >= 1 << 16 || (signs == 3 && !is_gate(clauses_, outside_, input))) continue;
+        if (!shape || shape >= 1 << 16 || !(signs == 3 ? is_gate(clauses_, outside_, input) : outside_.size() <= 2))
+          continue;
         by_shape[shape].push_back(input);
         for (ClauseId clause : outside_) {
           auto& [fewest, taker] = claims.try_emplace(clause, outside_.size(), number).first->second;

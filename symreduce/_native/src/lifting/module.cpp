@@ -48,7 +48,7 @@ nb::object counters(const HeldClauses& held, nb::handle progress) {
   const auto found = released(progress, "looking for counters", [&](Control& control) {
     auto known = exclusions(clauses, control);
     auto circuits = evaluated(guessed_circuits(clauses, control), clauses, has_pieces, control);
-    for (const auto& more : {parity_trees(clauses, control), std::move(circuits)})
+    for (const auto& more : {trees_of_triples(clauses, control), std::move(circuits)})
       known.insert(known.end(), more.begin(), more.end());
     return disjoint(grown_counters(clauses, std::move(known), has_pieces, control), clauses, control);
   });

@@ -32,7 +32,8 @@ std::vector<Counter> grown_counters(const Clauses& clauses, std::vector<Counter>
                                     Control& control);
 // Counters of binary clauses that allow at most one true input.
 std::vector<Counter> exclusions(const Clauses& clauses, Control& control);
-std::vector<Counter> parity_trees(const Clauses& clauses, Control& control);
+// Parities that are trees of XOR gates, and ladders.
+std::vector<Counter> trees_of_triples(const Clauses& clauses, Control& control);
 // Some of the counters that share no clause, the largest first.
 std::vector<Counter> disjoint(std::vector<Counter> counters, const Clauses& clauses, Control& control);
 
