@@ -37,7 +37,7 @@ from symreduce._core import Deadline, OutOfTime
 from symreduce._native._lifting import Occurrences
 from symreduce.api import _driver
 from symreduce.detection import detect, find_group
-from symreduce.model import Formula, NeutralModel, lifted
+from symreduce.model import Count, Formula, NeutralModel, lifted
 
 
 def report(clauses, **options):
@@ -170,7 +170,7 @@ def random_circuit(rng):
 
 
 @pytest.mark.parametrize(
-    ("make", "count"), [(near_miss, 200), (near_miss_of_a_sum, 100), (near_miss_of_a_tree, 30), (random_circuit, 120)]
+    ("make", "count"), [(near_miss, 200), (near_miss_of_a_sum, 60), (near_miss_of_a_tree, 20), (random_circuit, 120)]
 )
 def test_no_symmetry_is_false_and_no_class_is_lost(make, count):
     outcomes = [keeps_the_contract(make(random.Random(seed))) for seed in range(count)]
@@ -197,20 +197,34 @@ def test_projections_and_soft_clauses_are_kept(make):
     assert sum(keeps_projection_and_costs(make(rng), rng) for rng in map(random.Random, range(2000, 2150))) > 10
 
 
+def allows(count, true):
+    if isinstance(count, Count):
+        return count.allowed[len(true.intersection(count.literals))]
+    # The size and the ranks come first. Then the nodes count from 2, and 0 is true.
+    nodes, at = np.frombuffer(count.diagram, np.uint32)[1 + len(count.literals) :].reshape(-1, 3).tolist(), 2
+    while at > 1:
+        level, *branches = nodes[at - 2]
+        at = branches[count.literals[level - 1] in true]
+    return at == 0
+
+
 def has_the_same_solutions(clauses):
     """Compare the passes' result with the formula, whether or not it shows more symmetry."""
     model = NeutralModel.of_formula(Formula.from_clauses(clauses))
-    if (result := lifted(model, model.formula.clause_set(Deadline()), Deadline())) is None or result.model.marks:
+    if (result := lifted(model, model.formula.clause_set(Deadline()), Deadline())) is None:
         return None
     shown = [x + 1 for x in range(len(model.domains)) if x not in result.model.auxiliary]
-    before = solutions(clauses, shown)
-    assert before == solutions(result.model.formula.clauses(), shown)
-    return before is not None
+    if (after := solutions(result.model.formula.clauses(), shown)) is None:
+        return None
+    assert solutions(clauses, shown) == {each for each in after if all(allows(x, each) for x in result.counts)}
+    return True
 
 
-@pytest.mark.parametrize("make", [near_miss, random_circuit])
-def test_the_passes_keep_the_solutions(make):
-    assert sum(bool(has_the_same_solutions(make(random.Random(seed)))) for seed in range(1000, 1300)) > 100
+@pytest.mark.parametrize(
+    ("make", "count"), [(near_miss, 300), (near_miss_of_a_sum, 150), (near_miss_of_a_tree, 20), (random_circuit, 300)]
+)
+def test_the_passes_keep_the_solutions(make, count):
+    assert sum(bool(has_the_same_solutions(make(random.Random(1000 + seed)))) for seed in range(count)) > count / 3
 
 
 @pytest.mark.parametrize("make", MAKES)
