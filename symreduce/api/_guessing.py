@@ -18,7 +18,7 @@ from symreduce.symmetry import Group, Symmetry, Variables, group_of, renumbered_
 if TYPE_CHECKING:
     from symreduce.api._driver import Request
 
-_SECONDS = 0.5
+_SECONDS = 2.0
 _SHARE = 0.1
 _MOST_VARIABLES = 20_000
 # Where only a part of a guess is proved, the order takes a stabiliser chain.

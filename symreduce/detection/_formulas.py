@@ -32,14 +32,15 @@ def detect_in_formula(model: NeutralModel, deadline: Deadline, **options: Any) -
         return replace(plain, shortfall=stop_text(stop), interrupted=isinstance(stop, KeyboardInterrupt))
     found = detect(simpler, deadline, blocks=blocks, **options)
     order = found.order
-    if found.generators and found.shortfall is None and not (result.has_counters and order > plain.order):
+    if found.generators and found.shortfall is None and not (result.has_counters and order >= 2 * plain.order):
         rest = _on_auxiliary_alone(plain, simpler.auxiliary, deadline, options)
         order, found = order * rest.order, replace(found, shortfall=rest.shortfall, interrupted=rest.interrupted)
         # Among a counter's wires these are accidents of its make, which would only clutter the group.
         if not result.has_counters:
             generators = Generators.joined(model.domains, [found.generators, rest.generators])
             found = replace(found, generators=generators, growths=found.growths + rest.growths)
-    if order <= plain.order:
+    # A group that truly extends another is at least twice as large.
+    if order < 2 * plain.order:
         return replace(plain, shortfall=found.shortfall, interrupted=found.interrupted)
     if model.shown is None and simpler.auxiliary:
         model = replace(model, shown=frozenset(range(len(model.domains))) - simpler.auxiliary)

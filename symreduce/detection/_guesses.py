@@ -15,7 +15,11 @@ _MOST_ODD_CONSTRAINTS = 6
 # A literal stands out if it is in up to so many more clauses than this share of all literals are.
 _MOST_EXCESS = 4
 _COMMON_SHARE = 0.15
-_FEWEST_CLAUSES_PER_ODD = 10
+# The odd clauses have at most this share of a formula's literals.
+_ODD_SHARE = 0.1
+_FEWEST_CLAUSES = 20
+# A mere swap is too often a chance of what is left, and too small a gain for a solver's time.
+_LEAST_GAIN = 3
 
 
 class Guess(NamedTuple):
@@ -32,7 +36,7 @@ def guesses(found: Detection, deadline: Deadline) -> Iterator[Guess]:
     for part, rest in _without_odd_terms(model, deadline) if model.formula is None else _without_odd_clauses(model):
         larger = detect(part, deadline, most_unused=0)
         deadline.check()
-        if larger.order > found.order:
+        if larger.order >= _LEAST_GAIN * found.order:
             yield Guess(larger, rest)
 
 
@@ -52,7 +56,7 @@ def _without_odd_clauses(model: NeutralModel) -> Iterator[tuple[NeutralModel, st
     if excess.min() < 0 or not 0 < excess.max() <= _MOST_EXCESS:
         return
     lengths, is_odd = np.diff(formula.starts), np.zeros(formula.clause_count, bool)
-    if excess.sum() * _FEWEST_CLAUSES_PER_ODD > len(codes):
+    if excess.sum() > _ODD_SHARE * len(codes) or formula.clause_count < _FEWEST_CLAUSES:
         return
     candidates = np.flatnonzero(row_sums(excess[codes] == 0, formula.starts) == 0)
     # Clauses of a length that few have are likeliest to be the odd ones.
@@ -65,7 +69,7 @@ def _without_odd_clauses(model: NeutralModel) -> Iterator[tuple[NeutralModel, st
 
 
 def _without_odd_terms(model: NeutralModel, deadline: Deadline) -> Iterator[tuple[NeutralModel, str]]:
-    """Yield the model without the constraints that have at most one like and tell apart variables which otherwise look alike.
+    """Yield the model without the constraints of a rare shape that tell apart variables which otherwise look alike.
 
     Then yield it without all constraints on as many variables, since an odd one may be their like in another spelling.
     """
@@ -77,6 +81,9 @@ def _without_odd_terms(model: NeutralModel, deadline: Deadline) -> Iterator[tupl
         alike[shapes[constraint]].append(constraint)
     single = [each for own in alike.values() if len(own) <= 2 for each in own if not _is_mark(model, each)]
     if not 0 < len(single) <= _MOST_ODD_CONSTRAINTS:
+        return
+    # A solver would prove a guess only under the model's assumptions, which the user may change.
+    if any(_is_mark(model, x) and terms.entries[x][1].name[1:2] == ("assumption",) for x in model.constraints):
         return
     scopes = {each: set(terms.variables_in([each])) for each in deadline.checking(model.constraints)}
     colours, widths = defaultdict[int, int](int), {len(scopes[each]) for each in single}

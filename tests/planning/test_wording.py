@@ -82,6 +82,7 @@ def test_a_break_that_finds_nothing_says_why():
 @pytest.mark.parametrize("is_symmetric", [True, False])
 def test_a_count_that_may_be_too_high_gets_a_warning(is_symmetric, monkeypatch):
     monkeypatch.setattr("symreduce.api._classes._LEAST_SECOND_LOOK", 30)
+    monkeypatch.setattr("symreduce.api._guessing.guesses", lambda *_: ())
     model = cp_model.CpModel()
     x = [model.new_int_var(0, 3, f"x[{i}]") for i in range(4)]
     # An automaton reads its variables in order, though a sum modulo 3 does not depend on that.

@@ -382,7 +382,9 @@ std::vector<Counter> evaluated(std::vector<Circuit> circuits, const Clauses& cla
     diagrams.restart(kStepsPerClause * circuit.clauses.size());
     try {
       auto counter = described(circuit, evaluator, diagrams);
-      if (!counter || counter->inputs.size() < 3) continue;
+      // A few clauses on the problem's own variables can form a small sum by chance.
+      const std::size_t fewest = counter && counter->ranks.empty() ? 3 : 4;
+      if (!counter || counter->inputs.size() < fewest || circuit.inner.size() + 1 < fewest) continue;
       counter->inner = std::move(circuit.inner);
       counters.push_back(std::move(*counter));
       // Only work in vain counts against the allowance.

@@ -75,7 +75,8 @@ class HardPart:
 
     def literals_of(self, codes: NDArray[np.uint32]) -> NDArray[np.int32]:
         variables = self.clauses.variables[codes >> 1]
-        return np.where(codes & 1, -variables, variables).astype(np.int32)
+        literals: NDArray[np.int32] = np.where(codes & 1, -variables, variables)
+        return literals
 
     def has_any(self, is_entry: NDArray[Any]) -> NDArray[np.bool_]:
         """Return for each clause whether one of its literals is such an entry."""
