@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from symreduce.planning._leaders import Ranking, leader_of
     from symreduce.planning._literals import Column, Literals
     from symreduce.planning._lowering import lowering
-    from symreduce.planning._plan import Constraint, Cut, Derivation, Plan, Step
+    from symreduce.planning._plan import Constraint, Cut, Derivation, FixingStep, Plan
     from symreduce.planning._planner import plan_break
     from symreduce.planning._sparing import sparing
     from symreduce.planning._wording import (

@@ -99,7 +99,7 @@ class _CostChange:
         return min(len(ratios), len(steps)) <= MOST_PRICE_STEPS
 
     def free_length(self, pairs: LiteralPairs, element: Signed) -> int:
-        """Return for how many pairs it is proved that an assignment which violates them is no cheaper than its image."""
+        """Return for how many pairs it is proved that whatever violates them is no cheaper than its image."""
         weights, offset = self._linear_change(element)
         if weights or offset:
             # Whatever violates a lex constraint has the left side of its first pair at least as high as the right.
@@ -160,7 +160,7 @@ class _CostChange:
         return news - olds, olds - news
 
     def _length_below(self, new: Highest, old: Highest, pairs: LiteralPairs) -> int:
-        """Return how many of the first pairs, with a true left and a false right side, keep one maximum below another."""
+        """Return how many of the first pairs, if violated, each keep one maximum at or below another."""
         prices: Mapping[Point, int] = dict(old.prices)
         needed = max([new.floor, *(price for x, price in new.prices - old.prices if price > prices.get(x, old.floor))])
 

@@ -49,7 +49,7 @@ class Constraint(NamedTuple):
         return self if length >= len(self.pairs) else Constraint(self.pairs[:length], self.reason)
 
 
-class Step(NamedTuple):
+class FixingStep(NamedTuple):
     """A clause that keeps a formula satisfiable, given the formula and the steps before it.
 
     Without a `witness` it follows by unit propagation. Otherwise, a solution that falsifies the clause becomes one that
@@ -120,7 +120,7 @@ class Plan:
     # False if the constraints cannot single out a shown solution even where each part is complete.
     is_decisive: bool = True
     # Clauses that keep only the answer. The constraints' elements are symmetries of the formula with these.
-    steps: Sequence[Step] = ()
+    steps: Sequence[FixingStep] = ()
     cuts: Sequence[Cut] = ()
     # Literals that the constraints and the model together make false.
     excluded: Literals32 = field(default_factory=lambda: np.zeros(0, np.int32))

@@ -13,7 +13,7 @@ from pysat.solvers import Solver
 from symreduce import InputError, break_symmetry
 from symreduce._core import Deadline, OutOfTime
 from symreduce.model import Formula, NeutralModel
-from symreduce.planning import Step, fixed
+from symreduce.planning import FixingStep, fixed
 from symreduce.planning.fixing._remainder import Remainder
 
 
@@ -131,9 +131,9 @@ def pigeons(count, holes, room=1):
 
 def test_the_check_of_a_step_can_fail():
     clauses = pigeons(2, 2)
-    assert is_redundant(Step((1, -2), {1: True, 2: 1, 3: 4, 4: 3}), clauses)
-    assert not is_redundant(Step((1, -2), {1: True, 2: 1}), clauses)
-    assert not is_redundant(Step((1, -2)), clauses)
+    assert is_redundant(FixingStep((1, -2), {1: True, 2: 1, 3: 4, 4: 3}), clauses)
+    assert not is_redundant(FixingStep((1, -2), {1: True, 2: 1}), clauses)
+    assert not is_redundant(FixingStep((1, -2)), clauses)
 
 
 @pytest.mark.parametrize("has_chains", [False, True])

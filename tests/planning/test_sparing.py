@@ -61,7 +61,7 @@ def test_every_class_keeps_a_solution(seed, most, is_large, monkeypatch):
 
 @pytest.mark.usefixtures("route")
 def test_the_heaviest_items_are_fixed_in_a_triangle():
-    model, x = assignment(9, 6, 1, 1)
+    model, _ = assignment(9, 6, 1, 1)
     assert "rule out 15 values" in str(symreduce.break_symmetry(model))
     constraints = model.proto.constraints
     row = next(each.linear for each in constraints if "linear" in str(each) and len(each.linear.vars) == 9)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from symreduce._core import Starts, starts_of
 from symreduce.model import Formula
-from symreduce.planning._plan import Step
+from symreduce.planning._plan import FixingStep
 from symreduce.symmetry import Literals32, SignedMaps
 
 # The grounds of `src/fixing/fixer.hpp`.
@@ -19,7 +19,7 @@ IMPLIED, PURE, SYMMETRIC = range(3)
 
 
 @dataclass(frozen=True, eq=False)
-class Steps(Sequence[Step]):
+class Steps(Sequence[FixingStep]):
     """Each witness makes its clause's first literal true. Its other `moves` are there only if a proof was announced."""
 
     literals: Literals32
@@ -35,19 +35,19 @@ class Steps(Sequence[Step]):
         return len(self.grounds)
 
     @overload
-    def __getitem__(self, place: int) -> Step: ...
+    def __getitem__(self, place: int) -> FixingStep: ...
     @overload
-    def __getitem__(self, place: slice) -> list[Step]: ...
-    def __getitem__(self, place: int | slice) -> Step | list[Step]:
+    def __getitem__(self, place: slice) -> list[FixingStep]: ...
+    def __getitem__(self, place: int | slice) -> FixingStep | list[FixingStep]:
         if isinstance(number := range(len(self))[place], range):
             return [self[each] for each in number]
         clause = tuple(self.literals[self.starts[number] : self.starts[number + 1]].tolist())
         if self.grounds[number] == IMPLIED:
-            return Step(clause)
+            return FixingStep(clause)
         own = slice(self.moves.starts[number], self.moves.starts[number + 1])
         witness = dict(zip(self.moves.variables[own].tolist(), self.moves.images[own].tolist(), strict=True))
         witness[abs(clause[0])] = clause[0] > 0
-        return Step(clause, witness)
+        return FixingStep(clause, witness)
 
     def joined(self, other: Steps) -> Steps:
         return Steps(
@@ -58,7 +58,7 @@ class Steps(Sequence[Step]):
         )
 
 
-def clauses_of(steps: Sequence[Step]) -> Formula:
+def clauses_of(steps: Sequence[FixingStep]) -> Formula:
     """Return the steps' clauses, without working out a witness."""
     if isinstance(steps, Steps):
         return Formula(int(abs(steps.literals).max(initial=0)), steps.literals, steps.starts)

@@ -25,6 +25,11 @@ _ALONE = (
     "enumerate_all_solutions fix_variables_to_their_hinted_value fill_additional_solutions_in_response "
     "fill_tightened_domains_in_response stop_after_presolve stop_after_root_propagation debug_crash_on_bad_hint"
 )
+# OR-Tools' properties that must tell of the whole race, and not of the last run in this process.
+_STATISTICS = (
+    "objective_value best_objective_bound wall_time user_time deterministic_time num_booleans num_conflicts "
+    "num_branches num_binary_propagations num_integer_propagations solve_log"
+)
 _NO_CONFLICT_LIMIT = 2**63 - 1
 
 
@@ -145,10 +150,7 @@ def _of_the_whole(name: str) -> property:
     return property(value, doc=getattr(inherited, "__doc__", None))
 
 
-for _name in (
-    "objective_value best_objective_bound wall_time user_time deterministic_time num_booleans num_conflicts "
-    "num_branches num_binary_propagations num_integer_propagations solve_log"
-).split():
+for _name in _STATISTICS.split():
     setattr(RacingSolver, _name, _of_the_whole(_name))
 
 

@@ -54,7 +54,7 @@ def main() -> None:
                 os._exit(0)
 
     class Callback(core.SolutionCallback):  # type: ignore[misc, name-defined]
-        def OnSolutionCallback(self) -> None:  # noqa: N802
+        def OnSolutionCallback(self) -> None:
             send("solution", fields_of(self.Response()))
 
     def stop_when_asked() -> None:
