@@ -213,7 +213,7 @@ def _group_to_break(request: Request, complete: bool) -> Detection:
         return found
     few = _MOST_UNUSED_FIXED * request.reading.has_numbered_variables
     with deadline.within(_DETECTION_SHARE):
-        found = request.detected(most_unused=MAX_UNUSED_VARIABLES if complete else few)
+        found = request.detected(is_hurried=not complete, most_unused=MAX_UNUSED_VARIABLES if complete else few)
     return found
 
 

@@ -139,7 +139,9 @@ def classes(
         found = (
             request.given(seconds)
             if request.group
-            else request.detected(most_unused=0 if request.reading.has_numbered_variables else MAX_UNUSED_VARIABLES)
+            else request.detected(
+                is_hurried=False, most_unused=0 if request.reading.has_numbered_variables else MAX_UNUSED_VARIABLES
+            )
         )
         # Under a part of the group, the count would be no lower bound.
         if found.shortfall is not None:

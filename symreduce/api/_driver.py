@@ -103,21 +103,21 @@ class Request:
         self.model = self._narrowed(model)
         return self.model
 
-    def detected(self, **options: Any) -> Detection:
+    def detected(self, *, is_hurried: bool = True, **options: Any) -> Detection:
         """Read the model and find its group. If time runs out, that is the subgroup which was found until then."""
         try:
             model = self.neutral(self.deadline)
         except OutOfTime as stop:
             return nothing_found(stop)
-        return self.with_guesses(partial(find_group, model, self.deadline, **options))
+        return self.with_guesses(partial(find_group, model, self.deadline, **options), is_hurried)
 
-    def with_guesses(self, detection: Callable[[], Detection]) -> Detection:
+    def with_guesses(self, detection: Callable[[], Detection], is_hurried: bool = False) -> Detection:
         """Detect the group of the model that was read, and add what can be guessed and proved."""
         from symreduce.api._guessing import with_proved_guesses
 
         began = time.monotonic()
         found = detection()
-        return with_proved_guesses(self, found, time.monotonic() - began)
+        return with_proved_guesses(self, found, time.monotonic() - began, is_hurried)
 
     def given(self, check_seconds: float) -> Detection:
         """Check the user's group for so long, refuse it if it is refuted, and put it on the neutral model."""

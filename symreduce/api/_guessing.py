@@ -19,13 +19,15 @@ if TYPE_CHECKING:
     from symreduce.api._driver import Request
 
 _SECONDS = 2.0
+# A break that misses a symmetry is still right, and its user wants to save time.
+_HURRIED_SHARE = 0.15
 _SHARE = 0.1
 _MOST_VARIABLES = 20_000
 # Where only a part of a guess is proved, the order takes a stabiliser chain.
 _MOST_POINTS_IN_CHAIN = 400
 
 
-def with_proved_guesses(request: Request, found: Detection, spent: float) -> Detection:
+def with_proved_guesses(request: Request, found: Detection, spent: float, is_hurried: bool) -> Detection:
     """Return a larger group if some guess is proved in a short time, given the seconds `spent` on detection.
 
     Otherwise return the same group. Its `doubt` then describes a guess that was neither proved nor refuted.
@@ -33,7 +35,7 @@ def with_proved_guesses(request: Request, found: Detection, spent: float) -> Det
     if found.shortfall or found.generators.exchanges or len(found.model.domains) > _MOST_VARIABLES:
         return found
     # Reading a large model again for a solver takes as long as detection did.
-    seconds = min(_SECONDS + spent, _SHARE * request.deadline.remaining())
+    seconds = min(_SECONDS * (_HURRIED_SHARE if is_hurried else 1) + spent, _SHARE * request.deadline.remaining())
     deadline, doubt = Deadline(max(seconds, 1e-6)), None
     with suppress(OutOfTime):
         for guess in guesses(found, deadline):
