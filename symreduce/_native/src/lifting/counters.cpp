@@ -30,7 +30,7 @@ class Grower {
  public:
   Grower(const Clauses& clauses, Control& control)
       : clauses_(clauses),
-        effort_(control, std::min<std::uint64_t>(kLeastSteps, kLeastSteps / 20 + 300 * clauses.length()) +
+        effort_(control, std::min<std::uint64_t>(kLeastSteps, kLeastSteps / 20 + 1500 * clauses.length()) +
                              kGrowingSteps * clauses.length()),
         joiner_(clauses, effort_),
         marks_(clauses.variables),

@@ -8,7 +8,8 @@ namespace symreduce::lifting {
 namespace {
 
 constexpr std::uint32_t kLoose = UINT32_MAX;
-constexpr std::size_t kRounds = 8, kMostLooseClauses = 4, kMostAlikeEnds = 2, kMostNeighbours = 2;
+constexpr std::size_t kRounds = 8, kMostLooseClauses = 4, kMostAlikeEnds = 2, kMostNeighbours = 2,
+                      kMostWiresOfScrap = 4;
 constexpr std::size_t kDeepest = 6, kLongestLoose = 16, kMostClausesOfWire = 200;
 constexpr std::uint64_t kGuessingSteps = 200;
 
@@ -160,6 +161,21 @@ class Gatherer {
            is_used(codes[0]) != is_used(codes[1]);
   }
 
+  // Whether the listed clauses are the problem's by their look: some are long, or three literals exclude each other.
+  bool look_own(Variable variable, const Circuit& circuit) const {
+    Code last[2] = {kLoose, kLoose};
+    bool has_four = false;
+    for (ClauseId clause : outside_) {
+      const Span codes = clauses_[clause];
+      if (codes.size() > 3 && !circuit.adds && (codes.size() > 4 || std::exchange(has_four, true))) return true;
+      if (codes.size() != 2) continue;
+      const bool is_first = codes[0] / 2 == variable;
+      const Code other = codes[is_first], before = std::exchange(last[codes[!is_first] & 1], other);
+      if (before != kLoose && clauses_.has_pair(before, other)) return true;
+    }
+    return false;
+  }
+
   // Moves a circuit's border outwards to where it is narrowest, since an encoding has more wires than inputs.
   void widen(std::uint32_t number) {
     Circuit& circuit = circuits_[number];
@@ -190,7 +206,7 @@ class Gatherer {
       const auto [variable, depth] = region[at];
       const std::uint32_t exit = entries_[variable] + 1;
       if (depth == kDeepest || !effort_.is_left() || !list_outside(variable, number) || (has_copies && is_copy()) ||
-          (has_pure && is_pure(variable))) {
+          (has_pure && is_pure(variable)) || look_own(variable, circuit)) {
         network.add_arc(exit, Network::kSink, Network::kAny);
         continue;
       }
@@ -253,7 +269,9 @@ class Gatherer {
     }
     shared.erase(kLoose);
     for (auto [home, count] : shared) {
-      if ((count > 1 || shared.size() <= kMostNeighbours) && count < circuit.inputs.size()) neighbours.push_back(home);
+      const bool is_slight = std::min(circuit.inner.size(), circuits_[home].inner.size()) <= kMostWiresOfScrap;
+      if ((count > 1 || (is_slight && shared.size() <= kMostNeighbours)) && count < circuit.inputs.size())
+        neighbours.push_back(home);
     }
     if (neighbours.size() > kMostNeighbours) return false;
     for (std::uint32_t home : neighbours) {
