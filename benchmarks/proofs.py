@@ -4,14 +4,17 @@ Times are CPU seconds of whole processes. `python benchmarks/_suite.py FOLDER` w
 """
 
 import argparse
+import os
+import resource
+import signal
 import statistics
+import subprocess
 import tempfile
 from collections import Counter, defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
 from _harness import SYMREDUCE, print_table, run_process
-from sat import run
 
 ACCEPTED, REJECTED, TOO_SLOW, UNCHECKED = "accepted", "REJECTED", "out of time", "unchecked"
 # A ratio above this is measured again, and the quickest run of each side counts.
@@ -29,16 +32,22 @@ class Result(NamedTuple):
 def checked(formula: Path, proof: Path, given: argparse.Namespace) -> tuple[str, float]:
     """Have every step checked, whether or not the proof ends in a contradiction."""
     if proof.suffix == ".sr":
-        command = [given.dsr_trim, "-f", formula, proof, "/dev/null"]
+        command = [given.dsr_trim, "-f", formula, proof, os.devnull]
         successes = {"s VALID", "s VERIFIED UNSAT"}
     else:
         command, successes = [given.veripb, "--cnf", "--no-requireUnsat", formula, proof], {"Verification succeeded."}
     if command[0] is None:
         return UNCHECKED, 0.0
-    step = run(list(map(str, command)), given.limit)
-    if successes.intersection(step.stdout.splitlines()):
-        return ACCEPTED, step.seconds
-    return TOO_SLOW if step.seconds > given.limit else REJECTED, step.seconds
+
+    def restrict() -> None:
+        resource.setrlimit(resource.RLIMIT_CPU, (given.limit, given.limit + 1))
+
+    before = sum(os.times()[2:4])
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", preexec_fn=restrict)
+    seconds = sum(os.times()[2:4]) - before
+    if successes.intersection(done.stdout.splitlines()):
+        return ACCEPTED, seconds
+    return TOO_SLOW if -done.returncode in (signal.SIGXCPU, signal.SIGKILL) else REJECTED, seconds
 
 
 def measured(formula: Path, keep: str, folder: Path, given: argparse.Namespace) -> dict[str, Result]:
@@ -64,7 +73,7 @@ def main() -> None:
     parser.add_argument("--dsr-trim", help="the path of dsr-trim")
     parser.add_argument("--veripb", help="the path of VeriPB")
     parser.add_argument("--keep", choices=("answer", "classes"), action="append")
-    parser.add_argument("--limit", type=float, default=20, help="CPU seconds for each check")
+    parser.add_argument("--limit", type=int, default=10, help="CPU seconds for each check")
     given = parser.parse_args()
 
     results = defaultdict[tuple[str, str], list[Result]](list)

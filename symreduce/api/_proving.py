@@ -25,7 +25,10 @@ if TYPE_CHECKING:
     from symreduce.planning import Fixing, Plan
 
 _DETECTION_SHARE = 0.5
-_HIDDEN = "the proof cannot express the symmetry that encodings hide, so only that of the clauses themselves is broken"
+_HIDDEN = (
+    "the proof cannot express symmetry that encodings hide or that only a solver proves, so only that of the clauses "
+    "themselves is broken"
+)
 
 
 def checked_format(path: str | os.PathLike[str], model: Any, output: Any = None) -> type[Proof]:
