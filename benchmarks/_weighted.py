@@ -169,7 +169,7 @@ TUNED_SUMS: list[Callable[[], Summed]] = [
     lambda: hours(7, 5),
     lambda: fair_teams(15, 3),
 ]
-# These were first tried when the passes were finished.
+# These were first tried when the passes were nearly finished. The last two then led to changes.
 HELD_OUT_SUMS: list[Callable[[], Summed]] = [
     lambda: vector_packing(13, 4),
     lambda: weighted_degrees(10),

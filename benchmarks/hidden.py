@@ -31,7 +31,7 @@ def neutral(problem: Problem) -> NeutralModel:
 
 
 def order(problem: Problem, search: Callable = find_group) -> int:
-    return search(neutral(problem), Deadline(60), most_unused=0).order
+    return search(neutral(problem), Deadline(), most_unused=0).order
 
 
 def least_seconds(call: Callable[[], object], repeats: int = 3) -> float:
