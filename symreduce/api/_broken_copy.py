@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from symreduce._core import Deadline, counted
+from symreduce._core import Deadline, OutOfTime, counted
 from symreduce.api._dominance import with_dominance
-from symreduce.api._driver import Request
+from symreduce.api._driver import Request, nothing_found
 from symreduce.api._hints import HintMove
 from symreduce.api._posted import found_lines
-from symreduce.detection import Detection
+from symreduce.detection import Detection, find_group
 from symreduce.planning import Plan, plan_break, sparing, structure_lines
 from symreduce.systems import CpSatReading, Hint
 
@@ -47,8 +47,10 @@ def broken_copy(model: Any, deadline: Deadline) -> BrokenCopy | str:
     """Plan the break of a private copy of a model, or say why it has none."""
     model.clear_hints()
     request, plan = Request(model, deadline), None
+    found = nothing_found(OutOfTime())
+    # Guesses are left out: proving one would run a second search beside the user's.
     with deadline.within(_DETECTION_SHARE):
-        found = request.detected(most_unused=0)
+        found = find_group(request.neutral(deadline), deadline, most_unused=0)
     if found.generators:
         with deadline.within(_DETECTION_SHARE):
             plan = plan_break(found.model, found.generators, deadline, hinted=frozenset())

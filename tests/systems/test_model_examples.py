@@ -236,7 +236,7 @@ def test_a_failure_while_posting_leaves_the_model_unchanged(monkeypatch, error):
     def fail(*_):
         raise error
 
-    monkeypatch.setattr("symreduce.systems.cpsat._posting._merge_text", fail)
+    monkeypatch.setattr("symreduce.systems.cpsat._posting.merge_text", fail)
     with pytest.raises(error):
         break_symmetry(model)
     assert str(model.proto) == before
