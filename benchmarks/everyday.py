@@ -112,10 +112,13 @@ def apart(work: Callable[[], Any], core: int | None = None) -> Any:
     return None if process.exitcode else results.get()
 
 
-def trial(model: Model, workers: int, seed: int, limit: float, core: int | None) -> Trial:
-    results, settings = Trial(), {"num_workers": workers, "random_seed": seed}
+def trial(model: Model, workers: int, seed: int, limit: float, core: int | None, results: Trial) -> Trial:
+    """Add the runs that the results lack."""
+    settings = {"num_workers": workers, "random_seed": seed}
 
     def run(contender: str, seconds: float, aim: float = 0) -> None:
+        if contender in results:
+            return
         results[contender] = apart(partial(solved, model.build, contender, settings, seconds, aim), core)
         if results[contender] is None:
             raise SystemExit(f"{model.name}: {contender} failed")
@@ -130,7 +133,9 @@ def trial(model: Model, workers: int, seed: int, limit: float, core: int | None)
         limit,
         -math.inf if any(seconds_of(x, limit) < limit for x in others) else min(x.cost_at(limit) for x in others),
     )
-    if seconds_of(results["CpSolver"], limit) < limit and not any(each.is_finished for each in others):
+    is_cut_short = not results["plain"].is_finished and results["plain"].seconds < 2 * limit
+    if is_cut_short and seconds_of(results["CpSolver"], limit) < limit:
+        del results["plain"]
         run("plain", PATIENCE * limit)
     proved = {each.cost_at() for each in results.values() if each.is_finished}
     if proved and max(proved) > min(each.cost_at() for each in results.values()) + 1e-3:
@@ -273,10 +278,10 @@ def main() -> None:
         cores.put(core)
 
     def measured(model: Model, workers: int, seed: int) -> Trial:
-        if (key := (model.name, workers, seed, limit)) not in known:
+        if "CpSolver" not in known.setdefault(key := (model.name, workers, seed, limit), {}):
             core = cores.get()
             try:
-                known[key] = trial(model, workers, seed, limit, core if workers == 1 else None)
+                known[key] = trial(model, workers, seed, limit, core if workers == 1 else None, known[key])
             finally:
                 cores.put(core)
             if options.runs:
