@@ -21,7 +21,7 @@ _FAVOUR = 1.4
 # A while lasts until the time since the start has grown by this factor. A side is not started again within a while.
 _GROWTH = 2.0
 # The broken side has had to wait, and many breaks need no longer than this.
-_HEAD_START_SECONDS = 0.35
+_HEAD_START_SECONDS = 0.25
 _GRACE_SECONDS = 0.05
 FAILED = "failed: "
 
@@ -131,8 +131,6 @@ class Race:
 
     def _start_run(self, side: Side) -> SolverProcess:
         standing, side.runs = self._standing, side.runs + 1
-        # The plain side must repeat its first search, which had at least half of the time until the race began.
-        side.charged -= side.seconds / 2 * (side.runs == 1)
         # Without a hint the plain side repeats CP-SAT's own search, and so takes no longer than that.
         best = None if side is self._plain and side.runs == 1 else standing.best
         side.cost, side.hints = (
