@@ -220,7 +220,7 @@ def draw(models: Sequence[Model], trials: dict[tuple[str, int], list[Trial]], li
         places = [seconds if seconds < limit else limit * 1.25 ** (number + 1) for seconds in times]
         panel.scatter(places, [row for row, _ in own], size, colour, marker=marker, label=contender, zorder=3)
     for panel, workers in zip(panels[0], modes, strict=True):
-        panel.set(xscale="log", xlabel="seconds, median of the seeds; shaded: not finished")
+        panel.set(xscale="log", xlabel="seconds, median of the seeds; shaded: past the limit")
         panel.set_title({0: "CP-SAT's default workers", 1: "One worker"}.get(workers, f"{workers} workers"))
         panel.axvspan(limit, limit * 3, color="#eeeeee")
         panel.set_xlim(right=limit * 3)
