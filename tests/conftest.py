@@ -71,3 +71,9 @@ def unhurried(monkeypatch):
     """Gives the proof of a guessed symmetry as long as it needs, on however slow a machine."""
     monkeypatch.setattr("symreduce.api._guessing._SECONDS", 30)
     monkeypatch.setattr("symreduce.api._guessing._SHARE", 0.5)
+
+
+@pytest.fixture(autouse=True)
+def unhurried_guesses(monkeypatch):
+    """Give a break as long for its guesses as a listing has, so that tests which compare the two see one group."""
+    monkeypatch.setattr("symreduce.api._guessing._HURRIED_SHARE", 1)
