@@ -77,3 +77,4 @@ def unhurried(monkeypatch):
 def unhurried_guesses(monkeypatch):
     """Give a break as long for its guesses as a listing has, so that tests which compare the two see one group."""
     monkeypatch.setattr("symreduce.api._guessing._HURRIED_SHARE", 1)
+    monkeypatch.setattr("symreduce.api._guessing._SECONDS", 4.0)

@@ -60,7 +60,7 @@ class PostedBreak:
         self._keeps_classes = keeps_classes
         self.constraint_count, self.new_variables = 0 if plan is None else plan.constraint_count, new_variables
         self.shortfall, self._spare_seconds = shortfall, min(request.deadline.remaining(), _SECONDS_FOR_WHY_NOT)
-        is_whole &= keeps_classes and found.shortfall is None and not found.skips_unused
+        is_whole &= keeps_classes and found.doubt is None and found.shortfall is None and not found.skips_unused
         self.complete = is_whole and (plan is None or plan.complete)
         standing = ["the given symmetry is proved"] * (
             request.group is not None and request.is_proved and plan is not None
